@@ -1,0 +1,5 @@
+//! What every algorithm runs on.
+
+mod bounds;
+
+pub use bounds::Bounds;

@@ -1,0 +1,26 @@
+//! Arithmetic and random numbers that give the same bits on every target.
+//!
+//! Only IEEE operations that round one way are used: no fused multiply-add, no platform `sin` or
+//! `exp`, and no sum whose order depends on the processor's vector width.
+
+mod lanes;
+mod points;
+mod random;
+
+pub use lanes::{LANES, Lanes, Slot, Vector, level, sum_lanes};
+pub use points::Points;
+pub use random::{Random, Stream};
+
+/// Portable transcendental functions of one number.
+pub mod scalar {
+    pub use libm::{cos, exp, log as ln, log10, pow, sin};
+}
+
+/// What a vectorised kernel needs in scope.
+pub mod simd {
+    pub use fearless_simd::prelude::*;
+    pub use fearless_simd::{dispatch, mask64x8 as Mask};
+    pub use fearless_simd_macros::simd;
+
+    pub use super::{LANES, Lanes, Slot, Vector, level};
+}
