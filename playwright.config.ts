@@ -1,0 +1,22 @@
+import { defineConfig } from "@playwright/test";
+
+const port = process.env.EVOSCOPE_PORT ?? "4173";
+// Serving the checkout puts the built page under a sub-path, as many static hosts do.
+const baseURL = `http://127.0.0.1:${port}/dist/`;
+
+export default defineConfig({
+  testDir: "tests/page",
+  testMatch: "*.spec.ts",
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  // The page keeps several workers busy by itself.
+  workers: 1,
+  timeout: 90_000,
+  expect: { timeout: 20_000 },
+  use: {
+    baseURL,
+    launchOptions: { executablePath: process.env.EVOSCOPE_CHROMIUM ?? "/usr/bin/chromium" },
+    screenshot: "only-on-failure",
+  },
+  webServer: { command: `npx sirv . --dev --quiet --host 127.0.0.1 --port ${port}`, url: baseURL },
+});
