@@ -30,6 +30,10 @@ impl Slot {
 /// The widest instruction set that this processor has.
 #[inline]
 pub fn level() -> Level {
+    #[cfg(test)]
+    if let Some(level) = super::levels::FORCED.get() {
+        return level;
+    }
     Level::new()
 }
 
@@ -58,6 +62,22 @@ impl<'a, S: Simd> Vector<'a, S> {
     #[inline(always)]
     pub fn iter(self) -> impl Iterator<Item = Lanes<S>> {
         self.slots.iter().map(move |slot| slot.load(self.simd))
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.slots.len()
+    }
+
+    #[inline(always)]
+    pub fn at(self, i: usize) -> Lanes<S> {
+        self.slots[i].load(self.simd)
+    }
+
+    /// The entries from `first` on.
+    #[inline(always)]
+    pub fn skip(self, first: usize) -> Self {
+        Self::new(self.simd, &self.slots[first..])
     }
 
     #[inline(always)]

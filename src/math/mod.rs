@@ -3,17 +3,31 @@
 //! Only IEEE operations that round one way are used: no fused multiply-add, no platform `sin` or
 //! `exp`, and no sum whose order depends on the processor's vector width.
 
+#[cfg(test)]
+mod accuracy;
+mod elementary;
 mod lanes;
+#[cfg(test)]
+mod levels;
 mod points;
 mod random;
+mod trigonometry;
 
 pub use lanes::{LANES, Lanes, Slot, Vector, level, sum_lanes};
+#[cfg(test)]
+pub use levels::same_on_each_level;
 pub use points::Points;
 pub use random::{Random, Stream};
 
 /// Portable transcendental functions of one number.
 pub mod scalar {
     pub use libm::{cos, exp, log as ln, log10, pow, sin};
+}
+
+/// Portable transcendental functions of eight numbers.
+pub mod vector {
+    pub use super::elementary::{exp, ln, pow, powi};
+    pub use super::trigonometry::{cos, sin, sin_pi, sin_pi_squared, versine_turns};
 }
 
 /// What a vectorised kernel needs in scope.

@@ -1,26 +1,296 @@
-//! The classic test functions.
+//! The classic test functions: any dimension, and shifted or rotated by a seed.
+//!
+//! No formula here falls below its minimum anywhere, inside its box or out. So however it is
+//! shifted and rotated, the minimum over the box stays the same.
 
 use std::sync::Arc;
 
+use super::base::{Base, Formula};
 use super::evaluator::{Kernel, Workspace};
-use super::{Problem, functions};
+use super::rotation::Rotation;
+use super::{Listing, Problem};
 use crate::engine::Bounds;
 use crate::math::simd::*;
+use crate::math::{Random, Stream};
 
-struct Sphere;
+#[derive(Debug, PartialEq)]
+pub struct Classic {
+    pub name: &'static str,
+    title: &'static str,
+    kind: &'static str,
+    about: &'static str,
+    formula: Formula,
+    range: (f64, f64),
+    /// Every coordinate of the minimiser; for Himmelblau, the first.
+    optimum: f64,
+}
 
-impl Kernel for Sphere {
-    #[inline(always)]
-    fn values<S: Simd>(&self, x: Vector<S>, _: &mut Workspace) -> Lanes<S> {
-        functions::sphere(x)
+const BOWLS: &str = "Bowls and valleys";
+const RIPPLES: &str = "Many local minima";
+const BASINS: &str = "Rival basins";
+
+pub static CLASSICS: [Classic; 16] = [
+    Classic {
+        name: "sphere",
+        title: "Sphere",
+        kind: BOWLS,
+        about: "One round bowl, which shows how fast a method closes in.",
+        formula: Formula::Sphere,
+        range: (-100.0, 100.0),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "elliptic",
+        title: "Elliptic",
+        kind: BOWLS,
+        about: "A bowl a thousand times narrower in its last coordinate than in its first.",
+        formula: Formula::Elliptic,
+        range: (-100.0, 100.0),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "zakharov",
+        title: "Zakharov",
+        kind: BOWLS,
+        about: "A steep trough that lies askew, so the coordinates must move together.",
+        formula: Formula::Zakharov,
+        range: (-5.0, 10.0),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "rosenbrock",
+        title: "Rosenbrock",
+        kind: BOWLS,
+        about: "A narrow, curved valley that is easy to find and slow to follow.",
+        formula: Formula::Rosenbrock,
+        range: (-30.0, 30.0),
+        optimum: 1.0,
+    },
+    Classic {
+        name: "happycat",
+        title: "HappyCat",
+        kind: BOWLS,
+        about: "A sharp circular groove whose floor slopes gently to the optimum.",
+        formula: Formula::HappyCat,
+        range: (-2.0, 2.0),
+        optimum: -1.0,
+    },
+    Classic {
+        name: "step",
+        title: "Step",
+        kind: BOWLS,
+        about: "A bowl made of plateaus, where small moves change nothing.",
+        formula: Formula::Step,
+        range: (-100.0, 100.0),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "rastrigin",
+        title: "Rastrigin",
+        kind: RIPPLES,
+        about: "A bowl covered with a regular grid of deep local minima.",
+        formula: Formula::Rastrigin,
+        range: (-5.12, 5.12),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "griewank",
+        title: "Griewank",
+        kind: RIPPLES,
+        about: "A plain bowl from afar, with ripples that matter only near the bottom.",
+        formula: Formula::Griewank,
+        range: (-600.0, 600.0),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "ackley",
+        title: "Ackley",
+        kind: RIPPLES,
+        about: "A nearly flat, dimpled plain around one deep funnel.",
+        formula: Formula::Ackley,
+        range: (-32.768, 32.768),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "levy",
+        title: "Levy",
+        kind: RIPPLES,
+        about: "Ridges that grow taller with distance from the optimum.",
+        formula: Formula::Levy,
+        range: (-10.0, 10.0),
+        optimum: 1.0,
+    },
+    Classic {
+        name: "salomon",
+        title: "Salomon",
+        kind: RIPPLES,
+        about: "Concentric rings, each a trap that must be left by a jump inwards.",
+        formula: Formula::Salomon,
+        range: (-100.0, 100.0),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "schaffer",
+        title: "Schaffer F6",
+        kind: RIPPLES,
+        about: "Rings that deepen towards the centre, with the highest ridge beside the optimum.",
+        formula: Formula::Schaffer6,
+        range: (-100.0, 100.0),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "weierstrass",
+        title: "Weierstrass",
+        kind: RIPPLES,
+        about: "Ripples upon ripples, as rough at a millionfold zoom as from afar.",
+        formula: Formula::Weierstrass,
+        range: (-0.5, 0.5),
+        optimum: 0.0,
+    },
+    Classic {
+        name: "schwefel",
+        title: "Schwefel",
+        kind: BASINS,
+        about: "Deceptive: the second-best basins lie far from the best one.",
+        formula: Formula::Schwefel,
+        range: (-500.0, 500.0),
+        optimum: 420.968_746_359_982,
+    },
+    Classic {
+        name: "styblinski-tang",
+        title: "Styblinski–Tang",
+        kind: BASINS,
+        about: "Two basins in every coordinate, one a little deeper than the other.",
+        formula: Formula::StyblinskiTang,
+        range: (-5.0, 5.0),
+        optimum: -2.903_534_027_771_177,
+    },
+    Classic {
+        name: "himmelblau",
+        title: "Himmelblau",
+        kind: BASINS,
+        about: "Four equal optima in each pair of coordinates, so the population must choose.",
+        formula: Formula::Himmelblau,
+        range: (-5.0, 5.0),
+        optimum: 3.0,
+    },
+];
+
+const STYBLINSKI_TANG_PER_COORDINATE: f64 = -39.166_165_703_771_41;
+
+const HIMMELBLAU_OPTIMA: [[f64; 2]; 4] = [
+    [3.0, 2.0],
+    [-2.805_118_086_952_745, 3.131_312_518_250_573],
+    [-3.779_310_253_377_747, -3.283_185_991_286_169_6],
+    [3.584_428_340_330_491_7, -1.848_126_526_964_403_6],
+];
+
+impl Classic {
+    pub fn listing(&self) -> Listing {
+        Listing {
+            name: self.name.into(),
+            title: self.title.into(),
+            suite: "classic",
+            kind: self.kind,
+            about: self.about.into(),
+            lower: self.range.0,
+            upper: self.range.1,
+            bounded: true,
+            dims: Vec::new(),
+        }
+    }
+
+    pub fn build(&self, dim: usize, shift: Option<u64>, rotate: Option<u64>) -> Problem {
+        let (lower, upper) = self.range;
+        let base = Base::new(self.formula, dim);
+        let mut minimisers = self.minimisers(dim);
+        let function: Arc<dyn super::Function> = if shift.is_none() && rotate.is_none() {
+            Arc::new(base)
+        } else {
+            let home = minimisers[0].clone();
+            let moved = Moved {
+                base,
+                optimum: shift.map_or(home.clone(), |seed| self.shifted_optimum(dim, seed)),
+                rotation: rotate.map_or_else(Rotation::default, |seed| Rotation::random(dim, seed)),
+                home,
+            };
+            minimisers.iter_mut().for_each(|point| moved.place(point));
+            minimisers.retain(|point| point.iter().all(|x| (lower..=upper).contains(x)));
+            Arc::new(moved)
+        };
+        Problem {
+            function,
+            bounds: Bounds::cube(dim, lower, upper),
+            minimum: match self.formula {
+                Formula::StyblinskiTang => STYBLINSKI_TANG_PER_COORDINATE * dim as f64,
+                _ => 0.0,
+            },
+            minimisers,
+        }
+    }
+
+    /// Of Himmelblau's many, those with the same optimum in every pair of coordinates.
+    fn minimisers(&self, dim: usize) -> Vec<Vec<f64>> {
+        if self.formula != Formula::Himmelblau {
+            return vec![vec![self.optimum; dim]];
+        }
+        let point = |pair: &[f64; 2]| {
+            let mut point = pair.repeat(dim / 2);
+            point.resize(dim, self.optimum.copysign(pair[0]));
+            point
+        };
+        let distinct = if dim == 1 { 2 } else { 4 };
+        HIMMELBLAU_OPTIMA[..distinct].iter().map(point).collect()
+    }
+
+    /// Uniform in the central 80% of the box.
+    fn shifted_optimum(&self, dim: usize, seed: u64) -> Vec<f64> {
+        let (lower, upper) = self.range;
+        let margin = 0.1 * (upper - lower);
+        let mut random = Random::new(seed, Stream::Shift);
+        let coordinate = |_| random.between(lower + margin, upper - margin);
+        (0..dim).map(coordinate).collect()
     }
 }
 
-pub fn build(dim: usize) -> Problem {
-    Problem {
-        function: Arc::new(Sphere),
-        bounds: Bounds::cube(dim, -100.0, 100.0),
-        minimum: 0.0,
-        minimisers: vec![vec![0.0; dim]],
+impl Kernel for Base {
+    #[inline(always)]
+    fn values<S: Simd>(&self, x: Vector<S>, _: &mut Workspace) -> Lanes<S> {
+        self.value(x)
+    }
+}
+
+/// base(R (x − optimum) + home), where `home` is the formula's own minimiser.
+struct Moved {
+    base: Base,
+    optimum: Vec<f64>,
+    rotation: Rotation,
+    home: Vec<f64>,
+}
+
+impl Moved {
+    /// Replaces an argument of the formula by the point that leads to it.
+    fn place(&self, point: &mut [f64]) {
+        point.iter_mut().zip(&self.home).for_each(|(z, h)| *z -= h);
+        self.rotation.undo(point);
+        point
+            .iter_mut()
+            .zip(&self.optimum)
+            .for_each(|(z, o)| *z += o);
+    }
+}
+
+impl Kernel for Moved {
+    #[inline(always)]
+    fn values<S: Simd>(&self, x: Vector<S>, work: &mut Workspace) -> Lanes<S> {
+        let z = &mut work.z[..x.len()];
+        for ((z, t), &optimum) in z.iter_mut().zip(x.iter()).zip(&self.optimum) {
+            z.store(t - optimum);
+        }
+        self.rotation.apply(x.simd, z);
+        for (z, &home) in z.iter_mut().zip(&self.home) {
+            z.store(z.load(x.simd) + home);
+        }
+        self.base.value(Vector::new(x.simd, z))
     }
 }

@@ -1,9 +1,13 @@
 //! Benchmark problems: their names, their boxes and their evaluation.
 
+mod base;
 mod classic;
 mod evaluator;
 mod functions;
+mod rotation;
 mod spec;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -16,6 +20,15 @@ use crate::error::Result;
 
 /// The most coordinates that a problem may have.
 pub const MAX_DIM: usize = 1000;
+
+/// Hands over the data file that [`ProblemSpec::data_file`] named.
+pub fn supply(file: &str, _bytes: &[u8]) -> Result<()> {
+    let message = format!(
+        "no problem uses the file \"{}\"",
+        crate::error::excerpt(file)
+    );
+    Err(crate::Error::new(crate::ErrorKind::Data, message))
+}
 
 /// A function to minimise, in a fixed dimension.
 #[derive(Clone)]

@@ -4,17 +4,25 @@ use std::fmt::{self, Display};
 
 use serde::Serialize;
 
-use super::{MAX_DIM, Problem, classic};
+use super::classic::{CLASSICS, Classic};
+use super::{MAX_DIM, Problem};
 use crate::error::{Error, Result};
 use crate::text::{self, Salvaged};
 
 /// A problem apart from its dimension.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ProblemSpec {
+    family: Family,
     /// The seed that moves a classic function's optimum.
     pub shift: Option<u64>,
     /// The seed that turns a classic function about its optimum.
     pub rotate: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Family {
+    /// An index into [`CLASSICS`].
+    Classic(usize),
 }
 
 /// What `list` and the gallery say of a problem.
@@ -40,33 +48,49 @@ pub struct Listing {
 
 /// Every problem, in the order in which they are shown.
 pub fn listings() -> Vec<Listing> {
-    vec![Listing {
-        name: "sphere".into(),
-        title: "Sphere".into(),
-        suite: "classic",
-        kind: "Bowls and valleys",
-        about: "One smooth bowl.".into(),
-        lower: -100.0,
-        upper: 100.0,
-        bounded: true,
-        dims: Vec::new(),
-    }]
+    CLASSICS.iter().map(Classic::listing).collect()
+}
+
+impl Family {
+    fn named(name: &str) -> Result<Self> {
+        let matches = |classic: &Classic| classic.name.eq_ignore_ascii_case(name);
+        let found = CLASSICS.iter().position(matches).map(Self::Classic);
+        let names = CLASSICS.iter().map(|classic| classic.name);
+        found.ok_or_else(|| Error::unknown("problem", name, text::one_of(names)))
+    }
 }
 
 impl ProblemSpec {
     /// Fails on an unknown name; a bad setting is only dropped.
     pub fn read(text: &str) -> Result<Salvaged<Self>> {
-        let (name, _) = text::name_and_settings(text);
-        if !name.eq_ignore_ascii_case("sphere") {
-            return Err(Error::unknown("problem", name, "sphere"));
-        }
-        let (shift, rotate) = (None, None);
-        let (kept, dropped) = (Self { shift, rotate }, Vec::new());
+        let (name, settings) = text::name_and_settings(text);
+        let mut kept = Self {
+            family: Family::named(name)?,
+            shift: None,
+            rotate: None,
+        };
+        let refusals = settings.filter_map(|(key, value)| kept.set(key, value).err());
+        let dropped = refusals.collect();
         Ok(Salvaged { kept, dropped })
     }
 
+    fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        let seed = |name| text::whole(name, value, 0..=u64::MAX).map(Some);
+        match key.to_ascii_lowercase().as_str() {
+            "shift" => self.shift = seed("shift")?,
+            "rotate" => self.rotate = seed("rotate")?,
+            _ => {
+                let what = format!("setting of {}", self.listing().name);
+                return Err(Error::unknown(what, key, "shift or rotate"));
+            }
+        }
+        Ok(())
+    }
+
     pub fn listing(&self) -> Listing {
-        listings().swap_remove(0)
+        match self.family {
+            Family::Classic(index) => CLASSICS[index].listing(),
+        }
     }
 
     /// Refuses a dimension that the problem is not defined in. Needs no data.
@@ -74,14 +98,27 @@ impl ProblemSpec {
         text::whole("dim", &dim.to_string(), 1..=MAX_DIM as u64).map(drop)
     }
 
+    /// The file under `cec/` that must go to [`super::supply`] before building in WebAssembly.
+    pub fn data_file(&self, _dim: usize) -> Option<String> {
+        None
+    }
+
     pub fn build(&self, dim: usize) -> Result<Problem> {
         self.check_dim(dim)?;
-        Ok(classic::build(dim))
+        match self.family {
+            Family::Classic(index) => Ok(CLASSICS[index].build(dim, self.shift, self.rotate)),
+        }
     }
 }
 
 impl Display for ProblemSpec {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("sphere")
+        out.write_str(&self.listing().name)?;
+        for (key, seed) in [("shift", self.shift), ("rotate", self.rotate)] {
+            if let Some(seed) = seed {
+                write!(out, ",{key}={seed}")?;
+            }
+        }
+        Ok(())
     }
 }

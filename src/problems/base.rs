@@ -1,0 +1,93 @@
+//! A formula picked at run time, with its constants worked out once.
+
+use std::f64::consts::TAU;
+
+use super::functions::*;
+use crate::math::scalar::pow;
+use crate::math::simd::*;
+
+/// The formulas that problems are built from. [`super::functions`] defines them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Formula {
+    Ackley,
+    Cigar,
+    Discus,
+    Elliptic,
+    Griewank,
+    GriewankRosenbrock,
+    HappyCat,
+    HgBat,
+    Himmelblau,
+    Katsuura,
+    Levy,
+    Lunacek,
+    Powers,
+    Rastrigin,
+    Rosenbrock,
+    Salomon,
+    Schaffer6,
+    Schaffer7,
+    Schwefel,
+    Schwefel12,
+    Schwefel221,
+    Sphere,
+    Step,
+    StyblinskiTang,
+    Weierstrass,
+    Zakharov,
+}
+
+/// A formula for arguments of one length.
+pub struct Base {
+    pub formula: Formula,
+    /// One number per coordinate, for the formulas that need any.
+    pub constants: Vec<f64>,
+}
+
+impl Base {
+    pub fn new(formula: Formula, len: usize) -> Self {
+        let constant = |i: usize| match formula {
+            Formula::Elliptic => pow(10.0, 6.0 * i as f64 / (len - 1).max(1) as f64),
+            Formula::Cigar if i > 0 => 1e6,
+            Formula::Discus if i == 0 => 1e6,
+            Formula::Griewank => 1.0 / (TAU * (i as f64 + 1.0).sqrt()),
+            Formula::Katsuura => 10.0 / pow(len as f64, 1.2),
+            _ => 1.0,
+        };
+        let constants = (0..len).map(constant).collect();
+        Self { formula, constants }
+    }
+
+    /// Never inlined, so that the program holds each formula once.
+    #[inline(never)]
+    #[simd]
+    pub fn value<S: Simd>(&self, z: Vector<S>) -> Lanes<S> {
+        let constants = &self.constants[..];
+        match self.formula {
+            Formula::Ackley => ackley(z),
+            Formula::Cigar | Formula::Discus | Formula::Elliptic => ellipsoid(z, constants),
+            Formula::Griewank => griewank(z, constants),
+            Formula::GriewankRosenbrock => griewank_rosenbrock(z),
+            Formula::HappyCat => happycat(z),
+            Formula::HgBat => hgbat(z),
+            Formula::Himmelblau => himmelblau(z),
+            Formula::Katsuura => katsuura(z, constants[0]),
+            Formula::Levy => levy(z),
+            Formula::Lunacek => lunacek(z, constants, z),
+            Formula::Powers => powers(z),
+            Formula::Rastrigin => rastrigin(z),
+            Formula::Rosenbrock => rosenbrock(z),
+            Formula::Salomon => salomon(z),
+            Formula::Schaffer6 => schaffer_6(z),
+            Formula::Schaffer7 => schaffer_7(z),
+            Formula::Schwefel => schwefel(z),
+            Formula::Schwefel12 => schwefel_1_2(z),
+            Formula::Schwefel221 => schwefel_2_21(z),
+            Formula::Sphere => sphere(z),
+            Formula::Step => step(z),
+            Formula::StyblinskiTang => styblinski_tang(z),
+            Formula::Weierstrass => weierstrass(z),
+            Formula::Zakharov => zakharov(z),
+        }
+    }
+}

@@ -1,0 +1,29 @@
+mod classic;
+
+use super::*;
+use crate::math::{Points, Random, Stream};
+
+fn values(problem: &Problem, points: &Points, noise: Option<u64>) -> Vec<f64> {
+    let mut values = vec![0.0; points.len()];
+    Evaluator::new(problem, noise).evaluate(points, 0..points.len(), &mut values);
+    values
+}
+
+fn value(problem: &Problem, x: &[f64]) -> f64 {
+    values(problem, &Points::from_flat(x.len(), x), None)[0]
+}
+
+/// Points spread over the box, then ever closer to the minimiser, the last being on it.
+fn sample(problem: &Problem, count: usize) -> Points {
+    let mut random = Random::new(count as u64, Stream::Search);
+    let (lower, upper) = (problem.bounds().lower()[0], problem.bounds().upper()[0]);
+    let mut points = Points::new(count, problem.dim());
+    for i in 0..count {
+        let spread = [0.0, 1e-12, 1e-6, 1e-3, 0.1].get(count - 1 - i);
+        for (x, &best) in points.row_mut(i).iter_mut().zip(&problem.minimisers()[0]) {
+            let anywhere = random.between(lower, upper);
+            *x = spread.map_or(anywhere, |spread| best + spread * anywhere);
+        }
+    }
+    points
+}
