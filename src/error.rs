@@ -41,6 +41,13 @@ impl Error {
         Self::new(ErrorKind::UnknownName, message)
     }
 
+    pub(crate) fn set_twice(name: &str) -> Self {
+        Self::new(
+            ErrorKind::InvalidValue,
+            format!("{name} is set twice: set it once"),
+        )
+    }
+
     /// `allowed` completes "`name` must be …".
     pub(crate) fn invalid(name: &str, given: impl Display, allowed: impl Display) -> Self {
         let given = excerpt(&given.to_string());

@@ -15,6 +15,11 @@ pub fn number(value: f64) -> String {
     }
 }
 
+/// A number to three decimals at most, for a formula that people read.
+pub fn brief(value: f64) -> String {
+    number((value * 1000.0).round() / 1000.0)
+}
+
 /// Joins items as "a, b or c".
 pub fn one_of<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();

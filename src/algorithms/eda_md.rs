@@ -1,0 +1,351 @@
+//! EDA-M/D (Yu et al. 2020): sampling around several elites, and differential learning when they
+//! stall.
+
+use super::common::{REPEAT, best_count, learning_rate, repair_by, size};
+use super::parameter::{Choice, Parameter};
+use super::umdac::FIT;
+use super::{Algorithm, Group, Settings};
+use crate::engine::scene::{Gauge, Kind, Role, Story};
+use crate::engine::{Line, Population, Scene, Search};
+use crate::operators::{self, Crossover, Gaussian, Genes, Ranking, Repair, START, Selection, Ties};
+use crate::text::brief;
+
+const SAMPLE: Line = Line::evaluating(
+    "Elite sampling",
+    "redraw genes at rate Lp: an elite's around itself, the others' around a random elite",
+);
+const ACCEPT: Line = Line::plain("a better trial replaces its parent");
+const COUNT: Line = Line::plain("stay ← stay + 1 if no elite improved, else 0");
+const PULL: Line = Line::evaluating(
+    "Differential learning",
+    "if stay ≥ staymax, pull the others' genes towards μ and the best, at rate Li",
+);
+const ACCEPT_PULLED: Line = Line::plain("a better point replaces its parent");
+const LEARN: Line = Line::plain("move μ and σ towards the mean and spread of the best K");
+
+const READING: Parameter = Parameter::choice(
+    "reading",
+    &[
+        Choice::new(
+            "persistent",
+            "Our reading: stay is not reset after differential learning, which then recurs until sampling improves an elite. This reproduces the paper's tables; the printed steps do not.",
+        ),
+        Choice::new(
+            "printed",
+            "As printed: stay is reset to 0 after differential learning. This does not reproduce the paper's tables.",
+        ),
+    ],
+    "persistent",
+    "What becomes of the stay counter after differential learning.",
+);
+
+pub const EDA_MD: Algorithm = Algorithm {
+    name: "eda-md",
+    title: "EDA-M/D",
+    group: Group::Paper,
+    idea: "New points are drawn around several elites; when those stall, the rest are pulled towards the mean and the best.",
+    citation: "Yu, Wu, Wei, Zhang and Xia (2020), Journal of System Simulation 32(3): 382–393",
+    notes: &[
+        "The paper leaves these open: r_1 and r_2 are drawn once per trial, as is the elite, and no gene is forced.",
+        "The paper names no bound repair. Redrawing fits its tables a little better than clipping.",
+    ],
+    parameters: &[
+        learning_rate(0.6),
+        Parameter::real(
+            "Lp",
+            1.0,
+            0.4,
+            "The chance that a gene is redrawn around an elite.",
+        ),
+        Parameter::real(
+            "Li",
+            1.0,
+            0.4,
+            "The chance that a gene is pulled in differential learning.",
+        ),
+        Parameter::whole(
+            "staymax",
+            (|_| (0, 1_000_000), None),
+            |_| 5.0,
+            "Generations without a better elite before differential learning.",
+        ),
+        size::<2>(|_| 30.0),
+        best_count::<3>(),
+        Parameter::whole(
+            "E",
+            (|settings| (1, settings.whole("N") - 1), Some("N")),
+            |settings| settings.whole("N") as f64 / 6.0,
+            "How many of the best members are elites.",
+        ),
+        READING,
+        repair_by("redraw"),
+    ],
+    pseudocode: &[
+        (0, START),
+        (0, FIT),
+        (0, REPEAT),
+        (1, SAMPLE),
+        (1, ACCEPT),
+        (1, COUNT),
+        (1, PULL),
+        (2, ACCEPT_PULLED),
+        (1, LEARN),
+    ],
+    start: |search, settings| Box::pin(run(search, settings)),
+};
+
+async fn run(mut search: Search, settings: Settings) {
+    let (best_count, rate) = (settings.whole("K"), settings.real("rate"));
+    let (sampling_rate, pulling_rate) = (settings.real("Lp"), settings.real("Li"));
+    let resets_stay = settings.is_read_as_printed();
+    let members = operators::start(&mut search, settings.whole("N")).await;
+    let mut trials = Trials::new(&members, settings.repair());
+    let mut state = State::new(members, &settings);
+
+    // (5)
+    state.model.fit(
+        &state.members.points,
+        &state.ranking.order()[..best_count],
+        best_count,
+    );
+    search.port.show(FIT, |scene| state.describe(scene)).await;
+    let mut latest = state.model.clone();
+    let mut noted = Vec::with_capacity(state.elite_count);
+    loop {
+        search.port.begin_generation();
+        noted.clear();
+        noted.extend(state.elite_values());
+
+        trials.sample(&state, sampling_rate, &mut search);
+        trials
+            .compete([SAMPLE, ACCEPT], &mut state, &mut search)
+            .await;
+
+        let stalled = state.elite_values().eq(noted.iter().copied());
+        state.stay = if stalled { state.stay + 1 } else { 0 };
+        search.port.show(COUNT, |scene| state.describe(scene)).await;
+        if state.stay >= state.staymax {
+            trials.pull(&state, pulling_rate, &mut search);
+            trials
+                .compete([PULL, ACCEPT_PULLED], &mut state, &mut search)
+                .await;
+            if resets_stay {
+                state.stay = 0;
+            }
+        }
+
+        // (6)–(7)
+        latest.fit(
+            &state.members.points,
+            &state.ranking.order()[..best_count],
+            best_count,
+        );
+        state.model.learn(&latest, rate);
+        search.port.show(LEARN, |scene| state.describe(scene)).await;
+    }
+}
+
+struct State {
+    members: Population,
+    ranking: Ranking,
+    model: Gaussian,
+    elite_count: usize,
+    stay: u64,
+    staymax: u64,
+}
+
+impl State {
+    fn new(members: Population, settings: &Settings) -> Self {
+        Self {
+            ranking: Ranking::of(&members.values),
+            model: Gaussian::new(members.dim()),
+            members,
+            elite_count: settings.whole("E"),
+            stay: 0,
+            staymax: settings.whole("staymax") as u64,
+        }
+    }
+
+    fn elites(&self) -> &[usize] {
+        &self.ranking.order()[..self.elite_count]
+    }
+
+    fn elite_values(&self) -> impl Iterator<Item = f64> {
+        self.elites().iter().map(|&i| self.members.values[i])
+    }
+
+    fn describe(&self, scene: &mut Scene) {
+        scene.members(&self.members);
+        scene.elites = self.elites().to_vec();
+        self.model.describe(scene);
+        for &i in self.elites() {
+            scene.ellipse(self.members.points.row(i), self.model.spread());
+        }
+        scene.gauges.push(Gauge {
+            label: "stay",
+            value: self.stay as f64,
+            limit: self.staymax as f64,
+            limit_label: "staymax",
+            logarithmic: false,
+            firing: self.stay >= self.staymax,
+        });
+    }
+}
+
+/// The random choices behind one trial.
+#[derive(Clone, Copy)]
+enum Making {
+    Sampled { elite: usize },
+    Pulled { r1: f64, r2: f64 },
+}
+
+struct Trials {
+    batch: Population,
+    /// Trial `k` belongs to the member of rank `first_rank + k`.
+    first_rank: usize,
+    makings: Vec<Making>,
+    genes: Genes,
+    repair: Repair,
+    selection: Selection,
+}
+
+impl Trials {
+    fn new(members: &Population, repair: Repair) -> Self {
+        Self {
+            batch: members.clone(),
+            first_rank: 0,
+            makings: vec![Making::Sampled { elite: 0 }; members.len()],
+            genes: Genes::new(members.len(), members.dim()),
+            repair,
+            selection: Selection::new(members.len(), 0),
+        }
+    }
+
+    /// (8) for the elites and (10) for the others.
+    fn sample(&mut self, state: &State, rate: f64, search: &mut Search) {
+        let (points, spread, random) = (
+            &state.members.points,
+            state.model.spread(),
+            &mut search.random,
+        );
+        for (k, &i) in self.make_room(state, 0).iter().enumerate() {
+            let rank = if k < state.elite_count {
+                k
+            } else {
+                random.below(state.elite_count)
+            };
+            let elite = state.elites()[rank];
+            self.makings[k] = Making::Sampled { elite };
+            self.genes.choose(k, Crossover::Independent, rate, random);
+            self.batch.points.copy_row(k, points, i);
+            let (trial, centre) = (self.batch.points.row_mut(k), points.row(elite));
+            self.genes
+                .for_each(k, |j| trial[j] = centre[j] + spread[j] * random.normal());
+        }
+    }
+
+    /// (11), for all but the elites.
+    fn pull(&mut self, state: &State, rate: f64, search: &mut Search) {
+        let (points, random) = (&state.members.points, &mut search.random);
+        let (mean, best) = (state.model.mean(), points.row(state.elites()[0]));
+        for (k, &i) in self.make_room(state, state.elite_count).iter().enumerate() {
+            let (r1, r2) = (random.uniform(), random.uniform());
+            self.makings[k] = Making::Pulled { r1, r2 };
+            self.genes.choose(k, Crossover::Independent, rate, random);
+            self.batch.points.copy_row(k, points, i);
+            let x = self.batch.points.row_mut(k);
+            self.genes.for_each(k, |j| {
+                x[j] = x[j] + r1 * (mean[j] - x[j]) + r2 * (best[j] - x[j])
+            });
+        }
+    }
+
+    /// Makes room for a trial of each member from `first_rank` on, and returns those members.
+    fn make_room<'a>(&mut self, state: &'a State, first_rank: usize) -> &'a [usize] {
+        let parents = &state.ranking.order()[first_rank..];
+        self.first_rank = first_rank;
+        self.batch.resize(parents.len());
+        parents
+    }
+
+    /// Repairs and evaluates the trials, accepts by (9), and sorts.
+    async fn compete(
+        &mut self,
+        [trying, accepting]: [Line; 2],
+        state: &mut State,
+        search: &mut Search,
+    ) {
+        let Search {
+            bounds,
+            random,
+            port,
+        } = search;
+        let parents = &state.ranking.order()[self.first_rank..];
+        let lineage = (&state.members.points, |k| parents[k]);
+        self.repair
+            .mend(&mut self.batch.points, lineage, bounds, random);
+        let describe = |scene: &mut Scene, trials: &Population| {
+            state.describe(scene);
+            let story = parents
+                .iter()
+                .position(|&i| i == scene.focus)
+                .map(|k| Story {
+                    genes: self.genes.flags(k),
+                    ..self.makings[k].story(k, scene.focus, state)
+                });
+            let is_sampled = matches!(self.makings[0], Making::Sampled { .. });
+            let kind = if is_sampled {
+                Kind::Sample
+            } else {
+                Kind::Trial
+            };
+            scene.brood(kind, trials, parents.iter().copied(), story);
+        };
+        port.evaluate(trying, &mut self.batch, describe).await;
+        self.selection.one_to_one(
+            &state.members,
+            &self.batch,
+            |k| parents[k],
+            Ties::ParentStays,
+        );
+        port.show(accepting, |scene| {
+            describe(scene, &self.batch);
+            self.selection.describe(scene);
+        })
+        .await;
+        self.selection.apply(&mut state.members, &[&self.batch]);
+        if !self.selection.replacements().is_empty() {
+            state.ranking.update(&state.members.values);
+        }
+    }
+}
+
+impl Making {
+    fn story(self, k: usize, parent: usize, state: &State) -> Story {
+        let points = &state.members.points;
+        match self {
+            Self::Sampled { elite } => {
+                let name = format!("x_{}", elite + 1);
+                let mut story = Story::new(k, format!("new gene = {name} + σ·N(0, 1)"));
+                story.term(Role::Base, name, points.row(elite));
+                story.term(Role::Quantity, "σ", state.model.spread());
+                story
+            }
+            Self::Pulled { r1, r2 } => {
+                let (x, r1, r2) = (format!("x_{}", parent + 1), brief(r1), brief(r2));
+                let mut story = Story::new(
+                    k,
+                    format!("new gene = {x} + {r1}·(μ − {x}) + {r2}·(x_best − {x})"),
+                );
+                for (name, goal) in [
+                    ("μ", state.model.mean()),
+                    ("x_best", points.row(state.elites()[0])),
+                ] {
+                    story.term(Role::Donor, name, goal);
+                    story.arrow(points.row(parent), goal, false);
+                }
+                story
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The algorithms. To add one, write its file and add its line to [`CATALOGUE`].
+
+mod common;
+mod de;
+mod de_eo;
+mod eda_md;
+mod eo;
+mod eode;
+mod jde;
+mod listing;
+mod ode;
+mod parameter;
+mod pbilc;
+mod random;
+mod rtde;
+mod spec;
+mod umdac;
+
+use serde::Serialize;
+
+pub use listing::{AlgorithmListing, ParameterListing};
+use parameter::Parameter;
+pub use parameter::Settings;
+pub use spec::AlgorithmSpec;
+
+use crate::engine::{Line, Search, Task};
+
+/// The most members that a population may have.
+pub const MAX_SIZE: usize = 10_000;
+
+/// Every algorithm, in the order in which they are shown.
+pub const CATALOGUE: &[&Algorithm] = &[
+    &eode::EODE,
+    &de_eo::DE_EO,
+    &rtde::RTDE,
+    &rtde::RT_JDE,
+    &rtde::RT_ODE,
+    &eda_md::EDA_MD,
+    &de::DE,
+    &ode::ODE,
+    &jde::JDE,
+    &eo::EO,
+    &pbilc::PBILC,
+    &umdac::UMDAC,
+    &random::RANDOM,
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Group {
+    /// Proposed by one of the four papers.
+    Paper,
+    /// What those papers build on or compare with.
+    Baseline,
+    Yardstick,
+}
+
+/// All that is known of an algorithm. Sliders, links, `list` and validation read it from here.
+#[derive(Debug)]
+pub struct Algorithm {
+    /// As typed.
+    pub name: &'static str,
+    /// As printed.
+    pub title: &'static str,
+    pub group: Group,
+    /// Its idea in a sentence.
+    pub idea: &'static str,
+    /// Empty if it is nobody's.
+    pub citation: &'static str,
+    /// Where we depart from the paper, or choose where it is silent.
+    pub notes: &'static [&'static str],
+    /// A number's range and default may depend on the choices and on the numbers before it.
+    parameters: &'static [Parameter],
+    /// Each line with its indentation.
+    pub pseudocode: &'static [(u8, Line)],
+    start: fn(Search, Settings) -> Task,
+}

@@ -1,0 +1,199 @@
+//! The vocabulary in which an algorithm describes a phase. Watch can draw anything said in it, so
+//! a new algorithm needs no drawing code.
+
+use serde::Serialize;
+
+use super::Population;
+
+/// One phase of a run, in all its coordinates.
+#[derive(Debug, Default)]
+pub struct Scene {
+    /// The member whose trial is to be explained.
+    pub focus: usize,
+    /// The two coordinates on view.
+    pub axes: [usize; 2],
+    /// The population before this phase's replacements.
+    pub members: Population,
+    pub broods: Vec<Brood>,
+    /// Who takes whose place, once that is decided.
+    pub replacements: Option<Vec<Replacement>>,
+    /// The members that a model is learnt from or centred on.
+    pub elites: Vec<usize>,
+    pub ellipses: Vec<Ellipse>,
+    /// Two opposite corners, on view, of the box that points are mirrored in.
+    pub mirror: Option<[[f64; 2]; 2]>,
+    /// The chance that the focus picks each member as its first parent.
+    pub odds: Vec<f64>,
+    pub gauges: Vec<Gauge>,
+}
+
+/// Candidates that were all made in one way.
+#[derive(Debug)]
+pub struct Brood {
+    pub kind: Kind,
+    pub candidates: Population,
+    /// The member that each candidate was made from; empty if they have none.
+    pub parents: Vec<usize>,
+    pub story: Option<Story>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Mutant,
+    Trial,
+    Opposite,
+    Sample,
+    Kick,
+}
+
+/// `candidate` counts through the broods in order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Replacement {
+    pub member: usize,
+    pub candidate: usize,
+}
+
+/// How one candidate was made.
+#[derive(Debug, Default)]
+pub struct Story {
+    /// Its place in its brood.
+    pub candidate: usize,
+    pub formula: String,
+    pub terms: Vec<Term>,
+    pub arrows: Vec<Arrow>,
+    /// Which coordinates are new; empty if all are.
+    pub genes: Vec<bool>,
+}
+
+/// A vector that appears in a formula.
+#[derive(Debug)]
+pub struct Term {
+    pub role: Role,
+    pub label: String,
+    pub vector: Vec<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    /// The point that the step starts from.
+    Base,
+    /// A point at one end of a difference.
+    Donor,
+    /// The point that the step ends at.
+    Mutant,
+    /// Not a point: listed, but not drawn.
+    Quantity,
+}
+
+#[derive(Debug)]
+pub struct Arrow {
+    pub from: Vec<f64>,
+    pub to: Vec<f64>,
+    /// True for the step itself, false for the difference that it copies.
+    pub is_step: bool,
+}
+
+/// One standard deviation of a normal distribution, in the two coordinates on view.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Ellipse {
+    pub centre: [f64; 2],
+    pub spread: [f64; 2],
+    pub correlation: f64,
+}
+
+/// A number that steers the algorithm.
+#[derive(Clone, Debug, Serialize)]
+pub struct Gauge {
+    pub label: &'static str,
+    pub value: f64,
+    /// What the value is compared with, or runs up to.
+    pub limit: f64,
+    pub limit_label: &'static str,
+    pub logarithmic: bool,
+    /// Whether the thing that it triggers is happening.
+    pub firing: bool,
+}
+
+impl Scene {
+    pub(super) fn new(focus: usize, axes: [usize; 2]) -> Self {
+        Self {
+            focus,
+            axes,
+            ..Self::default()
+        }
+    }
+
+    /// Sets the population. Call it first: it keeps the focus among the members.
+    pub fn members(&mut self, members: &Population) {
+        self.members = members.clone();
+        self.focus = self.focus.min(members.len() - 1);
+    }
+
+    pub fn brood(
+        &mut self,
+        kind: Kind,
+        candidates: &Population,
+        parents: impl IntoIterator<Item = usize>,
+        story: Option<Story>,
+    ) {
+        self.broods.push(Brood {
+            kind,
+            candidates: candidates.clone(),
+            parents: parents.into_iter().collect(),
+            story,
+        });
+    }
+
+    /// The two coordinates of `vector` that are on view.
+    pub fn project(&self, vector: &[f64]) -> [f64; 2] {
+        self.axes.map(|axis| vector[axis])
+    }
+
+    /// Adds a normal distribution with independent coordinates.
+    pub fn ellipse(&mut self, centre: &[f64], spread: &[f64]) {
+        self.ellipses.push(Ellipse {
+            centre: self.project(centre),
+            spread: self.project(spread),
+            correlation: 0.0,
+        });
+    }
+}
+
+impl Story {
+    pub fn new(candidate: usize, formula: impl Into<String>) -> Self {
+        Self {
+            candidate,
+            formula: formula.into(),
+            ..Self::default()
+        }
+    }
+
+    pub fn term(&mut self, role: Role, label: impl Into<String>, vector: &[f64]) {
+        self.terms.push(Term {
+            role,
+            label: label.into(),
+            vector: vector.to_vec(),
+        });
+    }
+
+    pub fn arrow(&mut self, from: &[f64], to: &[f64], is_step: bool) {
+        let (from, to) = (from.to_vec(), to.to_vec());
+        self.arrows.push(Arrow { from, to, is_step });
+    }
+}
+
+impl Gauge {
+    /// A number between 0 and 1 that triggers nothing.
+    pub fn share(label: &'static str, value: f64) -> Self {
+        Self {
+            label,
+            value,
+            limit: 1.0,
+            limit_label: "",
+            logarithmic: false,
+            firing: false,
+        }
+    }
+}

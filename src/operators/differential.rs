@@ -1,0 +1,143 @@
+//! One generation of differential evolution, shared by everything that builds on it.
+
+use super::trials::Plan;
+use super::{Control, Crossover, Parents, Repair, Selection, Strategy, Ties, WEIGH};
+use crate::engine::scene::Gauge;
+use crate::engine::{Line, Population, Scene, Search};
+use crate::math::Random;
+
+pub const MUTATE: Line = Line::plain("mutate: v_i ← base + F·(difference of two members)");
+pub const CROSS: Line = Line::evaluating(
+    "DE trials",
+    "cross: trial u_i takes genes from v_i at rate Cr, the rest from x_i",
+);
+pub const SELECT: Line = Line::plain("select: the better of x_i and u_i stays");
+pub const POOL: Line = Line::plain("keep the best N of members and trials");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Survival {
+    /// Each trial competes with its own parent.
+    OneToOne(Ties),
+    /// The best N of parents and trials.
+    Pooled,
+}
+
+/// The choices that make one kind of DE.
+pub struct Design {
+    pub strategy: Strategy,
+    pub crossover: Crossover,
+    pub repair: Repair,
+    pub control: Control,
+    pub parents: Parents,
+    pub survival: Survival,
+}
+
+pub struct Differential {
+    design: Design,
+    plan: Plan,
+    trials: Population,
+    selection: Selection,
+}
+
+impl Differential {
+    pub fn new(design: Design, members: &Population) -> Self {
+        let (size, dim) = (members.len(), members.dim());
+        Self {
+            design,
+            plan: Plan::new(size, dim),
+            trials: Population::new(size, dim),
+            selection: Selection::new(size, 1),
+        }
+    }
+
+    /// Mutation, crossover and selection. `extra` adds the caller's own part to each scene.
+    pub async fn generation(
+        &mut self,
+        search: &mut Search,
+        members: &mut Population,
+        extra: impl Fn(&mut Scene),
+    ) {
+        let Search {
+            bounds,
+            random,
+            port,
+        } = search;
+        let backdrop = |scene: &mut Scene, design: &Design| {
+            scene.members(members);
+            design.describe(scene);
+            extra(scene);
+        };
+        if let Parents::TwoStage(wheel) = &mut self.design.parents {
+            wheel.begin_generation(&members.points);
+            port.show(WEIGH, |scene| backdrop(scene, &self.design))
+                .await;
+        }
+
+        self.draw_plan(members, random);
+        let (design, plan) = (&self.design, &self.plan);
+        port.show(MUTATE, |scene| {
+            backdrop(scene, design);
+            plan.describe_mutants(scene, &members.points);
+        })
+        .await;
+
+        let fence = (design.repair, &*bounds);
+        plan.build(&mut self.trials.points, &members.points, fence, random);
+        let describe = |scene: &mut Scene, trials: &Population| {
+            backdrop(scene, design);
+            plan.describe_trials(scene, &members.points, trials);
+        };
+        port.evaluate(CROSS, &mut self.trials, describe).await;
+
+        let line = match design.survival {
+            Survival::OneToOne(ties) => {
+                self.selection
+                    .one_to_one(members, &self.trials, |i| i, ties);
+                SELECT
+            }
+            Survival::Pooled => {
+                self.selection.best_of_all(members, &[&self.trials]);
+                POOL
+            }
+        };
+        port.show(line, |scene| {
+            describe(scene, &self.trials);
+            self.selection.describe(scene);
+        })
+        .await;
+        self.selection.apply(members, &[&self.trials]);
+        self.design.control.learn(self.selection.replacements());
+    }
+
+    fn draw_plan(&mut self, members: &Population, random: &mut Random) {
+        let design = &mut self.design;
+        let strategy = design.strategy;
+        let best = if strategy.uses_best() {
+            members.best()
+        } else {
+            0
+        };
+        let wanted = (strategy.parents(), members.len());
+        // A local copy lives in registers.
+        let mut local = random.clone();
+        for (i, recipe) in self.plan.recipes.iter_mut().enumerate() {
+            let (f, cr) = design.control.draw(i, &mut local);
+            let parents = design.parents.draw(i, wanted, &mut local);
+            *recipe = strategy.recipe((i, best), parents, f, &mut local);
+            self.plan.genes.choose(i, design.crossover, cr, &mut local);
+        }
+        *random = local;
+    }
+}
+
+impl Design {
+    fn describe(&self, scene: &mut Scene) {
+        if let Parents::TwoStage(wheel) = &self.parents {
+            wheel.describe(scene);
+        }
+        if let Some((f, cr)) = self.control.mean() {
+            scene.gauges.push(Gauge::share("mean F", f));
+            scene.gauges.push(Gauge::share("mean Cr", cr));
+        }
+    }
+}

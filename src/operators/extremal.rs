@@ -1,0 +1,118 @@
+//! One sweep of extremal optimisation, in its population form (Wang et al. 2013).
+
+use super::{Repair, Selection};
+use crate::engine::scene::{Kind, Replacement, Story};
+use crate::engine::{Line, Population, Scene, Search};
+
+pub const KICK: Line = Line::evaluating(
+    "Cauchy kicks",
+    "copy each member D times; kick copy j along coordinate j by a Cauchy step",
+);
+pub const MOVE: Line = Line::plain("each member moves to its best copy, even if that is worse");
+
+/// A sweep makes N·D copies of D numbers, so it is cut into batches of about this many numbers.
+const NUMBERS_PER_BATCH: usize = 1 << 14;
+
+pub struct Sweep {
+    repair: Repair,
+    members_per_batch: usize,
+    copies: Population,
+    selection: Selection,
+}
+
+impl Sweep {
+    pub fn new(repair: Repair, members: &Population) -> Self {
+        let dim = members.dim();
+        let members_per_batch = (NUMBERS_PER_BATCH / (dim * dim)).clamp(1, members.len());
+        Self {
+            repair,
+            members_per_batch,
+            copies: Population::new(members_per_batch * dim, dim),
+            selection: Selection::new(members_per_batch, 0),
+        }
+    }
+
+    /// `extra` adds the caller's own part to each scene.
+    pub async fn run(
+        &mut self,
+        search: &mut Search,
+        members: &mut Population,
+        extra: impl Fn(&mut Scene),
+    ) {
+        let (size, dim) = (members.len(), members.dim());
+        for first in (0..size).step_by(self.members_per_batch) {
+            let count = self.members_per_batch.min(size - first);
+            self.kick(members, first, count, search);
+            let describe = |scene: &mut Scene, copies: &Population| {
+                scene.members(members);
+                describe_kicks(scene, copies, first);
+                extra(scene);
+            };
+            search.port.evaluate(KICK, &mut self.copies, describe).await;
+
+            // (6) scores a copy by f − f_best, which leaves the lowest the lowest.
+            let families = self.copies.values.chunks(dim).enumerate();
+            self.selection
+                .impose(families.map(|(k, values)| Replacement {
+                    member: first + k,
+                    candidate: k * dim + Population::lowest(values),
+                }));
+            let port = &mut search.port;
+            port.show(MOVE, |scene| {
+                describe(scene, &self.copies);
+                self.selection.describe(scene);
+            })
+            .await;
+            self.selection.apply(members, &[&self.copies]);
+        }
+    }
+
+    /// (5), for the `count` members from `first` on.
+    fn kick(&mut self, members: &Population, first: usize, count: usize, search: &mut Search) {
+        let Search { bounds, random, .. } = search;
+        let dim = members.dim();
+        self.copies.resize(count * dim);
+        for k in 0..count {
+            for j in 0..dim {
+                let x = members.points.row(first + k)[j];
+                let kicked = self
+                    .repair
+                    .mend_one(x + random.cauchy(), x, (bounds, j), random);
+                self.copies
+                    .points
+                    .copy_row(k * dim + j, &members.points, first + k);
+                self.copies.points.row_mut(k * dim + j)[j] = kicked;
+            }
+        }
+    }
+}
+
+fn describe_kicks(scene: &mut Scene, copies: &Population, first: usize) {
+    let dim = copies.dim();
+    let family = scene
+        .focus
+        .checked_sub(first)
+        .filter(|k| k * dim < copies.len());
+    let story = family.map(|k| {
+        let j = Population::lowest(&copies.values[k * dim..][..dim]);
+        let formula = format!(
+            "best copy = x_{} + Cauchy step along coordinate {}",
+            scene.focus + 1,
+            j + 1
+        );
+        let mut story = Story::new(k * dim + j, formula);
+        story.genes = (0..dim).map(|gene| gene == j).collect();
+        story.arrow(
+            scene.members.points.row(scene.focus),
+            copies.points.row(k * dim + j),
+            true,
+        );
+        story
+    });
+    scene.brood(
+        Kind::Kick,
+        copies,
+        (0..copies.len()).map(|k| first + k / dim),
+        story,
+    );
+}

@@ -1,0 +1,109 @@
+//! A normal distribution with independent coordinates.
+
+use super::Repair;
+use crate::engine::scene::{Kind, Role, Story};
+use crate::engine::{Population, Scene, Search};
+use crate::math::Points;
+use crate::math::simd::*;
+
+const MEAN: usize = 0;
+const SPREAD: usize = 1;
+
+#[derive(Clone)]
+pub struct Gaussian {
+    moments: Points,
+}
+
+impl Gaussian {
+    pub fn new(dim: usize) -> Self {
+        let moments = Points::new(2, dim);
+        Self { moments }
+    }
+
+    pub fn mean(&self) -> &[f64] {
+        self.moments.row(MEAN)
+    }
+
+    pub fn mean_mut(&mut self) -> &mut [f64] {
+        self.moments.row_mut(MEAN)
+    }
+
+    /// The standard deviations.
+    pub fn spread(&self) -> &[f64] {
+        self.moments.row(SPREAD)
+    }
+
+    /// Takes the mean and the standard deviation of the given rows. The sum of squares is divided
+    /// by `divisor`, as papers differ on it.
+    pub fn fit(&mut self, points: &Points, rows: &[usize], divisor: usize) {
+        dispatch!(level(), simd => {
+            for s in 0..points.stride() {
+                let mut sum = Lanes::splat(simd, 0.0);
+                for &i in rows {
+                    sum += points.slots(i)[s].load(simd);
+                }
+                let mean = sum / rows.len() as f64;
+                let mut squares = Lanes::splat(simd, 0.0);
+                for &i in rows {
+                    let deviation = points.slots(i)[s].load(simd) - mean;
+                    squares += deviation * deviation;
+                }
+                self.moments.slots_mut(MEAN)[s].store(mean);
+                self.moments.slots_mut(SPREAD)[s].store((squares / divisor as f64).sqrt());
+            }
+        });
+    }
+
+    /// Each moment becomes (1 − rate) of itself and `rate` of the `latest`.
+    pub fn learn(&mut self, latest: &Self, rate: f64) {
+        for row in [MEAN, SPREAD] {
+            for (old, new) in self
+                .moments
+                .row_mut(row)
+                .iter_mut()
+                .zip(latest.moments.row(row))
+            {
+                *old = (1.0 - rate) * *old + rate * new;
+            }
+        }
+    }
+
+    /// Draws every row of `samples`. A midpoint repair takes the same row of `members` as parent.
+    pub fn sample(
+        &self,
+        samples: &mut Points,
+        members: &Points,
+        repair: Repair,
+        search: &mut Search,
+    ) {
+        let (mean, spread) = (self.mean(), self.spread());
+        // A local copy lives in registers.
+        let mut random = search.random.clone();
+        for i in 0..samples.len() {
+            for ((x, mean), spread) in samples.row_mut(i).iter_mut().zip(mean).zip(spread) {
+                *x = mean + spread * random.normal();
+            }
+        }
+        search.random = random;
+        repair.mend(
+            samples,
+            (members, |i| i),
+            &search.bounds,
+            &mut search.random,
+        );
+    }
+
+    pub fn describe(&self, scene: &mut Scene) {
+        scene.ellipse(self.mean(), self.spread());
+    }
+
+    pub fn describe_samples(&self, scene: &mut Scene, samples: &Population) {
+        self.describe(scene);
+        let k = scene.focus.min(samples.len() - 1);
+        let mut story = Story::new(k, "sample = μ + σ·N(0, 1)");
+        story.term(Role::Base, "μ", self.mean());
+        story.term(Role::Quantity, "σ", self.spread());
+        story.arrow(self.mean(), samples.points.row(k), true);
+        scene.brood(Kind::Sample, samples, [], Some(story));
+    }
+}

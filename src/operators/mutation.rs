@@ -1,0 +1,83 @@
+//! DE's mutation strategies: each is a base point plus one or two weighted differences.
+
+use crate::math::Random;
+
+/// The most random parents that any strategy needs.
+pub const MOST_PARENTS: usize = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    Rand1,
+    Rand2,
+    Best1,
+    Best2,
+    CurrentToBest1,
+    CurrentToRand1,
+}
+
+/// `weight × (x_plus − x_minus)`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Difference {
+    pub weight: f64,
+    pub plus: usize,
+    pub minus: usize,
+}
+
+/// How to make one mutant, by the rows that go into it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Recipe {
+    pub base: usize,
+    pub first: Difference,
+    pub second: Option<Difference>,
+}
+
+impl Strategy {
+    /// How many distinct random parents it needs besides the target.
+    pub fn parents(self) -> usize {
+        match self {
+            Self::Best1 | Self::CurrentToBest1 => 2,
+            Self::Rand1 | Self::CurrentToRand1 => 3,
+            Self::Best2 => 4,
+            Self::Rand2 => 5,
+        }
+    }
+
+    pub fn uses_best(self) -> bool {
+        matches!(self, Self::Best1 | Self::Best2 | Self::CurrentToBest1)
+    }
+
+    /// The recipe for target `i`, from its random parents `r`.
+    #[inline(always)]
+    pub fn recipe(
+        self,
+        (i, best): (usize, usize),
+        r: [usize; MOST_PARENTS],
+        f: f64,
+        random: &mut Random,
+    ) -> Recipe {
+        let by = |weight, plus, minus| Difference {
+            weight,
+            plus,
+            minus,
+        };
+        let (base, first, second) = match self {
+            Self::Rand1 => (r[0], by(f, r[1], r[2]), None),
+            Self::Rand2 => (r[0], by(f, r[1], r[2]), Some(by(f, r[3], r[4]))),
+            Self::Best1 => (best, by(f, r[0], r[1]), None),
+            Self::Best2 => (best, by(f, r[0], r[1]), Some(by(f, r[2], r[3]))),
+            Self::CurrentToBest1 => (i, by(f, best, i), Some(by(f, r[0], r[1]))),
+            Self::CurrentToRand1 => (i, by(random.uniform(), r[0], i), Some(by(f, r[1], r[2]))),
+        };
+        Recipe {
+            base,
+            first,
+            second,
+        }
+    }
+}
+
+impl Recipe {
+    pub fn differences(&self) -> impl Iterator<Item = Difference> {
+        [Some(self.first), self.second].into_iter().flatten()
+    }
+}

@@ -1,0 +1,42 @@
+//! How a target's random parents are chosen.
+
+use super::TwoStage;
+use super::mutation::MOST_PARENTS;
+use crate::math::Random;
+
+pub enum Parents {
+    Uniform,
+    TwoStage(Box<TwoStage>),
+}
+
+impl Parents {
+    /// `count` of the `size` members, distinct from each other and from `target`.
+    #[inline(always)]
+    pub fn draw(
+        &mut self,
+        target: usize,
+        (count, size): (usize, usize),
+        random: &mut Random,
+    ) -> [usize; MOST_PARENTS] {
+        // The places not yet filled hold the target, so one test excludes it and the earlier picks.
+        let mut parents = [target; MOST_PARENTS];
+        for k in 0..count {
+            parents[k] = match self {
+                Self::Uniform => any_but(&parents, size, random),
+                Self::TwoStage(wheel) => wheel.draw(target, &parents, random),
+            };
+        }
+        parents
+    }
+}
+
+/// Uniform over `0..size` without the `taken`.
+#[inline(always)]
+pub fn any_but(taken: &[usize], size: usize, random: &mut Random) -> usize {
+    loop {
+        let pick = random.below(size);
+        if !taken.contains(&pick) {
+            return pick;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Members in order of value.
+
+/// A value and its place as one integer, which sorts by value and then by place. No two are
+/// equal, so every sorting routine gives the order of a stable sort.
+pub(super) type Rank = u128;
+
+#[inline(always)]
+pub(super) fn rank(value: f64, place: usize) -> Rank {
+    // Adding zero turns −0 into 0.
+    let bits = (value + 0.0).to_bits();
+    let ordered = if bits >> 63 == 1 {
+        !bits
+    } else {
+        bits | 1 << 63
+    };
+    Rank::from(ordered) << 64 | place as Rank
+}
+
+/// The members' places, best first; among equals, the earlier first.
+#[derive(Default)]
+pub struct Ranking {
+    ranks: Vec<Rank>,
+    order: Vec<usize>,
+}
+
+impl Ranking {
+    pub fn of(values: &[f64]) -> Self {
+        let mut ranking = Self::default();
+        ranking.update(values);
+        ranking
+    }
+
+    pub fn update(&mut self, values: &[f64]) {
+        if self.order.len() != values.len() {
+            self.order.clear();
+            self.order.extend(0..values.len());
+        }
+        // Starting from the last order costs nothing when little has changed.
+        self.ranks.clear();
+        self.ranks
+            .extend(self.order.iter().map(|&i| rank(values[i], i)));
+        self.ranks.sort_unstable();
+        for (place, &rank) in self.order.iter_mut().zip(&self.ranks) {
+            *place = rank as u32 as usize;
+        }
+    }
+
+    pub fn order(&self) -> &[usize] {
+        &self.order
+    }
+}

@@ -1,0 +1,112 @@
+//! Which candidates enter the population. Deciding and applying are separate steps, so that a
+//! scene can show the losers beside the winners.
+
+use super::ranking::{Rank, rank};
+use crate::engine::scene::Replacement;
+use crate::engine::{Population, Scene};
+
+/// Who stays when a trial and its parent have the same value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ties {
+    TrialWins,
+    ParentStays,
+}
+
+pub struct Selection {
+    /// Room for one a member; the first `count` are decided.
+    replacements: Vec<Replacement>,
+    count: usize,
+    contenders: Vec<Rank>,
+}
+
+impl Selection {
+    /// For `size` members and up to `broods` times as many candidates.
+    pub fn new(size: usize, broods: usize) -> Self {
+        Self {
+            replacements: vec![Replacement::default(); size],
+            count: 0,
+            contenders: Vec::with_capacity(size * (broods + 1)),
+        }
+    }
+
+    pub fn replacements(&self) -> &[Replacement] {
+        &self.replacements[..self.count]
+    }
+
+    /// Takes the decision from the caller.
+    pub fn impose(&mut self, replacements: impl Iterator<Item = Replacement>) {
+        self.count = 0;
+        for replacement in replacements {
+            self.replacements[self.count] = replacement;
+            self.count += 1;
+        }
+    }
+
+    /// Trial `k` competes with member `parent_of(k)`.
+    pub fn one_to_one(
+        &mut self,
+        members: &Population,
+        trials: &Population,
+        parent_of: impl Fn(usize) -> usize,
+        ties: Ties,
+    ) {
+        let mut count = 0;
+        for (candidate, &value) in trials.values.iter().enumerate() {
+            let member = parent_of(candidate);
+            let held = members.values[member];
+            // Written without a branch, which would be mispredicted half the time.
+            self.replacements[count] = Replacement { member, candidate };
+            count += usize::from((value < held) | ((value == held) & (ties == Ties::TrialWins)));
+        }
+        self.count = count;
+    }
+
+    /// The best N of the members and the broods. Ties go to members, then to earlier candidates.
+    pub fn best_of_all(&mut self, members: &Population, broods: &[&Population]) {
+        let size = members.len();
+        let held = || {
+            members
+                .values
+                .iter()
+                .enumerate()
+                .map(|(i, &value)| rank(value, i))
+        };
+        let offered = || {
+            let values = broods.iter().flat_map(|brood| &brood.values);
+            values.enumerate().map(|(k, &value)| rank(value, size + k))
+        };
+        let worst = held().max().unwrap_or_default();
+        self.contenders.clear();
+        self.contenders
+            .extend(offered().filter(|&rank| rank < worst));
+        if self.contenders.is_empty() {
+            self.count = 0;
+            return;
+        }
+        self.contenders.extend(held());
+        // Only the cut-off is used: the order that this leaves may differ between compilers.
+        let last = *self.contenders.select_nth_unstable(size - 1).1;
+        let leaving = held().enumerate().filter(|&(_, rank)| rank > last);
+        let entering = offered().enumerate().filter(|&(_, rank)| rank <= last);
+        self.impose(
+            leaving
+                .zip(entering)
+                .map(|((member, _), (candidate, _))| Replacement { member, candidate }),
+        );
+    }
+
+    pub fn apply(&self, members: &mut Population, broods: &[&Population]) {
+        for &Replacement { member, candidate } in self.replacements() {
+            let (mut brood, mut k) = (0, candidate);
+            while k >= broods[brood].len() {
+                k -= broods[brood].len();
+                brood += 1;
+            }
+            members.copy_member(member, broods[brood], k);
+        }
+    }
+
+    pub fn describe(&self, scene: &mut Scene) {
+        scene.replacements = Some(self.replacements().to_vec());
+    }
+}
