@@ -1,1 +1,5 @@
-fn main() {}
+//! The `evoscope` command.
+
+fn main() -> std::process::ExitCode {
+    evoscope::cli::main()
+}

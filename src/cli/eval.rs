@@ -1,0 +1,82 @@
+//! `evoscope eval`
+
+use std::io::{self, BufRead, BufReader, Write};
+
+use super::Failure;
+use crate::error::excerpt;
+use crate::math::Points;
+use crate::problems::{Evaluator, ProblemSpec};
+use crate::run::{read_dim, read_seed};
+use crate::text::number;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  echo 1 2 | evoscope eval --problem rosenbrock --dim 2")]
+pub struct Arguments {
+    /// A name from `evoscope list`, such as rastrigin or cec2014:9
+    #[arg(long)]
+    problem: String,
+    /// The number of coordinates on each line, separated by spaces, tabs, commas or semicolons
+    #[arg(long, allow_hyphen_values = true)]
+    dim: String,
+    /// Turn off the noise of the CEC2005 functions that have any
+    #[arg(long)]
+    no_noise: bool,
+    /// The seed of that noise
+    #[arg(long, default_value = "1", allow_hyphen_values = true)]
+    seed: String,
+}
+
+pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
+    let spec = ProblemSpec::read(&arguments.problem)?.strict()?;
+    let problem = spec.build(read_dim(&spec, &arguments.dim)?)?;
+    let noise = Some(read_seed(&arguments.seed)?).filter(|_| !arguments.no_noise);
+    let mut evaluator = Evaluator::new(&problem, noise);
+    let (mut point, mut value) = (Points::new(1, problem.dim()), [0.0]);
+
+    let mut input = BufReader::new(io::stdin().lock());
+    let mut bytes = Vec::new();
+    for line_number in 1.. {
+        // A program that feeds us a point at a time is waiting for its answer.
+        if input.buffer().is_empty() {
+            out.flush()?;
+        }
+        bytes.clear();
+        if input.read_until(b'\n', &mut bytes)? == 0 {
+            break;
+        }
+        let refuse = |why| Failure::BadInput(format!("line {line_number}: {why}"));
+        if read_point(&bytes, point.row_mut(0)).map_err(refuse)? {
+            evaluator.evaluate(&point, 0..1, &mut value);
+            writeln!(out, "{}", number(value[0]))?;
+        }
+    }
+    Ok(())
+}
+
+/// False for a line that is empty or a `#` comment.
+fn read_point(bytes: &[u8], point: &mut [f64]) -> Result<bool, String> {
+    if bytes.contains(&0) {
+        return Err("this looks like UTF-16: save the points as UTF-8 or plain text".into());
+    }
+    let line = String::from_utf8_lossy(bytes).replace('\u{2212}', "-");
+    let line = line.trim_start_matches('\u{feff}').trim();
+    let is_separator = |c: char| c.is_whitespace() || ",;\"[]".contains(c);
+    let cells: Vec<&str> = line
+        .split(is_separator)
+        .filter(|cell| !cell.is_empty())
+        .collect();
+    if cells.is_empty() || line.starts_with('#') {
+        return Ok(false);
+    }
+    let read = |cell: &&str| {
+        cell.parse()
+            .map_err(|_| format!("\"{}\" is not a number", excerpt(cell)))
+    };
+    let numbers = cells.iter().map(read).collect::<Result<Vec<f64>, _>>()?;
+    if numbers.len() != point.len() {
+        let (found, dim) = (numbers.len(), point.len());
+        return Err(format!("found {found} numbers, but dim={dim} needs {dim}"));
+    }
+    point.copy_from_slice(&numbers);
+    Ok(true)
+}

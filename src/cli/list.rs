@@ -1,0 +1,84 @@
+//! `evoscope list`
+
+use std::io::Write;
+
+use serde_json::json;
+
+use super::{Failure, print_json};
+use crate::algorithms::{CATALOGUE, MAX_SIZE};
+use crate::problems::{self, MAX_DIM};
+use crate::run::{ENGINE_VERSION, MAX_EVALS};
+use crate::text::{number, one_of};
+
+/// Some defaults grow with the dimension; they are listed for this one.
+const LISTED_DIM: usize = 10;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
+    let algorithms: Vec<_> = CATALOGUE
+        .iter()
+        .map(|algorithm| algorithm.listing(LISTED_DIM))
+        .collect();
+    let problems = problems::listings();
+    if arguments.json {
+        let limits = json!({ "dim": MAX_DIM, "N": MAX_SIZE, "evals": MAX_EVALS });
+        let all = json!({ "engine": ENGINE_VERSION, "algorithms": algorithms, "problems": problems, "limits": limits });
+        return print_json(out, &all);
+    }
+
+    writeln!(
+        out,
+        "Algorithms, as in de,F=0.7,strategy=best/1. Defaults are for dim={LISTED_DIM}."
+    )?;
+    for algorithm in algorithms {
+        writeln!(
+            out,
+            "\n{}  {}: {}",
+            algorithm.name, algorithm.title, algorithm.idea
+        )?;
+        for parameter in algorithm.parameters {
+            let setting = format!("{}={}", parameter.name, parameter.default);
+            writeln!(
+                out,
+                "    {setting:<20}{} Use {}.",
+                parameter.help, parameter.allowed
+            )?;
+        }
+        for note in algorithm.notes {
+            writeln!(out, "    Note: {note}")?;
+        }
+    }
+
+    writeln!(
+        out,
+        "\nProblems. A classic one can be moved and turned by seeds, as in rastrigin,shift=1,rotate=2.\n"
+    )?;
+    for problem in problems {
+        let start = if problem.bounded {
+            "in"
+        } else {
+            "unbounded, from"
+        };
+        let range = format!(
+            "{start} [{}, {}]",
+            number(problem.lower),
+            number(problem.upper)
+        );
+        let dims = match problem.dims.as_slice() {
+            [] => String::new(),
+            dims => format!(", dim {}", one_of(dims)),
+        };
+        writeln!(out, "{:<17}{} {range}{dims}", problem.name, problem.title)?;
+    }
+    writeln!(
+        out,
+        "\nLimits: dim {MAX_DIM}, N {MAX_SIZE}, evals {MAX_EVALS}."
+    )?;
+    Ok(())
+}

@@ -1,0 +1,51 @@
+//! The command line: a thin shell over the library.
+
+mod eval;
+mod failure;
+mod list;
+mod run;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use failure::Failure;
+use serde::Serialize;
+
+/// Differential evolution and estimation-of-distribution algorithms: fast, exact, and the same
+/// here as in the browser.
+#[derive(Parser)]
+#[command(name = "evoscope", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the algorithms, their parameters and the problems
+    List(list::Arguments),
+    /// Evaluate a problem: a point a line in, a value a line out
+    Eval(eval::Arguments),
+    /// Run an algorithm on a problem, or rerun a Watch link
+    Run(run::Arguments),
+}
+
+/// Reads the process's arguments and does what they say.
+pub fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let out = &mut io::BufWriter::new(io::stdout().lock());
+    let done = match command {
+        Command::List(arguments) => list::main(&arguments, out),
+        Command::Eval(arguments) => eval::main(&arguments, out),
+        Command::Run(arguments) => run::main(&arguments, out),
+    };
+    let flushed = out.flush().map_err(Failure::from);
+    done.and(flushed)
+        .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn print_json(out: &mut impl Write, value: &impl Serialize) -> Result<(), Failure> {
+    serde_json::to_writer(&mut *out, value).map_err(io::Error::from)?;
+    Ok(writeln!(out)?)
+}

@@ -1,0 +1,211 @@
+//! One run: an algorithm on a problem, from a seed.
+
+mod link;
+pub mod query;
+
+use serde::{Serialize, Serializer};
+
+pub use link::{MAX_RACERS, Reading, Setup};
+
+use crate::algorithms::AlgorithmSpec;
+use crate::engine::{Driver, Improvement, Limits, Scene, Stop};
+use crate::error::{Error, Result};
+use crate::problems::{Evaluator, MAX_DIM, Problem, ProblemSpec};
+use crate::text;
+
+/// Raised whenever a release changes the numbers that a seed gives.
+pub const ENGINE_VERSION: u64 = 1;
+
+/// The largest budget of evaluations.
+pub const MAX_EVALS: u64 = 1_000_000_000_000;
+
+/// The budget of the CEC competitions.
+pub fn default_evals(dim: usize) -> u64 {
+    10_000 * dim as u64
+}
+
+/// A dimension that `problem` is defined in.
+pub fn read_dim(problem: &ProblemSpec, given: &str) -> Result<usize> {
+    let whole = || text::whole("dim", given, 1..=MAX_DIM as u64).map(|dim| dim as usize);
+    let dim = given.trim().parse().or_else(|_| whole())?;
+    problem.check_dim(dim).map(|()| dim)
+}
+
+pub fn read_evals(given: &str) -> Result<u64> {
+    text::whole("evals", given, 1..=MAX_EVALS)
+}
+
+pub fn read_seed(given: &str) -> Result<u64> {
+    text::whole("seed", given, 0..=u64::MAX)
+}
+
+pub fn read_target(given: &str) -> Result<f64> {
+    let target = given.trim().parse::<f64>().ok();
+    let allowed = target.filter(|target| (0.0..=f64::MAX).contains(target));
+    allowed.ok_or_else(|| Error::invalid("target", given, "a finite error of 0 or more"))
+}
+
+/// A seed from the operating system or the browser, short enough to read aloud.
+#[cfg(any(feature = "cli", feature = "web"))]
+pub fn fresh_seed() -> std::result::Result<u64, getrandom::Error> {
+    getrandom::u32().map(|word| u64::from(word % 1_000_000_000))
+}
+
+/// Where a run stands, or ended.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The lowest value seen, with the problem's bias. NaN before the first evaluation.
+    pub best: f64,
+    /// How far `best` lies above the problem's minimum.
+    pub error: f64,
+    /// The point that gave `best`.
+    pub x: Vec<f64>,
+    /// How many points were evaluated.
+    pub evaluations: u64,
+    /// Why the run ended, if it has.
+    pub stop: Option<Stop>,
+    /// Serialised as a string, since JavaScript's numbers cannot hold every seed.
+    #[serde(serialize_with = "as_text")]
+    pub seed: u64,
+}
+
+fn as_text<S: Serializer>(seed: &u64, out: S) -> std::result::Result<S::Ok, S::Error> {
+    out.collect_str(seed)
+}
+
+/// An algorithm at work on a problem. The same arguments give the same bits on every target.
+///
+/// ```
+/// use evoscope::{Problem, Run};
+///
+/// let problem = Problem::new("rastrigin", 2)?;
+/// let outcome = Run::new("eode,Jr=0.3", &problem, 5000, 1)?.finish();
+/// assert_eq!(outcome.evaluations, 5000);
+/// assert!(outcome.error < 1e-8);
+/// # Ok::<(), evoscope::Error>(())
+/// ```
+pub struct Run {
+    driver: Driver,
+    evaluator: Evaluator,
+    problem: Problem,
+    target: Option<f64>,
+    seed: u64,
+}
+
+impl Run {
+    /// A run of `algorithm`, such as `de` or `de,strategy=best/1,F=0.7`, that may evaluate
+    /// `problem` `evals` times.
+    pub fn new(algorithm: &str, problem: &Problem, evals: u64, seed: u64) -> Result<Self> {
+        let algorithm = AlgorithmSpec::read(algorithm, problem.dim())?.strict()?;
+        let limits = Limits::evaluations(read_evals(&evals.to_string())?);
+        Ok(Self::start(&algorithm, problem, limits, None, seed))
+    }
+
+    /// The runs of a Watch link, one for each of its algorithms. Any bad setting is refused.
+    pub fn from_link(link: &str) -> Result<Vec<Self>> {
+        let setup = Setup::read(link).setup.strict()?;
+        Ok(setup.runs(&setup.build_problem()?, setup.seed))
+    }
+
+    /// Carries out one phase of the algorithm. Returns false, having done nothing, once the run
+    /// has ended.
+    pub fn step(&mut self) -> bool {
+        if self.stop().is_some() {
+            return false;
+        }
+        if self.driver.is_phase_done() {
+            self.driver.next_phase();
+        }
+        self.evaluate(u64::MAX, |_| {});
+        true
+    }
+
+    /// Runs to the end.
+    pub fn finish(&mut self) -> Outcome {
+        self.run_to(u64::MAX, |_| {});
+        self.outcome()
+    }
+
+    /// The best point so far, and the accounts.
+    pub fn outcome(&self) -> Outcome {
+        Outcome {
+            best: self.driver.best_value(),
+            error: self.error(),
+            x: self.driver.best_point().to_vec(),
+            evaluations: self.driver.evaluations(),
+            stop: self.stop(),
+            seed: self.seed,
+        }
+    }
+}
+
+impl Run {
+    /// With a `target`, the run also ends after the batch in which its error falls that far.
+    pub(crate) fn start(
+        algorithm: &AlgorithmSpec,
+        problem: &Problem,
+        limits: Limits,
+        target: Option<f64>,
+        seed: u64,
+    ) -> Self {
+        Self {
+            driver: algorithm.start(problem.bounds(), limits, seed),
+            evaluator: Evaluator::new(problem, Some(seed)),
+            problem: problem.clone(),
+            target,
+            seed,
+        }
+    }
+
+    pub(crate) fn driver(&self) -> &Driver {
+        &self.driver
+    }
+
+    pub(crate) fn error(&self) -> f64 {
+        match self.driver.evaluations() {
+            0 => f64::NAN,
+            _ => self.problem.error(self.driver.best_value()),
+        }
+    }
+
+    pub(crate) fn stop(&self) -> Option<Stop> {
+        let limit = self.driver.stop();
+        // Looking only between batches keeps the count the same however the run is paused.
+        let may_look = limit.is_some() || !self.driver.is_mid_batch();
+        let reached = may_look && self.target.is_some_and(|target| self.error() <= target);
+        if reached { Some(Stop::Target) } else { limit }
+    }
+
+    /// Runs until it has used `evaluations` in all, or has ended.
+    pub(crate) fn run_to(&mut self, evaluations: u64, mut on_improvement: impl FnMut(Improvement)) {
+        while self.driver.evaluations() < evaluations && self.stop().is_none() {
+            if self.driver.is_phase_done() {
+                self.driver.next_phase();
+            }
+            self.evaluate(evaluations - self.driver.evaluations(), &mut on_improvement);
+        }
+    }
+
+    /// Moves on to the next phase without evaluating any of it, if the present one is done.
+    pub(crate) fn enter_next_phase(&mut self) -> bool {
+        let done = self.driver.is_phase_done();
+        if done {
+            self.driver.next_phase();
+        }
+        done
+    }
+
+    pub(crate) fn scene(&mut self, focus: usize, axes: [usize; 2]) -> Scene {
+        self.driver.scene(focus, axes)
+    }
+
+    fn evaluate(&mut self, most: u64, on_improvement: impl FnMut(Improvement)) {
+        let evaluator = &mut self.evaluator;
+        self.driver.tell(
+            most,
+            |points, rows, values| evaluator.evaluate(points, rows, values),
+            on_improvement,
+        );
+    }
+}
