@@ -37,6 +37,40 @@ pub enum Formula {
     Zakharov,
 }
 
+impl Formula {
+    /// Its name as it reads within a sentence.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Ackley => "Ackley",
+            Self::Cigar => "bent cigar",
+            Self::Discus => "discus",
+            Self::Elliptic => "elliptic",
+            Self::Griewank => "Griewank",
+            Self::GriewankRosenbrock => "Griewank–Rosenbrock",
+            Self::HappyCat => "HappyCat",
+            Self::HgBat => "HGBat",
+            Self::Himmelblau => "Himmelblau",
+            Self::Katsuura => "Katsuura",
+            Self::Levy => "Levy",
+            Self::Lunacek => "Lunacek bi-Rastrigin",
+            Self::Powers => "sum of powers",
+            Self::Rastrigin => "Rastrigin",
+            Self::Rosenbrock => "Rosenbrock",
+            Self::Salomon => "Salomon",
+            Self::Schaffer6 => "Schaffer F6",
+            Self::Schaffer7 => "Schaffer F7",
+            Self::Schwefel => "Schwefel",
+            Self::Schwefel12 => "Schwefel 1.2",
+            Self::Schwefel221 => "Schwefel 2.21",
+            Self::Sphere => "sphere",
+            Self::Step => "step",
+            Self::StyblinskiTang => "Styblinski–Tang",
+            Self::Weierstrass => "Weierstrass",
+            Self::Zakharov => "Zakharov",
+        }
+    }
+}
+
 /// A formula for arguments of one length.
 pub struct Base {
     pub formula: Formula,
@@ -58,6 +92,16 @@ impl Base {
         Self { formula, constants }
     }
 
+    pub fn len(&self) -> usize {
+        self.constants.len()
+    }
+
+    /// Lunacek's function with its cosines taken of `rotated`.
+    #[inline(never)]
+    pub fn lunacek<S: Simd>(&self, z: Vector<S>, rotated: Vector<S>) -> Lanes<S> {
+        lunacek(z, &self.constants, rotated)
+    }
+
     /// Never inlined, so that the program holds each formula once.
     #[inline(never)]
     #[simd]
@@ -73,7 +117,7 @@ impl Base {
             Formula::Himmelblau => himmelblau(z),
             Formula::Katsuura => katsuura(z, constants[0]),
             Formula::Levy => levy(z),
-            Formula::Lunacek => lunacek(z, constants, z),
+            Formula::Lunacek => self.lunacek(z, z),
             Formula::Powers => powers(z),
             Formula::Rastrigin => rastrigin(z),
             Formula::Rosenbrock => rosenbrock(z),

@@ -14,12 +14,40 @@ pub(super) trait Kernel: Send + Sync {
 
 /// What a kernel may use besides its argument.
 pub(super) struct Workspace {
-    /// Room for a transformed copy of the argument.
+    /// Room for transformed copies of the argument. `y` holds two.
+    pub y: Vec<Slot>,
     pub z: Vec<Slot>,
+    pub spare: Vec<Slot>,
     /// The run's noise, unless it is turned off.
-    pub noise: Option<Random>,
+    noise: Option<Random>,
+    /// The size of one normal draw that is kept for the whole run; zero with the noise off.
+    pub first_draw: f64,
     /// How many lanes hold real candidates. Only they may draw noise.
-    pub live: usize,
+    live: usize,
+}
+
+impl Workspace {
+    pub fn new(dim: usize, noise: Option<u64>) -> Self {
+        let mut noise = noise.map(|seed| Random::new(seed, Stream::Noise));
+        Self {
+            y: vec![Slot::default(); 2 * dim],
+            z: vec![Slot::default(); dim],
+            spare: vec![Slot::default(); dim],
+            first_draw: noise.as_mut().map_or(0.0, |noise| noise.normal().abs()),
+            noise,
+            live: 0,
+        }
+    }
+
+    /// 1 + strength·|N|, with a fresh normal draw N for each candidate.
+    #[inline(always)]
+    pub fn noise_factor<S: Simd>(&mut self, simd: S, strength: f64) -> Lanes<S> {
+        let mut draws = Slot::default();
+        if let Some(noise) = &mut self.noise {
+            draws.0[..self.live].fill_with(|| noise.normal());
+        }
+        1.0 + strength * draws.load(simd).abs()
+    }
 }
 
 /// A [`Kernel`] with the choice of instruction set hidden inside it.
@@ -55,15 +83,11 @@ pub struct Evaluator {
 impl Evaluator {
     /// `noise` seeds the noise of the problems that have any; `None` turns it off.
     pub fn new(problem: &Problem, noise: Option<u64>) -> Self {
-        let room = || vec![Slot::default(); problem.dim().next_multiple_of(LANES)];
-        let work = Workspace {
-            z: room(),
-            noise: noise.map(|seed| Random::new(seed, Stream::Noise)),
-            live: 0,
-        };
+        let x = vec![Slot::default(); problem.dim().next_multiple_of(LANES)];
+        let work = Workspace::new(problem.dim(), noise);
         Self {
             function: Arc::clone(&problem.function),
-            memory: Memory { x: room(), work },
+            memory: Memory { x, work },
         }
     }
 

@@ -1,6 +1,7 @@
 //! Benchmark problems: their names, their boxes and their evaluation.
 
 mod base;
+mod cec;
 mod classic;
 mod evaluator;
 mod functions;
@@ -11,6 +12,7 @@ mod tests;
 
 use std::sync::Arc;
 
+pub use cec::supply;
 pub use evaluator::Evaluator;
 use evaluator::Function;
 pub use spec::{Listing, ProblemSpec, listings};
@@ -20,15 +22,6 @@ use crate::error::Result;
 
 /// The most coordinates that a problem may have.
 pub const MAX_DIM: usize = 1000;
-
-/// Hands over the data file that [`ProblemSpec::data_file`] named.
-pub fn supply(file: &str, _bytes: &[u8]) -> Result<()> {
-    let message = format!(
-        "no problem uses the file \"{}\"",
-        crate::error::excerpt(file)
-    );
-    Err(crate::Error::new(crate::ErrorKind::Data, message))
-}
 
 /// A function to minimise, in a fixed dimension.
 #[derive(Clone)]

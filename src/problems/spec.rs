@@ -4,9 +4,10 @@ use std::fmt::{self, Display};
 
 use serde::Serialize;
 
+use super::cec::Cec;
 use super::classic::{CLASSICS, Classic};
 use super::{MAX_DIM, Problem};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::text::{self, Salvaged};
 
 /// A problem apart from its dimension.
@@ -23,6 +24,7 @@ pub struct ProblemSpec {
 enum Family {
     /// An index into [`CLASSICS`].
     Classic(usize),
+    Cec(Cec),
 }
 
 /// What `list` and the gallery say of a problem.
@@ -48,15 +50,21 @@ pub struct Listing {
 
 /// Every problem, in the order in which they are shown.
 pub fn listings() -> Vec<Listing> {
-    CLASSICS.iter().map(Classic::listing).collect()
+    let classics = CLASSICS.iter().map(Classic::listing);
+    classics.chain(Cec::all().map(Cec::listing)).collect()
 }
 
 impl Family {
     fn named(name: &str) -> Result<Self> {
         let matches = |classic: &Classic| classic.name.eq_ignore_ascii_case(name);
         let found = CLASSICS.iter().position(matches).map(Self::Classic);
-        let names = CLASSICS.iter().map(|classic| classic.name);
-        found.ok_or_else(|| Error::unknown("problem", name, text::one_of(names)))
+        found
+            .or_else(|| Cec::named(name).map(Self::Cec))
+            .ok_or_else(|| {
+                let classics = CLASSICS.iter().map(|classic| classic.name.to_string());
+                let allowed = text::one_of(classics.chain(Cec::name_ranges()));
+                Error::unknown("problem", name, allowed)
+            })
     }
 }
 
@@ -75,6 +83,13 @@ impl ProblemSpec {
     }
 
     fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        if let Family::Cec(cec) = self.family {
+            let message = format!(
+                "unknown setting of {cec} \"{}\": it takes none, since its suite fixes its shift and rotation",
+                excerpt(key)
+            );
+            return Err(Error::new(ErrorKind::UnknownName, message));
+        }
         let seed = |name| text::whole(name, value, 0..=u64::MAX).map(Some);
         match key.to_ascii_lowercase().as_str() {
             "shift" => self.shift = seed("shift")?,
@@ -90,23 +105,37 @@ impl ProblemSpec {
     pub fn listing(&self) -> Listing {
         match self.family {
             Family::Classic(index) => CLASSICS[index].listing(),
+            Family::Cec(cec) => cec.listing(),
         }
     }
 
     /// Refuses a dimension that the problem is not defined in. Needs no data.
     pub fn check_dim(&self, dim: usize) -> Result<()> {
-        text::whole("dim", &dim.to_string(), 1..=MAX_DIM as u64).map(drop)
+        match self.family {
+            Family::Classic(_) => {
+                text::whole("dim", &dim.to_string(), 1..=MAX_DIM as u64).map(drop)
+            }
+            Family::Cec(cec) if cec.dims().contains(&dim) => Ok(()),
+            Family::Cec(cec) => {
+                let allowed = format!("{} for {cec}", text::one_of(cec.dims()));
+                Err(Error::invalid("dim", dim, allowed))
+            }
+        }
     }
 
     /// The file under `cec/` that must go to [`super::supply`] before building in WebAssembly.
-    pub fn data_file(&self, _dim: usize) -> Option<String> {
-        None
+    pub fn data_file(&self, dim: usize) -> Option<String> {
+        match self.family {
+            Family::Cec(cec) if cec.dims().contains(&dim) => Some(cec.data_file(dim)),
+            _ => None,
+        }
     }
 
     pub fn build(&self, dim: usize) -> Result<Problem> {
         self.check_dim(dim)?;
         match self.family {
             Family::Classic(index) => Ok(CLASSICS[index].build(dim, self.shift, self.rotate)),
+            Family::Cec(cec) => cec.build(dim),
         }
     }
 }

@@ -1,4 +1,6 @@
+mod cec;
 mod classic;
+mod every;
 
 use super::*;
 use crate::math::{Points, Random, Stream};

@@ -1,0 +1,128 @@
+//! CEC2017: Awad, Ali, Suganthan, Liang and Qu (2016), in its original numbering.
+
+use super::recipe::Part::{self, *};
+use super::recipe::Recipe::{self, *};
+use crate::problems::base::Formula::*;
+
+pub static RECIPES: [Recipe; 30] = [
+    Single(Rotated(Cigar)),
+    Single(Rotated(Powers)),
+    Single(Rotated(Zakharov)),
+    Single(Rotated(Rosenbrock)),
+    Single(Rotated(Rastrigin)),
+    Single(Unrotated(Schaffer7)),
+    Single(Rotated(Lunacek)),
+    Single(Rotated(Rastrigin)),
+    Single(Rotated(Levy)),
+    Single(Rotated(Schwefel)),
+    Single(F11),
+    Single(F12),
+    Single(F13),
+    Single(F14),
+    Single(F15),
+    Single(F16),
+    Single(F17),
+    Single(F18),
+    Single(F19),
+    Single(F20),
+    // F21
+    Composed(&[
+        (Rotated(Rosenbrock), 10.0, 1.0),
+        (Rotated(Elliptic), 20.0, 1e-6),
+        (Rotated(Rastrigin), 30.0, 1.0),
+    ]),
+    // F22
+    Composed(&[
+        (Rotated(Rastrigin), 10.0, 1.0),
+        (Rotated(Griewank), 20.0, 10.0),
+        (Rotated(Schwefel), 30.0, 1.0),
+    ]),
+    // F23
+    Composed(&[
+        (Rotated(Rosenbrock), 10.0, 1.0),
+        (Rotated(Ackley), 20.0, 10.0),
+        (Rotated(Schwefel), 30.0, 1.0),
+        (Rotated(Rastrigin), 40.0, 1.0),
+    ]),
+    // F24
+    Composed(&[
+        (Rotated(Ackley), 10.0, 10.0),
+        (Rotated(Elliptic), 20.0, 1e-6),
+        (Rotated(Griewank), 30.0, 10.0),
+        (Rotated(Rastrigin), 40.0, 1.0),
+    ]),
+    // F25
+    Composed(&[
+        (Rotated(Rastrigin), 10.0, 10.0),
+        (Rotated(HappyCat), 20.0, 1.0),
+        (Rotated(Ackley), 30.0, 10.0),
+        (Rotated(Discus), 40.0, 1e-6),
+        (Rotated(Rosenbrock), 50.0, 1.0),
+    ]),
+    // F26
+    Composed(&[
+        (Rotated(Schaffer6), 10.0, 5e-4),
+        (Rotated(Schwefel), 20.0, 1.0),
+        (Rotated(Griewank), 20.0, 10.0),
+        (Rotated(Rosenbrock), 30.0, 1.0),
+        (Rotated(Rastrigin), 40.0, 10.0),
+    ]),
+    // F27
+    Composed(&[
+        (Rotated(HgBat), 10.0, 10.0),
+        (Rotated(Rastrigin), 20.0, 10.0),
+        (Rotated(Schwefel), 30.0, 2.5),
+        (Rotated(Cigar), 40.0, 1e-26),
+        (Rotated(Elliptic), 50.0, 1e-6),
+        (Rotated(Schaffer6), 60.0, 5e-4),
+    ]),
+    // F28
+    Composed(&[
+        (Rotated(Ackley), 10.0, 10.0),
+        (Rotated(Griewank), 20.0, 10.0),
+        (Rotated(Discus), 30.0, 1e-6),
+        (Rotated(Rosenbrock), 40.0, 1.0),
+        (Rotated(HappyCat), 50.0, 1.0),
+        (Rotated(Schaffer6), 60.0, 5e-4),
+    ]),
+    // F29
+    Composed(&[(F15, 10.0, 1.0), (F16, 30.0, 1.0), (F17, 50.0, 1.0)]),
+    // F30
+    Composed(&[(F15, 10.0, 1.0), (F18, 30.0, 1.0), (F19, 50.0, 1.0)]),
+];
+
+const F11: Part = Hybrid(&[(Zakharov, 2), (Rosenbrock, 4), (Rastrigin, 4)]);
+const F12: Part = Hybrid(&[(Elliptic, 3), (Schwefel, 3), (Cigar, 4)]);
+const F13: Part = Hybrid(&[(Cigar, 3), (Rosenbrock, 3), (Lunacek, 4)]);
+const F14: Part = Hybrid(&[(Elliptic, 2), (Ackley, 2), (Schaffer7, 2), (Rastrigin, 4)]);
+const F15: Part = Hybrid(&[(Cigar, 2), (HgBat, 2), (Rastrigin, 3), (Rosenbrock, 3)]);
+const F16: Part = Hybrid(&[(Schaffer6, 2), (HgBat, 2), (Rosenbrock, 3), (Schwefel, 3)]);
+const F17: Part = Hybrid(&[
+    (Katsuura, 1),
+    (Ackley, 2),
+    (GriewankRosenbrock, 2),
+    (Schwefel, 2),
+    (Rastrigin, 3),
+]);
+const F18: Part = Hybrid(&[
+    (Elliptic, 2),
+    (Ackley, 2),
+    (Rastrigin, 2),
+    (HgBat, 2),
+    (Discus, 2),
+]);
+const F19: Part = Hybrid(&[
+    (Cigar, 2),
+    (Rastrigin, 2),
+    (GriewankRosenbrock, 2),
+    (Weierstrass, 2),
+    (Schaffer6, 2),
+]);
+const F20: Part = Hybrid(&[
+    (HgBat, 1),
+    (Katsuura, 1),
+    (Ackley, 2),
+    (Rastrigin, 2),
+    (Schwefel, 2),
+    (Schaffer7, 2),
+]);

@@ -1,0 +1,117 @@
+//! A shifted, scaled and rotated formula: a simple function, a hybrid, or one component of a
+//! composition.
+
+use super::data::Placement;
+use super::matrix::Matrix;
+use crate::math::simd::*;
+use crate::problems::base::{Base, Formula};
+use crate::problems::evaluator::Workspace;
+
+/// Stands for `scale·t + offset`.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    pub scale: f64,
+    pub offset: f64,
+}
+
+impl Stretch {
+    pub const fn new(scale: f64, offset: f64) -> Self {
+        Self { scale, offset }
+    }
+}
+
+/// A hybrid's formula, and the entries of z that it takes.
+pub struct Piece {
+    pub first: usize,
+    pub stretch: Stretch,
+    pub base: Base,
+}
+
+/// What is made of z.
+pub enum Body {
+    Whole(Base),
+    /// The formula after [`snap`] about the origin.
+    Stepped(Base),
+    /// The sum over the pieces.
+    Hybrid(Vec<Piece>),
+}
+
+/// body(z), with y = scale·(x − shift) and z = M y + offset.
+pub struct Term {
+    pub shift: Vec<f64>,
+    stretch: Stretch,
+    matrix: Option<Matrix>,
+    body: Body,
+}
+
+impl Term {
+    pub fn new(Placement { shift, rows }: Placement, stretch: Stretch, body: Body) -> Self {
+        let matrix = (!rows.is_empty()).then(|| Matrix::new(&rows));
+        Self {
+            shift,
+            stretch,
+            matrix,
+            body,
+        }
+    }
+
+    #[inline(never)]
+    #[simd]
+    pub fn value<S: Simd>(&self, x: Vector<S>, work: &mut Workspace) -> Lanes<S> {
+        let (simd, Stretch { scale, offset }) = (x.simd, self.stretch);
+        let (y, z) = (&mut work.y[..x.len()], &mut work.z[..x.len()]);
+        if let Some(matrix) = &self.matrix {
+            for ((y, t), &shift) in y.iter_mut().zip(x.iter()).zip(&self.shift) {
+                y.store((t - shift) * scale);
+            }
+            matrix.multiply(Vector::new(simd, y), offset, z);
+        } else {
+            for ((z, t), &shift) in z.iter_mut().zip(x.iter()).zip(&self.shift) {
+                z.store((t - shift) * scale + offset);
+            }
+        }
+        match &self.body {
+            Body::Whole(base) if base.formula == Formula::Lunacek => {
+                base.lunacek(Vector::new(simd, y), Vector::new(simd, z))
+            }
+            Body::Whole(base) => base.value(Vector::new(simd, z)),
+            Body::Stepped(base) => {
+                for z in z.iter_mut() {
+                    z.store(snap(z.load(simd), 0.0));
+                }
+                base.value(Vector::new(simd, z))
+            }
+            Body::Hybrid(pieces) => hybrid(Vector::new(simd, z), pieces, y),
+        }
+    }
+}
+
+#[inline(always)]
+fn hybrid<S: Simd>(z: Vector<S>, pieces: &[Piece], room: &mut [Slot]) -> Lanes<S> {
+    let mut sum = z.splat(0.0);
+    for piece in pieces {
+        let (own, v) = (z.skip(piece.first), &mut room[..piece.base.len()]);
+        let mut source = own;
+        if piece.base.formula == Formula::Schaffer7 {
+            // The official code reads the start of z here. Its own entries only pass NaN on.
+            source = z;
+            for i in 0..v.len() {
+                sum += 0.0 * own.at(i);
+            }
+        }
+        for (v, t) in v.iter_mut().zip(source.iter()) {
+            v.store(t * piece.stretch.scale + piece.stretch.offset);
+        }
+        sum += piece.base.value(Vector::new(z.simd, v));
+    }
+    sum
+}
+
+/// The nearest multiple of ½, ties away from zero, unless `t` is within ½ of `centre`.
+#[inline(always)]
+pub fn snap<S: Simd>(t: Lanes<S>, centre: f64) -> Lanes<S> {
+    (t - centre)
+        .abs()
+        .simd_lt(0.5)
+        .select(t, (t + t).round() * 0.5)
+}
