@@ -18,6 +18,10 @@ mod operators;
 mod problems;
 mod run;
 mod text;
+#[cfg(any(test, feature = "web"))]
+mod watch;
+#[cfg(feature = "web")]
+mod web;
 
 pub use engine::Stop;
 pub use error::{Error, ErrorKind, Result};

@@ -112,7 +112,7 @@ async fn run(mut search: Search, settings: Settings) {
         // Step 3: the dynamic opposites (6), or else (7).
         if search.random.chance(jump_rate) {
             own_box.fit(&members.points);
-            jump.to_opposites(&own_box, [JUMP, KEEP], &mut search, &mut members)
+            jump.try_opposites(&own_box, [JUMP, KEEP], &mut search, &mut members)
                 .await;
         } else {
             cloud.draw(&mut jump.landings, &members, &mut search);

@@ -18,7 +18,7 @@ mod umdac;
 
 use serde::Serialize;
 
-pub use listing::{AlgorithmListing, ParameterListing};
+pub use listing::AlgorithmListing;
 use parameter::Parameter;
 pub use parameter::Settings;
 pub use spec::AlgorithmSpec;

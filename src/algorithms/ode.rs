@@ -46,7 +46,7 @@ pub async fn run(mut search: Search, design: Design, settings: Settings) {
 
     // (5)
     let mut mirror = Mirror::of(&search.bounds);
-    jump.to_opposites(&mirror, [OPPOSE, KEEP_FIRST], &mut search, &mut members)
+    jump.try_opposites(&mirror, [OPPOSE, KEEP_FIRST], &mut search, &mut members)
         .await;
     loop {
         search.port.begin_generation();
@@ -55,7 +55,7 @@ pub async fn run(mut search: Search, design: Design, settings: Settings) {
         if search.random.chance(jump_rate) {
             // (6)
             mirror.fit(&members.points);
-            jump.to_opposites(&mirror, [JUMP, KEEP], &mut search, &mut members)
+            jump.try_opposites(&mirror, [JUMP, KEEP], &mut search, &mut members)
                 .await;
         }
     }

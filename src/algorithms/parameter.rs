@@ -7,6 +7,9 @@ use serde::Serialize;
 use crate::error::{Error, Result};
 use crate::text;
 
+/// The least and the most that a whole number may be, given the settings before it.
+type RangeOf = fn(&Settings) -> (usize, usize);
+
 #[derive(Clone, Copy, Debug)]
 pub struct Parameter {
     /// As typed.
@@ -26,7 +29,7 @@ pub enum Domain {
         logarithmic: bool,
     },
     Whole {
-        range: fn(&Settings) -> (usize, usize),
+        range: RangeOf,
         /// The parameter that the range depends on, which a refusal then names.
         limited_by: Option<&'static str>,
         /// Rounded, and kept within the range.
@@ -90,7 +93,7 @@ impl Parameter {
 
     pub const fn whole(
         name: &'static str,
-        (range, limited_by): (fn(&Settings) -> (usize, usize), Option<&'static str>),
+        (range, limited_by): (RangeOf, Option<&'static str>),
         default: fn(&Settings) -> f64,
         help: &'static str,
     ) -> Self {

@@ -1,5 +1,6 @@
 //! Points together with their values.
 
+use super::scene::Replacement;
 use crate::math::Points;
 
 /// Points and their values. A value is NaN until its point has been evaluated, and never after.
@@ -35,6 +36,17 @@ impl Population {
     pub fn copy_member(&mut self, i: usize, source: &Self, j: usize) {
         self.points.copy_row(i, &source.points, j);
         self.values[i] = source.values[j];
+    }
+
+    pub fn replace(&mut self, replacements: &[Replacement], broods: &[&Self]) {
+        for &Replacement { member, candidate } in replacements {
+            let (mut brood, mut k) = (0, candidate);
+            while k >= broods[brood].len() {
+                k -= broods[brood].len();
+                brood += 1;
+            }
+            self.copy_member(member, broods[brood], k);
+        }
     }
 
     /// The first member with the lowest value.

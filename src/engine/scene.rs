@@ -146,6 +146,14 @@ impl Scene {
         });
     }
 
+    /// The population after this phase's replacements.
+    pub fn survivors(&self) -> Population {
+        let mut survivors = self.members.clone();
+        let broods: Vec<_> = self.broods.iter().map(|brood| &brood.candidates).collect();
+        survivors.replace(self.replacements.as_deref().unwrap_or_default(), &broods);
+        survivors
+    }
+
     /// The two coordinates of `vector` that are on view.
     pub fn project(&self, vector: &[f64]) -> [f64; 2] {
         self.axes.map(|axis| vector[axis])

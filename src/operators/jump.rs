@@ -16,7 +16,7 @@ impl Jump {
         }
     }
 
-    pub async fn to_opposites(
+    pub async fn try_opposites(
         &mut self,
         mirror: &Mirror,
         lines: [Line; 2],

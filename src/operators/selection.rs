@@ -96,14 +96,7 @@ impl Selection {
     }
 
     pub fn apply(&self, members: &mut Population, broods: &[&Population]) {
-        for &Replacement { member, candidate } in self.replacements() {
-            let (mut brood, mut k) = (0, candidate);
-            while k >= broods[brood].len() {
-                k -= broods[brood].len();
-                brood += 1;
-            }
-            members.copy_member(member, broods[brood], k);
-        }
+        members.replace(self.replacements(), broods);
     }
 
     pub fn describe(&self, scene: &mut Scene) {

@@ -1,0 +1,171 @@
+//! A square window on a problem: its values on a grid, and their places on the colour scale.
+
+use serde::{Deserialize, Serialize};
+
+use super::relief::{self, Look};
+use crate::math::Points;
+use crate::math::scalar::{exp, ln};
+use crate::problems::{Evaluator, Problem};
+
+/// What to paint.
+#[derive(Deserialize)]
+pub struct Easel {
+    pub axes: [usize; 2],
+    /// The point that the slice passes through; the optimum if absent.
+    pub through: Option<Vec<f64>>,
+    /// Left, right, bottom and top.
+    pub window: [f64; 4],
+    /// The function is evaluated on a grid of this many cells a side, and interpolated between.
+    pub cells: usize,
+    pub look: Look,
+}
+
+#[derive(Serialize)]
+pub struct Painting {
+    /// RGBA, row by row from the top.
+    #[serde(skip)]
+    pub pixels: Vec<u8>,
+    /// The values at the bottom, the middle and the top of the colour scale.
+    pub scale: [f64; 3],
+}
+
+pub fn paint(problem: &Problem, easel: &Easel) -> Painting {
+    let values = survey(problem, easel);
+    let scale = Scale::fit(&values);
+    let levels: Vec<f32> = values.iter().map(|&value| scale.level(value)).collect();
+    Painting {
+        pixels: relief::render(&levels, easel.cells, &easel.look),
+        scale: [0.0, 0.5, 1.0].map(|level| scale.value(level)),
+    }
+}
+
+/// The values at the grid's nodes, row by row from the top, without noise.
+fn survey(problem: &Problem, easel: &Easel) -> Vec<f64> {
+    let (nodes, dim) = (easel.cells + 1, problem.dim());
+    let [left, right, bottom, top] = easel.window;
+    let [across, up] = easel.axes.map(|axis| axis.min(dim - 1));
+    let between =
+        |from: f64, to: f64, node: usize| from + (to - from) * node as f64 / easel.cells as f64;
+    let through = easel.through.as_ref().or(problem.minimisers().first());
+    let origin = vec![0.0; dim];
+    let mut row = Points::from_flat(dim, &through.unwrap_or(&origin).repeat(nodes));
+    let mut evaluator = Evaluator::new(problem, None);
+    let mut values = vec![0.0; nodes * nodes];
+    for (r, values) in values.chunks_mut(nodes).enumerate() {
+        for c in 0..nodes {
+            // With one coordinate both axes are the same, and the second write wins.
+            row.row_mut(c)[up] = between(top, bottom, r);
+            row.row_mut(c)[across] = between(left, right, c);
+        }
+        evaluator.evaluate(&row, 0..nodes, values);
+    }
+    values
+}
+
+/// level = ln(1 + bend·share) / ln(1 + bend), where share runs from 0 to 1 between the lowest and
+/// the highest value. The bend is fitted to the median, so steep walls do not use up the colours.
+struct Scale {
+    low: f64,
+    range: f64,
+    bend: f64,
+    stretch: f64,
+}
+
+impl Scale {
+    const LEVEL_OF_MEDIAN: f64 = 0.66;
+
+    fn fit(values: &[f64]) -> Self {
+        let finite = || values.iter().copied().filter(|value| value.is_finite());
+        let low = finite().reduce(f64::min).unwrap_or(0.0);
+        let range = finite().fold(low, f64::max) - low;
+        // 61 is prime, so the sample does not fall in the grid's columns.
+        let mut sample: Vec<f64> = finite().step_by(61).collect();
+        sample.sort_by(f64::total_cmp);
+        let median = sample
+            .get(sample.len() / 2)
+            .map_or(0.0, |median| (median - low) / range);
+        let (mut gentle, mut sharp) = (-7.0, 40.0);
+        for _ in 0..24 {
+            let middle = (gentle + sharp) / 2.0;
+            if ln(1.0 + exp(middle) * median) < Self::LEVEL_OF_MEDIAN * ln(1.0 + exp(middle)) {
+                gentle = middle;
+            } else {
+                sharp = middle;
+            }
+        }
+        let bend = exp(sharp);
+        let stretch = ln(1.0 + bend);
+        Self {
+            low,
+            range,
+            bend,
+            stretch,
+        }
+    }
+
+    /// A flat window lies at the bottom of the scale, and an undefined value at the top.
+    fn level(&self, value: f64) -> f32 {
+        if !value.is_finite() {
+            return 1.0;
+        }
+        let share = if self.range > 0.0 {
+            (value - self.low) / self.range
+        } else {
+            0.0
+        };
+        (ln(1.0 + self.bend * share) / self.stretch) as f32
+    }
+
+    fn value(&self, level: f64) -> f64 {
+        self.low + self.range * (exp(level * self.stretch) - 1.0) / self.bend
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn easel(window: [f64; 4], through: Option<Vec<f64>>) -> Easel {
+        let ramp = vec![[0, 0, 0], [255, 255, 255]];
+        let look = Look {
+            size: 40,
+            ramp,
+            contour: [0, 0, 0],
+            contour_width: 0.0,
+        };
+        Easel {
+            axes: [2, 0],
+            through,
+            window,
+            cells: 20,
+            look,
+        }
+    }
+
+    #[test]
+    fn the_slice_passes_through_the_point_with_up_at_the_top() {
+        let sphere = Problem::new("sphere", 3).unwrap();
+        let painting = paint(
+            &sphere,
+            &easel([0.0, 3.0, 0.0, 4.0], Some(vec![9.0, 2.0, 9.0])),
+        );
+        assert_eq!(painting.scale[0], 4.0);
+        assert!((painting.scale[2] - 29.0).abs() < 1e-9);
+        let red = |row: usize, column: usize| painting.pixels[4 * (row * 40 + column)];
+        assert!(red(39, 0) < 30 && red(0, 39) > 220 && red(0, 0) > red(39, 39));
+    }
+
+    #[test]
+    fn a_flat_window_is_one_colour() {
+        let painting = paint(
+            &Problem::new("step", 3).unwrap(),
+            &easel([0.0, 0.1, 0.0, 0.1], None),
+        );
+        assert!(
+            painting
+                .pixels
+                .chunks(4)
+                .all(|pixel| pixel == [0, 0, 0, 255])
+        );
+    }
+}

@@ -1,0 +1,17 @@
+//! What the Watch page shows, worked out with no browser in sight: a race that can be stepped and
+//! rewound, pictures of its phases, the landscape, and the band of other seeds.
+
+mod band;
+mod history;
+mod landscape;
+mod picture;
+mod profile;
+mod race;
+mod racer;
+mod relief;
+
+pub use band::Band;
+pub use landscape::{Easel, paint};
+pub use picture::Camera;
+pub use race::Race;
+pub use racer::Moment;

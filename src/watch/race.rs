@@ -1,0 +1,249 @@
+//! Up to four runs from one seed, kept level by evaluations.
+//!
+//! The caller aims the race at a moment, then calls [`Race::work`] in slices until it arrives, so
+//! nothing blocks for long. A suspended run cannot be saved, so going back replays from the seed.
+
+use serde::Serialize;
+
+use super::picture::{Camera, Picture};
+use super::racer::{Moment, Racer};
+use crate::error::Result;
+use crate::problems::Problem;
+use crate::run::Setup;
+
+pub struct Race {
+    setup: Setup,
+    problem: Problem,
+    racers: Vec<Racer>,
+    goal: Moment,
+    /// The racer whose batch is completed if the goal falls inside it.
+    pacer: Option<usize>,
+}
+
+/// All the racers at one moment.
+#[derive(Serialize)]
+pub struct Frame {
+    pub pictures: Vec<Picture>,
+    pub goal: Moment,
+    pub arrived: bool,
+    pub finished: bool,
+}
+
+impl Race {
+    pub fn new(setup: Setup) -> Result<Self> {
+        let mut race = Self {
+            problem: setup.build_problem()?,
+            setup,
+            racers: Vec::new(),
+            goal: Moment::default(),
+            pacer: None,
+        };
+        race.restart();
+        Ok(race)
+    }
+
+    fn restart(&mut self) {
+        // Dropped first, since a large population takes hundreds of megabytes.
+        self.racers.clear();
+        let runs = self.setup.runs(&self.problem, self.setup.seed).into_iter();
+        self.racers
+            .extend(runs.map(|run| Racer::new(run, &self.problem, self.setup.evals)));
+    }
+
+    pub fn aim_at(&mut self, moment: Moment) {
+        if self
+            .racers
+            .iter()
+            .any(|racer| racer.evaluations() > moment.evaluations)
+        {
+            self.restart();
+        }
+        self.pacer = None;
+        self.goal = match moment.evaluations > self.setup.evals {
+            true => Moment::settled(self.setup.evals),
+            false => moment,
+        };
+    }
+
+    /// Aims at the end of racer `lead`'s next phase.
+    pub fn aim_at_next_phase(&mut self, lead: usize) {
+        let lead = self.still_running(lead);
+        self.pacer = None;
+        self.goal = self.racers[lead].begin_step();
+    }
+
+    /// Aims about `count` of racer `lead`'s batches ahead, at the end of one.
+    pub fn aim_batches_ahead(&mut self, lead: usize, count: u64) {
+        let lead = self.still_running(lead);
+        let racer = &mut self.racers[lead];
+        let ahead = racer.enter_next_batch().saturating_mul(count);
+        self.goal = Moment::settled(
+            racer
+                .evaluations()
+                .saturating_add(ahead)
+                .min(self.setup.evals),
+        );
+        self.pacer = Some(lead);
+    }
+
+    /// `lead` itself, unless a target has ended its run before the others'.
+    fn still_running(&self, lead: usize) -> usize {
+        let running = |k: &usize| {
+            self.racers
+                .get(*k)
+                .is_some_and(|racer| !racer.is_finished())
+        };
+        [lead]
+            .into_iter()
+            .chain(0..self.racers.len())
+            .find(running)
+            .unwrap_or(0)
+    }
+
+    /// Spends at most `most` evaluations on each racer. Returns whether the race has arrived.
+    pub fn work(&mut self, most: u64) -> bool {
+        let running = self
+            .racers
+            .iter()
+            .filter(|racer| racer.run.stop().is_none());
+        let reach = running
+            .map(Racer::evaluations)
+            .min()
+            .map_or(u64::MAX, |last| last + most);
+        let arriving = reach >= self.goal.evaluations;
+        let next = if arriving {
+            self.goal
+        } else {
+            Moment::settled(reach)
+        };
+        for racer in &mut self.racers {
+            racer.advance(next);
+        }
+        if arriving && let Some(pacer) = self.pacer.take() {
+            let pacer = &self.racers[pacer];
+            if pacer.run.driver().is_mid_batch() {
+                self.goal.evaluations += pacer.waiting();
+                return false;
+            }
+        }
+        arriving
+    }
+
+    pub fn frame(&mut self, camera: &Camera) -> Frame {
+        let behind =
+            |racer: &Racer| racer.evaluations() < self.goal.evaluations && !racer.is_finished();
+        let arrived = !self.racers.iter().any(behind);
+        let algorithms = self.setup.algorithms.iter();
+        let picture = |(racer, spec)| Picture::of(racer, spec, self.problem.bounds(), camera);
+        Frame {
+            pictures: self
+                .racers
+                .iter_mut()
+                .zip(algorithms)
+                .map(picture)
+                .collect(),
+            goal: self.goal,
+            arrived,
+            finished: self.racers.iter().all(Racer::is_finished),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algorithms::CATALOGUE;
+    use crate::run::Run;
+
+    fn race(algorithms: &str, dim: usize) -> (Race, String) {
+        let link = format!(
+            "#/watch?algorithm={algorithms}&problem=ackley,shift=1&dim={dim}&evals=1237&seed=5"
+        );
+        (
+            Race::new(Setup::read(&link).setup.strict().unwrap()).unwrap(),
+            link,
+        )
+    }
+
+    fn arrive(race: &mut Race, slice: u64) -> Frame {
+        while !race.work(slice) {}
+        let axes = [0, 1];
+        race.frame(&Camera {
+            axes,
+            focus: 3,
+            profile: Some([40, 20]),
+        })
+    }
+
+    fn text(frame: &Frame) -> String {
+        serde_json::to_string(&frame.pictures).unwrap()
+    }
+
+    #[test]
+    fn stepping_and_looking_end_where_a_straight_run_does() {
+        for (algorithm, dim) in CATALOGUE
+            .iter()
+            .flat_map(|algorithm| [(algorithm, 1), (algorithm, 3)])
+        {
+            let (mut race, link) = race(&format!("{},N=12", algorithm.name), dim);
+            loop {
+                race.aim_at_next_phase(0);
+                let frame = arrive(&mut race, 5);
+                assert!(
+                    frame.pictures[0].line.is_some(),
+                    "{link} is at a line that it does not list"
+                );
+                if frame.finished {
+                    break;
+                }
+            }
+            assert_eq!(
+                race.racers[0].run.outcome(),
+                Run::from_link(&link).unwrap()[0].finish()
+            );
+        }
+    }
+
+    #[test]
+    fn racers_stay_level_and_the_lead_ends_its_batch() {
+        let (mut race, _) = race("eda-md,staymax=0&algorithm=de,N=17&algorithm=eo", 2);
+        for count in [1, 3, 2, 7] {
+            race.aim_batches_ahead(0, count);
+            let frame = arrive(&mut race, 11);
+            assert!(
+                frame
+                    .pictures
+                    .iter()
+                    .all(|picture| picture.evaluations == frame.goal.evaluations)
+            );
+            assert!(!race.racers[0].run.driver().is_mid_batch());
+        }
+    }
+
+    #[test]
+    fn rewinding_gives_the_same_picture_and_history() {
+        let (mut race, _) = race("eode,N=10&algorithm=rtde,N=14", 4);
+        race.aim_at(Moment::settled(700));
+        let first = text(&arrive(&mut race, 1000));
+        race.aim_at(Moment::settled(u64::MAX));
+        let last = arrive(&mut race, 1000);
+        assert!(last.finished && text(&last) != first);
+        race.aim_at(Moment::settled(700));
+        assert_eq!(text(&arrive(&mut race, 3)), first);
+    }
+
+    #[test]
+    fn a_story_adds_up() {
+        let (mut race, _) = race("de,F=0.25,Cr=1,N=8", 2);
+        race.aim_at(Moment::settled(16));
+        let frame = arrive(&mut race, 100);
+        let rows = &frame.pictures[0].stories[0].rows;
+        let [_, base, plus, minus, mutant, _] = [0, 1, 2, 3, 4, 5].map(|k| rows[k].at);
+        assert_eq!(
+            mutant,
+            [0, 1].map(|j| base[j] + 0.25 * (plus[j] - minus[j]))
+        );
+        let survived = rows[5].value.unwrap() <= rows[0].value.unwrap();
+        assert_eq!(frame.pictures[0].stories[0].survived, Some(survived));
+    }
+}

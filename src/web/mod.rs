@@ -1,0 +1,41 @@
+//! The WebAssembly module's face towards the page: a thin shell over the library. Its TypeScript
+//! types are in `www/core/types.ts`.
+
+mod chart;
+mod setup;
+mod watch;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_wasm_bindgen::Serializer;
+use wasm_bindgen::prelude::*;
+
+use crate::run::Setup;
+
+/// A refusal reaches JavaScript as an `Error` with the same message.
+type Thrown<T> = Result<T, JsError>;
+
+fn to_js(value: &impl Serialize) -> Thrown<JsValue> {
+    // `flatten` makes maps, and the page wants plain objects.
+    Ok(value.serialize(&Serializer::new().serialize_maps_as_objects(true))?)
+}
+
+fn from_js<T: DeserializeOwned>(value: JsValue) -> Thrown<T> {
+    Ok(serde_wasm_bindgen::from_value(value)?)
+}
+
+fn setup_of(link: &str) -> Thrown<Setup> {
+    Ok(Setup::read(link).setup.strict()?)
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = console, js_name = error)]
+    fn log_error(message: &str);
+}
+
+/// Without this a panic reaches the console as "unreachable".
+#[wasm_bindgen(start)]
+fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| log_error(&panic.to_string())));
+}

@@ -1,0 +1,135 @@
+//! Names, links and problem data.
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use super::{Thrown, to_js};
+use crate::algorithms::{AlgorithmListing, AlgorithmSpec, CATALOGUE};
+use crate::problems::{self, Listing, ProblemSpec};
+use crate::run::{self, MAX_RACERS, Reading, Run, Setup};
+use crate::text::Salvaged;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Catalogue {
+    algorithms: Vec<AlgorithmListing>,
+    problems: Vec<Listing>,
+    max_racers: usize,
+}
+
+/// Every algorithm and problem.
+#[wasm_bindgen]
+pub fn catalogue() -> Thrown<JsValue> {
+    to_js(&Catalogue {
+        algorithms: CATALOGUE
+            .iter()
+            .map(|algorithm| algorithm.listing(2))
+            .collect(),
+        problems: problems::listings(),
+        max_racers: MAX_RACERS,
+    })
+}
+
+#[derive(Serialize)]
+struct AlgorithmView {
+    /// As a link writes it.
+    text: String,
+    label: String,
+    pseudocode: Vec<(u8, &'static str)>,
+    operators: Vec<&'static str>,
+    #[serde(flatten)]
+    listing: AlgorithmListing,
+}
+
+impl AlgorithmView {
+    fn of(spec: &AlgorithmSpec) -> Self {
+        let lines = || spec.algorithm.pseudocode.iter();
+        let mut operators = Vec::new();
+        for operator in lines().filter_map(|(_, line)| line.operator) {
+            if !operators.contains(&operator) {
+                operators.push(operator);
+            }
+        }
+        Self {
+            text: spec.to_string(),
+            label: spec.label(),
+            pseudocode: lines().map(|(depth, line)| (*depth, line.text)).collect(),
+            operators,
+            listing: spec.listing(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct ProblemView {
+    text: String,
+    data_file: Option<String>,
+    #[serde(flatten)]
+    listing: Listing,
+}
+
+#[derive(Serialize)]
+struct SetupView {
+    link: String,
+    algorithms: Vec<AlgorithmView>,
+    problem: ProblemView,
+    dim: usize,
+    evals: u64,
+    seed: String,
+    axes: [usize; 2],
+    dropped: Vec<String>,
+    warnings: Vec<String>,
+}
+
+/// What a Watch link holds, with a default in place of each part that had to be dropped.
+#[wasm_bindgen(js_name = readLink)]
+pub fn read_link(link: &str) -> Thrown<JsValue> {
+    let Reading { setup, warnings } = Setup::read(link);
+    let Salvaged { kept, dropped } = setup;
+    to_js(&SetupView {
+        link: kept.to_string(),
+        algorithms: kept.algorithms.iter().map(AlgorithmView::of).collect(),
+        problem: ProblemView {
+            text: kept.problem.to_string(),
+            data_file: kept.problem.data_file(kept.dim),
+            listing: kept.problem.listing(),
+        },
+        dim: kept.dim,
+        evals: kept.evals,
+        seed: kept.seed.to_string(),
+        axes: kept.axes,
+        dropped: dropped.iter().map(ToString::to_string).collect(),
+        warnings,
+    })
+}
+
+/// The outcome of each of a link's algorithms, run straight through.
+#[wasm_bindgen(js_name = runToEnd)]
+pub fn run_to_end(link: &str) -> Thrown<JsValue> {
+    to_js(
+        &Run::from_link(link)?
+            .iter_mut()
+            .map(Run::finish)
+            .collect::<Vec<_>>(),
+    )
+}
+
+/// The file under `cec/` that the problem needs, if any.
+#[wasm_bindgen(js_name = dataFile)]
+pub fn data_file(problem: &str, dim: usize) -> Thrown<Option<String>> {
+    Ok(ProblemSpec::read(problem)?.strict()?.data_file(dim))
+}
+
+/// Hands over such a file. Throws if it is damaged.
+#[wasm_bindgen(js_name = supplyData)]
+pub fn supply_data(file: &str, bytes: &[u8]) -> Thrown<()> {
+    Ok(problems::supply(file, bytes)?)
+}
+
+/// A seed from the browser's own randomness.
+#[wasm_bindgen(js_name = freshSeed)]
+pub fn fresh_seed() -> Thrown<String> {
+    let seed = run::fresh_seed().map_err(|error| JsError::new(&error.to_string()))?;
+    Ok(seed.to_string())
+}

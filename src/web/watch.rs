@@ -1,0 +1,92 @@
+//! The race, the band and the landscape, for Watch's workers.
+
+use js_sys::{Reflect, Uint8ClampedArray};
+use wasm_bindgen::prelude::*;
+
+use super::{Thrown, from_js, setup_of, to_js};
+use crate::problems::Problem;
+use crate::watch;
+
+/// See [`watch::Race`].
+#[wasm_bindgen]
+pub struct Race(watch::Race);
+
+#[wasm_bindgen]
+impl Race {
+    #[wasm_bindgen(constructor)]
+    pub fn new(link: &str) -> Thrown<Self> {
+        Ok(Self(watch::Race::new(setup_of(link)?)?))
+    }
+
+    #[wasm_bindgen(js_name = aimAt)]
+    pub fn aim_at(&mut self, moment: JsValue) -> Thrown<()> {
+        self.0.aim_at(from_js::<watch::Moment>(moment)?);
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = aimAtNextPhase)]
+    pub fn aim_at_next_phase(&mut self, lead: usize) {
+        self.0.aim_at_next_phase(lead);
+    }
+
+    #[wasm_bindgen(js_name = aimBatchesAhead)]
+    pub fn aim_batches_ahead(&mut self, lead: usize, count: u32) {
+        self.0.aim_batches_ahead(lead, count.into());
+    }
+
+    pub fn work(&mut self, most: u32) -> bool {
+        self.0.work(most.into())
+    }
+
+    pub fn frame(&mut self, camera: JsValue) -> Thrown<JsValue> {
+        to_js(&self.0.frame(&from_js::<watch::Camera>(camera)?))
+    }
+}
+
+/// See [`watch::Band`].
+#[wasm_bindgen]
+pub struct Band(watch::Band);
+
+#[wasm_bindgen]
+impl Band {
+    #[wasm_bindgen(constructor)]
+    pub fn new(link: &str, racer: usize) -> Thrown<Self> {
+        Ok(Self(watch::Band::new(setup_of(link)?, racer)?))
+    }
+
+    pub fn work(&mut self, most: u32) -> bool {
+        self.0.work(most.into())
+    }
+
+    pub fn quartiles(&self) -> Thrown<JsValue> {
+        to_js(&self.0.quartiles())
+    }
+}
+
+/// A problem, ready to be painted.
+#[wasm_bindgen]
+pub struct Landscape(Problem);
+
+#[wasm_bindgen]
+impl Landscape {
+    #[wasm_bindgen(constructor)]
+    pub fn new(problem: &str, dim: usize) -> Thrown<Self> {
+        Ok(Self(Problem::new(problem, dim)?))
+    }
+
+    /// The known optima, and the corners of the box.
+    pub fn landmarks(&self) -> Thrown<JsValue> {
+        let bounds = self.0.bounds();
+        to_js(&(self.0.minimisers(), bounds.lower(), bounds.upper()))
+    }
+
+    pub fn paint(&self, easel: JsValue) -> Thrown<JsValue> {
+        let painting = watch::paint(&self.0, &from_js::<watch::Easel>(easel)?);
+        let (result, pixels) = (
+            to_js(&painting)?,
+            Uint8ClampedArray::from(&painting.pixels[..]),
+        );
+        Reflect::set(&result, &"pixels".into(), &pixels).map_err(|_| JsError::new("no pixels"))?;
+        Ok(result)
+    }
+}
