@@ -115,24 +115,29 @@ pub fn schwefel<S: Simd>(z: Vector<S>) -> Lanes<S> {
 pub fn katsuura<S: Simd>(z: Vector<S>, exponent: f64) -> Lanes<S> {
     let mut product = z.splat(1.0);
     for (t, i) in z.iter().zip(1..) {
-        let roughness = sixteen_distances(t, 0.5) + sixteen_distances(t, 0.5 / 65_536.0);
-        product *= 1.0 + f64::from(i) * roughness;
+        product *= 1.0 + f64::from(i) * roughness(t);
     }
     10.0 / (z.len() * z.len()) as f64 * (pow(product, z.splat(exponent)) - 1.0)
 }
 
-/// The distances from `t` to the nearest multiple of `grid`, of `grid`/2, and so on, added up.
-/// Halving the grid folds the distance about its middle, with no rounding.
+/// Katsuura's K(t). Each distance is at most h = 2⁻ʲ⁻¹. If one falls short of its h by a, the next
+/// falls short of its own by |a − h/2|, with no rounding. Two runs of sixteen go side by side.
 #[inline(always)]
-fn sixteen_distances<S: Simd>(t: Lanes<S>, mut grid: f64) -> Lanes<S> {
-    let mut distance = (t - (t / grid).round_ties_even() * grid).abs();
-    let mut sum = distance;
-    for _ in 1..16 {
-        grid /= 2.0;
-        distance = grid / 2.0 - (distance - grid / 2.0).abs();
-        sum += distance;
+fn roughness<S: Simd>(t: Lanes<S>) -> Lanes<S> {
+    let mut most = [0.25, 0.25 / 65_536.0];
+    let mut short = [t; 2];
+    for (a, h) in short.iter_mut().zip(most) {
+        *a = h - (t - (t / (2.0 * h)).round_ties_even() * (2.0 * h)).abs();
     }
-    sum
+    let mut sums = short;
+    for _ in 1..16 {
+        for k in 0..2 {
+            most[k] /= 2.0;
+            short[k] = (short[k] - most[k]).abs();
+            sums[k] += short[k];
+        }
+    }
+    (0.5 - most[1]) - (sums[0] + sums[1])
 }
 
 /// Σ (r²/4000 − cos r + 1), with r = valley(zᵢ, zᵢ₊₁) and zₙ₊₁ = z₁
