@@ -7,6 +7,8 @@ use super::umdac::FIT;
 use super::{Algorithm, Group, Settings};
 use crate::engine::scene::{Gauge, Kind, Role, Story};
 use crate::engine::{Line, Population, Scene, Search};
+use crate::math::fill_normal;
+use crate::math::simd::*;
 use crate::operators::{self, Crossover, Gaussian, Genes, Ranking, Repair, START, Selection, Ties};
 use crate::text::brief;
 
@@ -223,41 +225,42 @@ impl Trials {
 
     /// (8) for the elites and (10) for the others.
     fn sample(&mut self, state: &State, rate: f64, search: &mut Search) {
-        let (points, spread, random) = (
-            &state.members.points,
-            state.model.spread(),
-            &mut search.random,
-        );
-        for (k, &i) in self.make_room(state, 0).iter().enumerate() {
-            let rank = if k < state.elite_count {
-                k
-            } else {
-                random.below(state.elite_count)
-            };
-            let elite = state.elites()[rank];
-            self.makings[k] = Making::Sampled { elite };
-            self.genes.choose(k, Crossover::Independent, rate, random);
-            self.batch.points.copy_row(k, points, i);
-            let (trial, centre) = (self.batch.points.row_mut(k), points.row(elite));
-            self.genes
-                .for_each(k, |j| trial[j] = centre[j] + spread[j] * random.normal());
-        }
+        let (points, random) = (&state.members.points, &mut search.random);
+        let (parents, (_, spread)) = (self.make_room(state, 0), state.model.slots());
+        fill_normal(random.word(), self.batch.points.all_slots_mut());
+        dispatch!(level(), simd => {
+            for (k, &i) in parents.iter().enumerate() {
+                let rank = if k < state.elite_count { k } else { random.below(state.elite_count) };
+                let elite = state.elites()[rank];
+                self.makings[k] = Making::Sampled { elite };
+                self.genes.choose(k, Crossover::Independent, rate, random);
+                let (genes, parent, centre) = (self.genes.of_slots(k), points.slots(i), points.slots(elite));
+                for (s, z) in self.batch.points.slots_mut(k).iter_mut().enumerate() {
+                    let drawn = centre[s].load(simd) + spread[s].load(simd) * z.load(simd);
+                    z.store(Genes::mix(genes[s], drawn, parent[s].load(simd)));
+                }
+            }
+        });
     }
 
     /// (11), for all but the elites.
     fn pull(&mut self, state: &State, rate: f64, search: &mut Search) {
         let (points, random) = (&state.members.points, &mut search.random);
-        let (mean, best) = (state.model.mean(), points.row(state.elites()[0]));
-        for (k, &i) in self.make_room(state, state.elite_count).iter().enumerate() {
-            let (r1, r2) = (random.uniform(), random.uniform());
-            self.makings[k] = Making::Pulled { r1, r2 };
-            self.genes.choose(k, Crossover::Independent, rate, random);
-            self.batch.points.copy_row(k, points, i);
-            let x = self.batch.points.row_mut(k);
-            self.genes.for_each(k, |j| {
-                x[j] = x[j] + r1 * (mean[j] - x[j]) + r2 * (best[j] - x[j])
-            });
-        }
+        let ((mean, _), best) = (state.model.slots(), points.slots(state.elites()[0]));
+        let parents = self.make_room(state, state.elite_count);
+        dispatch!(level(), simd => {
+            for (k, &i) in parents.iter().enumerate() {
+                let (r1, r2) = (random.uniform(), random.uniform());
+                self.makings[k] = Making::Pulled { r1, r2 };
+                self.genes.choose(k, Crossover::Independent, rate, random);
+                let (genes, parent) = (self.genes.of_slots(k), points.slots(i));
+                for (s, trial) in self.batch.points.slots_mut(k).iter_mut().enumerate() {
+                    let x = parent[s].load(simd);
+                    let pulled = x + r1 * (mean[s].load(simd) - x) + r2 * (best[s].load(simd) - x);
+                    trial.store(Genes::mix(genes[s], pulled, x));
+                }
+            }
+        });
     }
 
     /// Makes room for a trial of each member from `first_rank` on, and returns those members.

@@ -5,6 +5,7 @@
 
 #[cfg(test)]
 mod accuracy;
+mod bulk;
 mod elementary;
 mod lanes;
 #[cfg(test)]
@@ -13,6 +14,7 @@ mod points;
 mod random;
 mod trigonometry;
 
+pub use bulk::{Coins, fill_normal};
 pub use lanes::{LANES, Lanes, Slot, Vector, level, sum_lanes};
 #[cfg(test)]
 pub use levels::same_on_each_level;

@@ -1,5 +1,7 @@
 //! A table of points, one per row.
 
+use fearless_simd::{f64x2, f64x4};
+
 use super::simd::*;
 
 /// Points stored row by row. Each row is padded with zeros to whole [`Slot`]s, so operators
@@ -86,26 +88,34 @@ impl Points {
     /// holds coordinate `d` of each. Spare lanes repeat the last row. `out` has `8 * stride` slots.
     #[inline(always)]
     pub fn transpose_into<S: Simd>(&self, simd: S, first: usize, count: usize, out: &mut [Slot]) {
-        let rows: [&[Slot]; LANES] = std::array::from_fn(|k| self.slots(first + k.min(count - 1)));
-        for (column, out) in out.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-            let mut tile = [Lanes::splat(simd, 0.0); LANES];
-            for k in 0..LANES {
-                tile[k] = rows[k][column].load(simd);
-            }
-            // Three perfect shuffles transpose an 8 × 8 tile.
-            let tile = shuffle(shuffle(shuffle(tile)));
-            for k in 0..LANES {
-                out[k].store(tile[k]);
-            }
+        let (stride, out) = (self.stride(), out.as_chunks_mut::<2>().0);
+        let out = &mut out[..self.dim.div_ceil(2)];
+        let mut rows: [&[[f64; 2]]; LANES] = [&[]; LANES];
+        for (k, row) in rows.iter_mut().enumerate() {
+            let slots = &self.slots[(first + k.min(count - 1)) * stride..];
+            *row = &bytemuck::cast_slice(slots)[..out.len()];
         }
+        for (pair, [even, odd]) in out.iter_mut().enumerate() {
+            let (low, high) = (
+                two_columns(simd, &rows[..4], pair),
+                two_columns(simd, &rows[4..], pair),
+            );
+            even.store(low.0.combine(high.0));
+            odd.store(low.1.combine(high.1));
+        }
+    }
+
+    /// Every row's slots, end to end.
+    #[inline(always)]
+    pub fn all_slots_mut(&mut self) -> &mut [Slot] {
+        &mut self.slots
     }
 }
 
+/// Two neighbouring columns of four rows. Tiles of 2 × 2 need only the cheapest shuffles.
 #[inline(always)]
-fn shuffle<S: Simd>(tile: [Lanes<S>; LANES]) -> [Lanes<S>; LANES] {
-    let (a, b) = tile[0].interleave(tile[4]);
-    let (c, d) = tile[1].interleave(tile[5]);
-    let (e, f) = tile[2].interleave(tile[6]);
-    let (g, h) = tile[3].interleave(tile[7]);
-    [a, b, c, d, e, f, g, h]
+fn two_columns<S: Simd>(simd: S, rows: &[&[[f64; 2]]], pair: usize) -> (f64x4<S>, f64x4<S>) {
+    let top = f64x2::load_array_ref(simd, &rows[0][pair]).interleave(rows[1][pair]);
+    let bottom = f64x2::load_array_ref(simd, &rows[2][pair]).interleave(rows[3][pair]);
+    (top.0.combine(bottom.0), top.1.combine(bottom.1))
 }

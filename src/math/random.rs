@@ -51,30 +51,6 @@ impl Random {
         self.uniform() < probability
     }
 
-    /// `count` bits (1 to 64), each set with the given probability.
-    ///
-    /// Each bit compares a uniform number of its own with the probability, one binary digit at a
-    /// time. A word supplies that digit for all of them and settles half, so few words are needed.
-    #[inline(always)]
-    pub fn chances(&mut self, probability: f64, count: usize) -> u64 {
-        let mut unsettled = u64::MAX >> (64 - count);
-        if probability >= 1.0 {
-            return unsettled;
-        }
-        let mut digits = (probability * (u64::MAX as f64)) as u64;
-        let mut set = 0;
-        while unsettled != 0 {
-            // Four at a time, as the loop's end is hard to predict.
-            for _ in 0..4 {
-                let (word, digit) = (self.word(), ((digits as i64) >> 63) as u64);
-                set |= unsettled & digit & !word;
-                unsettled &= !(word ^ digit);
-                digits <<= 1;
-            }
-        }
-        set
-    }
-
     /// Uniform on `0..count`, to within `count / 2³²`.
     #[inline(always)]
     pub fn below(&mut self, count: usize) -> usize {

@@ -1,6 +1,7 @@
 //! Which coordinates ("genes") of a trial are new.
 
-use crate::math::{LANES, Random};
+use crate::math::simd::*;
+use crate::math::{Coins, Random};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Crossover {
@@ -16,16 +17,18 @@ pub enum Crossover {
 pub struct Genes {
     dim: usize,
     words_per_trial: usize,
-    words: Vec<u64>,
+    words: Vec<u32>,
+    coins: Coins,
 }
 
 impl Genes {
     pub fn new(trials: usize, dim: usize) -> Self {
-        let words_per_trial = dim.div_ceil(64);
+        let words_per_trial = dim.div_ceil(32);
         Self {
             dim,
             words_per_trial,
             words: vec![0; trials * words_per_trial],
+            coins: Coins::default(),
         }
     }
 
@@ -37,44 +40,39 @@ impl Genes {
             words.fill(0);
             let start = random.below(dim);
             for gene in (start..dim).chain(0..start) {
-                words[gene / 64] |= 1 << (gene % 64);
+                words[gene / 32] |= 1 << (gene % 32);
                 if !random.chance(rate) {
                     break;
                 }
             }
             return;
         }
-        for (k, word) in words.iter_mut().enumerate() {
-            *word = random.chances(rate, (dim - 64 * k).min(64));
+        for word in words.iter_mut() {
+            *word = self.coins.toss(rate, random);
         }
+        words[words.len() - 1] &= u32::MAX >> (dim.wrapping_neg() % 32);
         if how == Crossover::Binomial {
             let forced = random.below(dim);
-            words[forced / 64] |= 1 << (forced % 64);
+            words[forced / 32] |= 1 << (forced % 32);
         }
     }
 
-    /// The bits of the eight genes in one slot, in the lowest byte.
+    /// One byte for each slot of the trial, with a bit for each of its genes.
     #[inline(always)]
-    pub fn of_slot(&self, trial: usize, slot: usize) -> u64 {
-        let gene = slot * LANES;
-        (self.words[trial * self.words_per_trial + gene / 64] >> (gene % 64)) & 0xff
+    pub fn of_slots(&self, trial: usize) -> &[u8] {
+        const { assert!(cfg!(target_endian = "little")) };
+        bytemuck::cast_slice(&self.words[trial * self.words_per_trial..][..self.words_per_trial])
     }
 
-    /// Calls `visit` with each chosen gene in turn.
+    /// `new` where `genes` has a bit set, and `old` elsewhere.
     #[inline(always)]
-    pub fn for_each(&self, trial: usize, mut visit: impl FnMut(usize)) {
-        for k in 0..self.words_per_trial {
-            let mut word = self.words[trial * self.words_per_trial + k];
-            while word != 0 {
-                visit(64 * k + word.trailing_zeros() as usize);
-                word &= word - 1;
-            }
-        }
+    pub fn mix<S: Simd>(genes: u8, new: Lanes<S>, old: Lanes<S>) -> Lanes<S> {
+        Mask::from_bitmask(new.simd, genes.into()).select(new, old)
     }
 
     pub fn flags(&self, trial: usize) -> Vec<bool> {
-        let mut flags = vec![false; self.dim];
-        self.for_each(trial, |gene| flags[gene] = true);
-        flags
+        let slots = self.of_slots(trial);
+        let is_new = |gene: usize| slots[gene / LANES] >> (gene % LANES) & 1 == 1;
+        (0..self.dim).map(is_new).collect()
     }
 }

@@ -3,8 +3,8 @@
 use super::Repair;
 use crate::engine::scene::{Kind, Role, Story};
 use crate::engine::{Population, Scene, Search};
-use crate::math::Points;
 use crate::math::simd::*;
+use crate::math::{Points, fill_normal};
 
 const MEAN: usize = 0;
 const SPREAD: usize = 1;
@@ -31,6 +31,12 @@ impl Gaussian {
     /// The standard deviations.
     pub fn spread(&self) -> &[f64] {
         self.moments.row(SPREAD)
+    }
+
+    /// The mean and the standard deviations, padded as a row of [`Points`] is.
+    #[inline(always)]
+    pub fn slots(&self) -> (&[Slot], &[Slot]) {
+        (self.moments.slots(MEAN), self.moments.slots(SPREAD))
     }
 
     /// Takes the mean and the standard deviation of the given rows. The sum of squares is divided
@@ -76,15 +82,15 @@ impl Gaussian {
         repair: Repair,
         search: &mut Search,
     ) {
-        let (mean, spread) = (self.mean(), self.spread());
-        // A local copy lives in registers.
-        let mut random = search.random.clone();
-        for i in 0..samples.len() {
-            for ((x, mean), spread) in samples.row_mut(i).iter_mut().zip(mean).zip(spread) {
-                *x = mean + spread * random.normal();
+        let (mean, spread) = self.slots();
+        fill_normal(search.random.word(), samples.all_slots_mut());
+        dispatch!(level(), simd => {
+            for i in 0..samples.len() {
+                for ((z, mean), spread) in samples.slots_mut(i).iter_mut().zip(mean).zip(spread) {
+                    z.store(mean.load(simd) + spread.load(simd) * z.load(simd));
+                }
             }
-        }
-        search.random = random;
+        });
         repair.mend(
             samples,
             (members, |i| i),

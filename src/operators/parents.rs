@@ -20,11 +20,16 @@ impl Parents {
     ) -> [usize; MOST_PARENTS] {
         // The places not yet filled hold the target, so one test excludes it and the earlier picks.
         let mut parents = [target; MOST_PARENTS];
-        for k in 0..count {
-            parents[k] = match self {
-                Self::Uniform => any_but(&parents, size, random),
-                Self::TwoStage(wheel) => wheel.draw(target, &parents, random),
-            };
+        match self {
+            // A fixed length lets the loop unroll, and the picks stay in registers.
+            Self::Uniform => {
+                for k in 0..MOST_PARENTS {
+                    if k < count {
+                        parents[k] = any_but(&parents[..=k], size, random);
+                    }
+                }
+            }
+            Self::TwoStage(wheel) => wheel.draw(target, count, &mut parents, random),
         }
         parents
     }
@@ -35,8 +40,16 @@ impl Parents {
 pub fn any_but(taken: &[usize], size: usize, random: &mut Random) -> usize {
     loop {
         let pick = random.below(size);
-        if !taken.contains(&pick) {
+        if !is_among(pick, taken) {
             return pick;
         }
     }
+}
+
+/// `contains` without its branches, which cost more than the few comparisons that they save.
+#[inline(always)]
+pub(super) fn is_among(pick: usize, taken: &[usize]) -> bool {
+    taken
+        .iter()
+        .fold(false, |found, &other| found | (other == pick))
 }

@@ -65,25 +65,46 @@ impl Repair {
             return;
         }
         let (lowers, uppers) = bounds.slots();
-        for (((slot, parent), lower), upper) in row.iter_mut().zip(parent).zip(lowers).zip(uppers) {
-            let (x, low, high) = (slot.load(simd), lower.load(simd), upper.load(simd));
-            // Written so that NaN counts as outside.
-            let inside = x.simd_ge(low) & x.simd_le(high);
-            let crossed = x.simd_gt(high).select(high, low);
-            match self {
-                Self::Clip => slot.store(inside.select(x, crossed)),
-                Self::Midpoint => {
-                    slot.store(inside.select(x, (crossed + parent.load(simd)) * 0.5));
-                }
-                Self::Redraw => {
-                    let mut strays = (!inside).to_bitmask();
-                    while strays != 0 {
-                        let j = strays.trailing_zeros() as usize;
-                        slot.0[j] = random.between(lower.0[j], upper.0[j]);
-                        strays &= strays - 1;
-                    }
-                }
-            }
+        let (lowers, uppers) = (&lowers[..row.len()], &uppers[..row.len()]);
+        if self == Self::Redraw {
+            return redraw_strays(simd, row, (lowers, uppers), random);
+        }
+        for (s, slot) in row.iter_mut().enumerate() {
+            let (x, low, high) = (slot.load(simd), lowers[s].load(simd), uppers[s].load(simd));
+            // Written so that NaN counts as below.
+            let raised = x.simd_gt(low).select(x, low);
+            let clipped = raised.simd_lt(high).select(raised, high);
+            slot.store(match self {
+                Self::Clip => clipped,
+                _ => x
+                    .simd_eq(clipped)
+                    .select(x, (clipped + parent[s].load(simd)) * 0.5),
+            });
+        }
+    }
+}
+
+/// Finds the strays of 64 coordinates before visiting any, as that loop's end cannot be predicted.
+#[inline(always)]
+fn redraw_strays<S: Simd>(
+    simd: S,
+    row: &mut [Slot],
+    (lowers, uppers): (&[Slot], &[Slot]),
+    random: &mut Random,
+) {
+    let mut strays = 0;
+    for s in 0..row.len() {
+        let x = row[s].load(simd);
+        let inside = x.simd_ge(lowers[s].load(simd)) & x.simd_le(uppers[s].load(simd));
+        strays |= (inside.to_bitmask() ^ 0xff) << (s % 8 * LANES);
+        if s % 8 < 7 && s + 1 < row.len() {
+            continue;
+        }
+        while strays != 0 {
+            let bit = strays.trailing_zeros() as usize;
+            let (s, j) = (s / 8 * 8 + bit / LANES, bit % LANES);
+            row[s].0[j] = random.between(lowers[s].0[j], uppers[s].0[j]);
+            strays &= strays - 1;
         }
     }
 }

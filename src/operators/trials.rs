@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::mutation::Recipe;
+use super::mutation::{Difference, Recipe};
 use super::{Genes, Repair};
 use crate::engine::scene::{Kind, Role, Story};
 use crate::engine::{Bounds, Population, Scene};
@@ -35,10 +35,7 @@ impl Plan {
         dispatch!(level(), simd => {
             for (i, recipe) in self.recipes.iter().enumerate() {
                 let (trial, target) = (trials.slots_mut(i), members.slots(i));
-                for (s, slot) in trial.iter_mut().enumerate() {
-                    let new = Mask::from_bitmask(simd, self.genes.of_slot(i, s));
-                    slot.store(new.select(mutant(simd, recipe, members, s), target[s].load(simd)));
-                }
+                write_mutant(simd, recipe, members, trial, (self.genes.of_slots(i), target));
                 repair.mend_row(simd, trial, target, bounds, random);
             }
         });
@@ -47,10 +44,13 @@ impl Plan {
     /// Shows the mutants, which a run that nobody watches never writes down.
     pub fn describe_mutants(&self, scene: &mut Scene, members: &Points) {
         let mut mutants = Population::new(self.recipes.len(), members.dim());
+        let every_gene = vec![u8::MAX; members.stride()];
         for (i, recipe) in self.recipes.iter().enumerate() {
-            for (s, slot) in mutants.points.slots_mut(i).iter_mut().enumerate() {
-                dispatch!(level(), simd => slot.store(mutant(simd, recipe, members, s)));
-            }
+            let (mutant, whole) = (
+                mutants.points.slots_mut(i),
+                (&every_gene[..], members.slots(i)),
+            );
+            dispatch!(level(), simd => write_mutant(simd, recipe, members, mutant, whole));
         }
         let story = self.story(scene.focus, members, false);
         scene.brood(Kind::Mutant, &mutants, 0..mutants.len(), Some(story));
@@ -89,15 +89,37 @@ impl Plan {
     }
 }
 
-/// Slot `s` of the mutant.
+/// Writes the mutant's coordinates where `genes` says, and the target's elsewhere.
 #[inline(always)]
-fn mutant<S: Simd>(simd: S, recipe: &Recipe, members: &Points, s: usize) -> Lanes<S> {
-    let Recipe { base, first, .. } = *recipe;
-    let span = members.slots(first.plus)[s].load(simd) - members.slots(first.minus)[s].load(simd);
-    let mutant = members.slots(base)[s].load(simd) + span * first.weight;
-    let Some(second) = recipe.second else {
-        return mutant;
+fn write_mutant<S: Simd>(
+    simd: S,
+    recipe: &Recipe,
+    members: &Points,
+    out: &mut [Slot],
+    (genes, target): (&[u8], &[Slot]),
+) {
+    // Slices of one known length need no bounds checks in the loop.
+    let len = out.len();
+    let row = |i: usize| &members.slots(i)[..len];
+    let rows = |difference: Difference| {
+        (
+            difference.weight,
+            row(difference.plus),
+            row(difference.minus),
+        )
     };
-    let span = members.slots(second.plus)[s].load(simd) - members.slots(second.minus)[s].load(simd);
-    mutant + span * second.weight
+    let (base, first, second) = (
+        row(recipe.base),
+        rows(recipe.first),
+        recipe.second.map(rows),
+    );
+    let (genes, target) = (&genes[..len], &target[..len]);
+    for s in 0..len {
+        let (weight, plus, minus) = first;
+        let mut mutant = base[s].load(simd) + (plus[s].load(simd) - minus[s].load(simd)) * weight;
+        if let Some((weight, plus, minus)) = second {
+            mutant += (plus[s].load(simd) - minus[s].load(simd)) * weight;
+        }
+        out[s].store(Genes::mix(genes[s], mutant, target[s].load(simd)));
+    }
 }

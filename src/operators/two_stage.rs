@@ -7,7 +7,10 @@
 //! distribution by rejection, at ND. With a_i the squared distance from the centroid,
 //! Σ_k r²_ik = N a_i + Σ_k a_k, and r²_ij ≤ 2(a_i + a_j).
 
-use super::parents::any_but;
+use std::hint::select_unpredictable;
+
+use super::mutation::MOST_PARENTS;
+use super::parents::{any_but, is_among};
 use crate::engine::scene::Gauge;
 use crate::engine::{Bounds, Line, Scene};
 use crate::math::simd::*;
@@ -32,6 +35,8 @@ pub struct TwoStage {
     /// a_i, and its running sum.
     radii: Vec<f64>,
     cumulative: Vec<f64>,
+    /// Where to start looking in `cumulative` for each of some equal shares of Σa.
+    guide: Vec<u32>,
 }
 
 impl TwoStage {
@@ -59,6 +64,7 @@ impl TwoStage {
             centred: Points::new(size, bounds.dim()),
             radii: vec![0.0; size],
             cumulative: vec![0.0; size],
+            guide: vec![0; 4 * size],
         }
     }
 
@@ -71,6 +77,30 @@ impl TwoStage {
         self.generations += 1;
         self.is_local = self.cycle_position() < self.local_generations;
         dispatch!(level(), simd => self.centre(simd, members));
+        if !self.is_local {
+            self.update_guide();
+        }
+    }
+
+    /// The share of Σa that `mark` falls in. It never decreases as `mark` grows.
+    #[inline(always)]
+    fn share(&self, mark: f64) -> usize {
+        let shares = self.guide.len() - 1;
+        let scale = shares as f64 / self.cumulative[self.radii.len() - 1];
+        ((mark * scale) as u32 as usize).min(shares)
+    }
+
+    /// Counts, for each share, the running sums that end in an earlier one (Chen and Asau 1974).
+    fn update_guide(&mut self) {
+        self.guide.fill(0);
+        for i in 0..self.cumulative.len() {
+            let share = self.share(self.cumulative[i]);
+            self.guide[share] += 1;
+        }
+        let mut earlier = 0;
+        for count in &mut self.guide {
+            earlier += std::mem::replace(count, earlier);
+        }
     }
 
     #[inline(always)]
@@ -110,15 +140,14 @@ impl TwoStage {
     }
 
     /// r²_ij.
-    fn distance(&self, i: usize, j: usize) -> f64 {
-        dispatch!(level(), simd => {
-            let mut squares = Lanes::splat(simd, 0.0);
-            for (a, b) in self.centred.slots(i).iter().zip(self.centred.slots(j)) {
-                let gap = a.load(simd) - b.load(simd);
-                squares += gap * gap;
-            }
-            sum_lanes(squares)
-        })
+    #[inline(always)]
+    fn distance<S: Simd>(&self, simd: S, i: usize, j: usize) -> f64 {
+        let mut squares = Lanes::splat(simd, 0.0);
+        for (a, b) in self.centred.slots(i).iter().zip(self.centred.slots(j)) {
+            let gap = a.load(simd) - b.load(simd);
+            squares += gap * gap;
+        }
+        sum_lanes(squares)
     }
 
     /// Σ_k r²_ik.
@@ -127,12 +156,28 @@ impl TwoStage {
     }
 
     fn weight(&self, i: usize, j: usize) -> f64 {
-        let q = self.distance(i, j) / self.total_distance(i);
+        let q = dispatch!(level(), simd => self.distance(simd, i, j)) / self.total_distance(i);
         (if self.is_local { 1.0 - q } else { q }).max(0.0)
     }
 
+    /// Fills the first `count` places of `parents`, all of which hold the target `i` at first.
+    pub fn draw(
+        &self,
+        i: usize,
+        count: usize,
+        parents: &mut [usize; MOST_PARENTS],
+        random: &mut Random,
+    ) {
+        dispatch!(level(), simd => {
+            for k in 0..count {
+                parents[k] = self.draw_one(simd, i, &parents[..=k], random);
+            }
+        });
+    }
+
     /// A parent for target `i` that is not among the `taken`.
-    pub fn draw(&self, i: usize, taken: &[usize], random: &mut Random) -> usize {
+    #[inline(always)]
+    fn draw_one<S: Simd>(&self, simd: S, i: usize, taken: &[usize], random: &mut Random) -> usize {
         let (size, total) = (self.radii.len(), self.total_distance(i));
         if !total.is_normal() {
             return any_but(taken, size, random);
@@ -141,13 +186,14 @@ impl TwoStage {
             if self.is_local {
                 let j = any_but(taken, size, random);
                 let bar = random.uniform() * total;
-                if bar >= 2.0 * (self.radii[i] + self.radii[j]) || bar >= self.distance(i, j) {
+                if bar >= 2.0 * (self.radii[i] + self.radii[j]) || bar >= self.distance(simd, i, j)
+                {
                     return j;
                 }
             } else {
                 let j = self.propose_far(total, random);
                 let bar = random.uniform() * 2.0 * (self.radii[i] + self.radii[j]);
-                if !taken.contains(&j) && bar < self.distance(i, j) {
+                if !is_among(j, taken) && bar < self.distance(simd, i, j) {
                     return j;
                 }
             }
@@ -156,11 +202,18 @@ impl TwoStage {
     }
 
     /// Draws j in proportion to a_i + a_j: by a_j with the chance Σa / `total`, else uniformly.
+    #[inline(always)]
     fn propose_far(&self, total: f64, random: &mut Random) -> usize {
         let (size, mark) = (self.radii.len(), random.uniform() * total);
-        let by_radius = self.cumulative.partition_point(|&sum| sum <= mark);
-        let uniform = random.below(size);
-        if by_radius < size { by_radius } else { uniform }
+        let sum = self.cumulative[size - 1];
+        let by_radius = mark < sum;
+        // Both are worked out, since the choice between them cannot be predicted.
+        let mark = select_unpredictable(by_radius, mark.to_bits(), 0);
+        let mut j = self.guide[self.share(f64::from_bits(mark))] as usize;
+        while self.cumulative[j] <= f64::from_bits(mark) {
+            j += 1;
+        }
+        select_unpredictable(by_radius, j, random.below(size))
     }
 
     /// The plain roulette wheel; uniform if every weight is zero.
