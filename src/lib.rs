@@ -13,6 +13,7 @@ mod algorithms;
 pub mod cli;
 mod engine;
 mod error;
+mod formula;
 mod math;
 mod operators;
 mod problems;

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Problem;
+use crate::formula::Machine;
 use crate::math::simd::*;
 use crate::math::{Points, Random, Stream};
 
@@ -58,11 +59,12 @@ pub(super) trait Function: Send + Sync {
 pub(super) struct Memory {
     x: Vec<Slot>,
     work: Workspace,
+    pub machine: Machine,
 }
 
 impl<K: Kernel> Function for K {
     fn evaluate(&self, points: &Points, first: usize, values: &mut [f64], memory: &mut Memory) {
-        let Memory { x, work } = memory;
+        let Memory { x, work, .. } = memory;
         dispatch!(level(), simd => {
             for (block, values) in values.chunks_mut(LANES).enumerate() {
                 work.live = values.len();
@@ -87,7 +89,11 @@ impl Evaluator {
         let work = Workspace::new(problem.dim(), noise);
         Self {
             function: Arc::clone(&problem.function),
-            memory: Memory { x, work },
+            memory: Memory {
+                x,
+                work,
+                machine: Machine::default(),
+            },
         }
     }
 

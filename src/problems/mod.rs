@@ -9,6 +9,7 @@ mod rotation;
 mod spec;
 #[cfg(test)]
 mod tests;
+mod typed;
 
 use std::sync::Arc;
 
@@ -44,13 +45,17 @@ impl Problem {
         self.bounds.dim()
     }
 
-    /// The lowest value that the function takes.
+    /// The lowest value that the function takes; NaN for a typed formula that does not state it.
     pub fn minimum(&self) -> f64 {
         self.minimum
     }
 
-    /// How far `value` lies above the minimum. Rounding never makes it negative.
+    /// How far `value` lies above the minimum. Rounding never makes it negative. Where the
+    /// minimum is unknown, the value itself stands in.
     pub(crate) fn error(&self, value: f64) -> f64 {
+        if self.minimum.is_nan() {
+            return value;
+        }
         (value - self.minimum).max(0.0)
     }
 
@@ -58,7 +63,7 @@ impl Problem {
         &self.bounds
     }
 
-    /// One or more points that reach the minimum.
+    /// Points that reach the minimum: one or more, but none for a typed formula.
     pub(crate) fn minimisers(&self) -> &[Vec<f64>] {
         &self.minimisers
     }

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::cec::Cec;
 use super::classic::{CLASSICS, Classic};
+use super::typed::Typed;
 use super::{MAX_DIM, Problem};
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::text::{self, Salvaged};
@@ -20,11 +21,12 @@ pub struct ProblemSpec {
     pub rotate: Option<u64>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 enum Family {
     /// An index into [`CLASSICS`].
     Classic(usize),
     Cec(Cec),
+    Typed(Box<Typed>),
 }
 
 /// What `list` and the gallery say of a problem.
@@ -62,7 +64,11 @@ impl Family {
             .or_else(|| Cec::named(name).map(Self::Cec))
             .ok_or_else(|| {
                 let classics = CLASSICS.iter().map(|classic| classic.name.to_string());
-                let allowed = text::one_of(classics.chain(Cec::name_ranges()));
+                let allowed = text::one_of(
+                    classics
+                        .chain(Cec::name_ranges())
+                        .chain(["formula:x^2+y^2".into()]),
+                );
                 Error::unknown("problem", name, allowed)
             })
     }
@@ -71,9 +77,10 @@ impl Family {
 impl ProblemSpec {
     /// Fails on an unknown name; a bad setting is only dropped.
     pub fn read(text: &str) -> Result<Salvaged<Self>> {
-        let (name, settings) = text::name_and_settings(text);
+        let typed = Typed::read(text).transpose()?;
+        let (name, settings) = text::name_and_settings(if typed.is_some() { "" } else { text });
         let mut kept = Self {
-            family: Family::named(name)?,
+            family: typed.map_or_else(|| Family::named(name), |t| Ok(Family::Typed(t.into())))?,
             shift: None,
             rotate: None,
         };
@@ -106,6 +113,7 @@ impl ProblemSpec {
         match self.family {
             Family::Classic(index) => CLASSICS[index].listing(),
             Family::Cec(cec) => cec.listing(),
+            Family::Typed(ref typed) => typed.listing(),
         }
     }
 
@@ -115,6 +123,7 @@ impl ProblemSpec {
             Family::Classic(_) => {
                 text::whole("dim", &dim.to_string(), 1..=MAX_DIM as u64).map(drop)
             }
+            Family::Typed(ref typed) => typed.check_dim(dim),
             Family::Cec(cec) if cec.dims().contains(&dim) => Ok(()),
             Family::Cec(cec) => {
                 let allowed = format!("{} for {cec}", text::one_of(cec.dims()));
@@ -136,12 +145,16 @@ impl ProblemSpec {
         match self.family {
             Family::Classic(index) => Ok(CLASSICS[index].build(dim, self.shift, self.rotate)),
             Family::Cec(cec) => cec.build(dim),
+            Family::Typed(ref typed) => typed.build(dim),
         }
     }
 }
 
 impl Display for ProblemSpec {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Family::Typed(typed) = &self.family {
+            return typed.fmt(out);
+        }
         out.write_str(&self.listing().name)?;
         for (key, seed) in [("shift", self.shift), ("rotate", self.rotate)] {
             if let Some(seed) = seed {

@@ -54,8 +54,15 @@ impl Setup {
     pub fn read(link: &str) -> Reading {
         let mut reader = Reader::new(Query::read(link));
         reader.check_versions();
-        let problem = reader.problem();
-        let dim = reader.dim(&problem);
+        let mut problem = reader.problem();
+        let mut dim = reader.dim(&problem);
+        // A typed formula may be defined in no dimension that we can guess.
+        if let Err(error) = problem.check_dim(dim) {
+            if !reader.dropped.contains(&error) {
+                reader.dropped.push(error);
+            }
+            (problem, dim) = (fallback_problem(), 2);
+        }
         let kept = Self {
             algorithms: reader.algorithms(dim),
             problem,
@@ -132,6 +139,12 @@ impl Display for Setup {
         pairs.extend([pair("evals", self.evals), pair("seed", self.seed)]);
         write!(out, "#/watch?v={FORMAT}{}", pairs.concat())
     }
+}
+
+fn fallback_problem() -> ProblemSpec {
+    ProblemSpec::read("rastrigin")
+        .expect("it is a classic")
+        .kept
 }
 
 fn read_axes(given: &str, dim: usize) -> Result<[usize; 2]> {
@@ -217,7 +230,7 @@ impl Reader {
         self.optional(key, read).unwrap_or(default)
     }
 
-    fn require(&mut self, key: &str, example: &str) {
+    fn require(&mut self, key: &str, example: impl Display) {
         if self.value(key).is_none() {
             let message = format!(
                 "the link has no {key}, so it may be cut off: it needs one such as {key}={example}"
@@ -246,12 +259,11 @@ impl Reader {
     }
 
     fn problem(&mut self) -> ProblemSpec {
-        const FALLBACK: &str = "rastrigin";
-        self.require("problem", FALLBACK);
+        self.require("problem", fallback_problem());
         let given = self
             .value("problem")
             .and_then(|text| self.salvage(ProblemSpec::read(&text)));
-        given.unwrap_or_else(|| ProblemSpec::read(FALLBACK).expect("it is a classic").kept)
+        given.unwrap_or_else(fallback_problem)
     }
 
     fn dim(&mut self, problem: &ProblemSpec) -> usize {

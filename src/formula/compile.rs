@@ -1,0 +1,216 @@
+//! Lowers a tree to a graph, looking up its names and writing out its sums.
+
+use std::collections::BTreeMap;
+use std::f64::consts::{E, PI};
+
+use super::Operation::{self, *};
+use super::{Expression, Fault, Form, Graph, MAX_PARTS, Node, Relation, Script, Span, nearest};
+use crate::error::excerpt;
+use crate::text::{number, one_of};
+
+#[derive(Clone, Debug)]
+pub enum Binding {
+    Value(Node),
+    /// Entries and the index of the first.
+    List(Vec<Node>, i64),
+}
+
+pub struct Compiler {
+    pub graph: Graph,
+    names: BTreeMap<String, Binding>,
+    pub(super) parts: usize,
+}
+
+/// The value of a formula without variables, such as `2pi`.
+pub fn constant(text: &str) -> Result<f64, Fault> {
+    let mut compiler = Compiler::new(0);
+    let node = compiler.script(&Script::parse(text)?)?;
+    Ok(compiler.graph.value(node).unwrap_or(f64::NAN))
+}
+
+impl Compiler {
+    pub fn new(inputs: usize) -> Self {
+        Self {
+            graph: Graph::new(inputs),
+            names: BTreeMap::new(),
+            parts: 0,
+        }
+    }
+
+    pub fn bind(&mut self, name: &str, binding: Binding) -> Option<Binding> {
+        self.names.insert(name.into(), binding)
+    }
+
+    pub fn bind_number(&mut self, name: &str, value: f64) -> Option<Binding> {
+        let node = self.graph.constant(value);
+        self.bind(name, Binding::Value(node))
+    }
+
+    pub fn binding(&self, name: &str) -> Option<&Binding> {
+        self.names.get(name)
+    }
+
+    /// Binds the script's definitions, which later formulas may use too.
+    pub fn define(&mut self, script: &Script) -> Result<(), Fault> {
+        for definition in &script.definitions {
+            let value = Binding::Value(self.lower(&definition.value)?);
+            if self.bind(&definition.name, value).is_some() {
+                let name = excerpt(&definition.name);
+                let message = format!("{name} already has a meaning: choose another name");
+                return Err(Fault::new(definition.span, message));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn script(&mut self, script: &Script) -> Result<Node, Fault> {
+        self.define(script)?;
+        self.lower(&script.result)
+    }
+
+    pub fn lower(&mut self, expression: &Expression) -> Result<Node, Fault> {
+        let span = expression.span;
+        self.parts += 1;
+        if self.parts > MAX_PARTS {
+            let message = format!(
+                "the formula is too large with its sums written out: the limit is {MAX_PARTS} parts"
+            );
+            return Err(Fault::new(span, message));
+        }
+        match &expression.form {
+            Form::Number(value) => Ok(self.graph.constant(*value)),
+            Form::Name(name) => self.name(name, span),
+            Form::Index(name, index) => self.entry(name, index, span),
+            Form::Run(first, rest) => {
+                let mut total = self.lower(first)?;
+                for (operation, next) in rest {
+                    let next = self.lower(next)?;
+                    total = self.graph.step(*operation, &[total, next]);
+                }
+                Ok(total)
+            }
+            Form::Comparison(first, rest) => self.comparison(first, rest),
+            Form::Call(operation, arguments) => self.call(*operation, arguments),
+            Form::Series(join, index, parts) => self.series(*join, index, parts),
+        }
+    }
+
+    fn name(&mut self, name: &str, span: Span) -> Result<Node, Fault> {
+        match (self.names.get(name), name) {
+            (Some(Binding::Value(node)), _) => Ok(*node),
+            (Some(Binding::List(_, first)), _) => {
+                let name = excerpt(name);
+                let message = format!("{name} is a list: pick an entry, such as {name}[{first}]");
+                Err(Fault::new(span, message))
+            }
+            (None, "pi") => Ok(self.graph.constant(PI)),
+            (None, "e") => Ok(self.graph.constant(E)),
+            (None, _) => Err(self.unknown(name, span)),
+        }
+    }
+
+    fn unknown(&self, name: &str, span: Span) -> Fault {
+        let known = || self.names.keys().map(String::as_str);
+        let advice = match nearest(name, known().chain(["pi"])) {
+            Some(near) => format!(": did you mean {}?", excerpt(near)),
+            None if (1..=12).contains(&self.names.len()) => {
+                format!(": use {}, or give it a range", one_of(known().map(excerpt)))
+            }
+            None => ": give it a range or a value".into(),
+        };
+        Fault::new(span, format!("unknown name \"{}\"{advice}", excerpt(name)))
+    }
+
+    fn whole(&mut self, expression: &Expression) -> Result<i64, Fault> {
+        let node = self.lower(expression)?;
+        let value = self.graph.value(node);
+        let whole = value.filter(|value| value.fract() == 0.0 && value.abs() < 1e15);
+        whole.map(|value| value as i64).ok_or_else(|| {
+            let found = value.map_or("depends on a variable".into(), |value| {
+                format!("is {}", number(value))
+            });
+            let message = format!("an index must be a fixed whole number, but this {found}");
+            Fault::new(expression.span, message)
+        })
+    }
+
+    fn entry(&mut self, name: &str, index: &Expression, span: Span) -> Result<Node, Fault> {
+        let (place, shown) = (self.whole(index)?, excerpt(name));
+        let message = match self.names.get(name) {
+            None => return Err(self.unknown(name, span)),
+            Some(Binding::Value(_)) => format!("{shown} is one number, not a list"),
+            Some(Binding::List(entries, first)) => {
+                let last = first + entries.len() as i64 - 1;
+                if (*first..=last).contains(&place) {
+                    return Ok(entries[(place - first) as usize]);
+                }
+                format!("there is no {shown}[{place}]: the indices run from {first} to {last}")
+            }
+        };
+        Err(Fault::new(span, message))
+    }
+
+    fn comparison(
+        &mut self,
+        first: &Expression,
+        rest: &[(Relation, Expression)],
+    ) -> Result<Node, Fault> {
+        let (mut left, mut tests) = (self.lower(first)?, Vec::new());
+        for (relation, right) in rest {
+            let right = self.lower(right)?;
+            let graph = &mut self.graph;
+            tests.push(match relation {
+                Relation::Less => graph.step(Less, &[left, right]),
+                Relation::AtMost => graph.step(AtMost, &[left, right]),
+                Relation::Greater => graph.step(Less, &[right, left]),
+                Relation::AtLeast => graph.step(AtMost, &[right, left]),
+                Relation::Equal => graph.step(Equal, &[left, right]),
+                Relation::Unequal => {
+                    let equal = graph.step(Equal, &[left, right]);
+                    graph.step(Not, &[equal])
+                }
+            });
+            left = right;
+        }
+        Ok(self.fold(And, &tests))
+    }
+
+    fn fold(&mut self, join: Operation, nodes: &[Node]) -> Node {
+        let step = |total, next: &Node| self.graph.step(join, &[total, *next]);
+        nodes[1..].iter().fold(nodes[0], step)
+    }
+
+    fn call(&mut self, operation: Operation, arguments: &[Expression]) -> Result<Node, Fault> {
+        let mut nodes = vec![self.lower(&arguments[0])?];
+        // A settled test guards its branches, as in if(i < n, x[i+1], 0).
+        let settled = self.graph.value(nodes[0]).filter(|test| !test.is_nan());
+        if let (If, Some(test)) = (operation, settled) {
+            return self.lower(&arguments[if test == 0.0 { 2 } else { 1 }]);
+        }
+        for argument in &arguments[1..] {
+            nodes.push(self.lower(argument)?);
+        }
+        Ok(match operation {
+            Min | Max | And | Or => self.fold(operation, &nodes),
+            _ => self.graph.step(operation, &nodes),
+        })
+    }
+
+    fn series(
+        &mut self,
+        join: Operation,
+        index: &str,
+        parts: &[Expression; 3],
+    ) -> Result<Node, Fault> {
+        let range = self.whole(&parts[0])?..=self.whole(&parts[1])?;
+        let (outer, mut total) = (self.names.remove(index), None);
+        for value in range {
+            self.bind_number(index, value as f64);
+            let term = self.lower(&parts[2])?;
+            total = Some(total.map_or(term, |total| self.graph.step(join, &[total, term])));
+        }
+        self.names.remove(index);
+        self.names.extend(outer.map(|outer| (index.into(), outer)));
+        Ok(total.unwrap_or_else(|| self.graph.constant(f64::from(join == Mul))))
+    }
+}

@@ -1,0 +1,284 @@
+//! A formula as MathML. It is a tree of data, so a user's names can only ever become text.
+
+use serde::Serialize;
+
+use super::Operation::{self, *};
+use super::operation::FUNCTIONS;
+use super::{Expression, Form, Relation, Script};
+use crate::text::number;
+
+/// A MathML element with either text or children.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Markup {
+    pub tag: &'static str,
+    pub text: String,
+    pub children: Vec<Markup>,
+}
+
+const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ kappa κ lambda λ \
+    mu μ nu ν xi ξ pi π rho ρ sigma σ tau τ phi φ chi χ psi ψ omega ω Delta Δ Omega Ω";
+
+/// How tightly a form holds together, from the loosest up.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Grip {
+    Logic,
+    Comparison,
+    Sum,
+    Sign,
+    Series,
+    Product,
+    Power,
+    Atom,
+}
+
+fn leaf(tag: &'static str, text: &str) -> Markup {
+    let (text, children) = (text.into(), Vec::new());
+    Markup {
+        tag,
+        text,
+        children,
+    }
+}
+
+fn branch(tag: &'static str, children: impl Into<Vec<Markup>>) -> Markup {
+    let (text, children) = (String::new(), children.into());
+    Markup {
+        tag,
+        text,
+        children,
+    }
+}
+
+fn sign(text: &str) -> Markup {
+    leaf("mo", text)
+}
+
+fn row(children: impl Into<Vec<Markup>>) -> Markup {
+    branch("mrow", children)
+}
+
+fn fenced(open: &str, inside: Markup, close: &str) -> Markup {
+    row([sign(open), inside, sign(close)])
+}
+
+impl Script {
+    /// One row for each line.
+    pub fn typeset(&self) -> Vec<Markup> {
+        let definitions = self.definitions.iter();
+        let lines =
+            definitions.map(|entry| Markup::name(&entry.name).equals(entry.value.typeset()));
+        lines.chain([self.result.typeset()]).collect()
+    }
+}
+
+impl Markup {
+    /// `b1` and `k_on` get subscripts, and `tau` is τ.
+    pub fn name(name: &str) -> Self {
+        let digits = name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+        let (stem, lowered) = match name.split_once('_') {
+            Some((stem, rest)) if !stem.is_empty() && !rest.is_empty() => (stem, rest),
+            _ => name.split_at(digits),
+        };
+        let words: Vec<&str> = GREEK.split_whitespace().collect();
+        let greek = words.chunks(2).find(|pair| pair[0] == stem);
+        let letter = greek.map_or(stem, |pair| pair[1]);
+        if lowered.is_empty() {
+            return leaf("mi", letter);
+        }
+        if letter.chars().count() > 2 {
+            return leaf("mi", name);
+        }
+        let is_number = lowered.bytes().all(|byte| byte.is_ascii_digit());
+        let lowered = leaf(if is_number { "mn" } else { "mi" }, lowered);
+        branch("msub", [leaf("mi", letter), lowered])
+    }
+
+    /// `self = right`, as one flat row so that it can be broken at its signs.
+    pub fn equals(self, right: Self) -> Self {
+        let is_sum = right.tag == "mrow" && right.children.first().is_some_and(|c| c.tag != "mo");
+        let right = if is_sum { right.children } else { vec![right] };
+        row([vec![self, sign("=")], right].concat())
+    }
+}
+
+impl Expression {
+    fn grip(&self) -> Grip {
+        match &self.form {
+            Form::Number(value) if *value < 0.0 => Grip::Sign,
+            Form::Number(value) if number(*value).contains('e') => Grip::Product,
+            Form::Run(_, rest) if matches!(rest[0].0, Add | Sub) => Grip::Sum,
+            Form::Run(..) => Grip::Product,
+            Form::Comparison(..) => Grip::Comparison,
+            Form::Call(And | Or | Not | If, _) => Grip::Logic,
+            Form::Call(Neg, _) => Grip::Sign,
+            Form::Call(Pow, _) => Grip::Power,
+            Form::Series(..) => Grip::Series,
+            _ => Grip::Atom,
+        }
+    }
+
+    /// In brackets, unless it holds together at least as tightly as `grip`.
+    fn held(&self, grip: Grip) -> Markup {
+        if self.grip() >= grip {
+            return self.typeset();
+        }
+        fenced("(", self.typeset(), ")")
+    }
+
+    pub fn typeset(&self) -> Markup {
+        match &self.form {
+            Form::Number(value) => numeral(*value),
+            Form::Name(name) => Markup::name(name),
+            Form::Index(name, index) => branch("msub", [Markup::name(name), index.typeset()]),
+            Form::Run(first, rest) if self.grip() == Grip::Sum => {
+                let mut terms = vec![first.held(Grip::Sum)];
+                for (operation, term) in rest {
+                    let symbol = if *operation == Add { "+" } else { "−" };
+                    terms.extend([sign(symbol), term.held(Grip::Series)]);
+                }
+                row(terms)
+            }
+            Form::Run(first, rest) => product(first, rest),
+            Form::Comparison(first, rest) => {
+                let mut sides = vec![first.held(Grip::Sum)];
+                for (relation, side) in rest {
+                    sides.extend([sign(relation.symbol()), side.held(Grip::Sum)]);
+                }
+                row(sides)
+            }
+            Form::Call(operation, arguments) => call(*operation, arguments),
+            Form::Series(join, index, parts) => {
+                let [first, last, term] = &**parts;
+                let from = row([Markup::name(index), sign("="), first.typeset()]);
+                let symbol = sign(if *join == Add { "∑" } else { "∏" });
+                let limits = branch("munderover", [symbol, from, last.typeset()]);
+                row([limits, term.held(Grip::Series)])
+            }
+        }
+    }
+
+    fn begins_with_digit(&self) -> bool {
+        match &self.form {
+            Form::Number(_) => true,
+            Form::Call(Pow, arguments) => arguments[0].begins_with_digit(),
+            Form::Run(first, _) => self.grip() == Grip::Product && first.begins_with_digit(),
+            _ => false,
+        }
+    }
+}
+
+impl Relation {
+    fn symbol(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::AtMost => "≤",
+            Self::Equal => "=",
+            Self::Unequal => "≠",
+            Self::AtLeast => "≥",
+            Self::Greater => ">",
+        }
+    }
+}
+
+fn numeral(value: f64) -> Markup {
+    let text = number(value).replace('-', "−");
+    let Some((digits, exponent)) = text.split_once('e') else {
+        return leaf("mn", &text);
+    };
+    let power = branch("msup", [leaf("mn", "10"), leaf("mn", exponent)]);
+    row([leaf("mn", digits), sign("×"), power])
+}
+
+/// Each divisor goes under the factors since the last fraction. Further divisors in a row join it.
+fn product(first: &Expression, rest: &[(Operation, Expression)]) -> Markup {
+    let mut fractions = vec![(vec![first], vec![])];
+    for (operation, factor) in rest {
+        match (operation, fractions.last_mut()) {
+            (Div, Some((_, below))) => below.push(factor),
+            (_, Some((above, below))) if below.is_empty() => above.push(factor),
+            _ => fractions.push((vec![factor], vec![])),
+        }
+    }
+    let side = |list: &[&Expression]| match list {
+        [only] => only.typeset(),
+        _ => factors(list, true),
+    };
+    let mut parts = Vec::new();
+    for (place, (above, below)) in fractions.iter().enumerate() {
+        if place > 0 {
+            parts.push(gap(above[0].begins_with_digit() || !below.is_empty()));
+        }
+        parts.push(if below.is_empty() {
+            factors(above, place == 0)
+        } else {
+            branch("mfrac", [side(above), side(below)])
+        });
+    }
+    row(parts)
+}
+
+fn factors(list: &[&Expression], leading: bool) -> Markup {
+    let mut parts = Vec::new();
+    for (place, factor) in list.iter().enumerate() {
+        if place > 0 {
+            parts.push(gap(factor.begins_with_digit()));
+        }
+        let bare = match factor.grip() {
+            Grip::Sign => leading && place == 0,
+            Grip::Series => leading && place + 1 == list.len() && place > 0,
+            _ => false,
+        };
+        parts.push(factor.held(if bare { Grip::Sign } else { Grip::Product }));
+    }
+    row(parts)
+}
+
+fn gap(dotted: bool) -> Markup {
+    if dotted {
+        sign("⋅")
+    } else {
+        leaf("mspace", "")
+    }
+}
+
+fn joined(arguments: &[Expression], separator: &Markup, grip: Grip) -> Markup {
+    let pairs = arguments
+        .iter()
+        .map(|part| [separator.clone(), part.held(grip)]);
+    row(pairs.flatten().skip(1).collect::<Vec<_>>())
+}
+
+fn call(operation: Operation, arguments: &[Expression]) -> Markup {
+    let first = &arguments[0];
+    let word = |word: &str| leaf("mtext", &word.replace(' ', "\u{a0}"));
+    match operation {
+        Neg => row([sign("−"), first.held(Grip::Series)]),
+        Pow => branch("msup", [first.held(Grip::Atom), arguments[1].typeset()]),
+        Sqrt => branch("msqrt", [first.typeset()]),
+        Abs => fenced("|", first.typeset(), "|"),
+        Floor => fenced("⌊", first.typeset(), "⌋"),
+        Ceil => fenced("⌈", first.typeset(), "⌉"),
+        And => joined(arguments, &word(" and "), Grip::Comparison),
+        Or => joined(arguments, &word(" or "), Grip::Comparison),
+        Not => row([word("not "), first.held(Grip::Sum)]),
+        If => {
+            let case = |value: &Expression, when| {
+                branch(
+                    "mtr",
+                    [branch("mtd", [value.typeset()]), branch("mtd", [when])],
+                )
+            };
+            let then = case(&arguments[1], row([word("if "), first.typeset()]));
+            let otherwise = case(&arguments[2], word("otherwise"));
+            row([sign("{"), branch("mtable", [then, otherwise])])
+        }
+        _ => {
+            let name = FUNCTIONS.iter().find(|function| function.1 == operation);
+            let inside = joined(arguments, &sign(","), Grip::Logic);
+            row([
+                leaf("mi", name.map_or("", |name| name.0)),
+                fenced("(", inside, ")"),
+            ])
+        }
+    }
+}
