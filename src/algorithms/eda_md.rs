@@ -110,9 +110,9 @@ async fn run(mut search: Search, settings: Settings) {
         &state.ranking.order()[..best_count],
         best_count,
     );
-    search.port.show(FIT, |scene| state.describe(scene)).await;
     let mut latest = state.model.clone();
     let mut noted = Vec::with_capacity(state.elite_count);
+    search.port.show(FIT, |scene| state.describe(scene)).await;
     loop {
         search.port.begin_generation();
         noted.clear();

@@ -1,13 +1,18 @@
 //! The algorithms. To add one, write its file and add its line to [`CATALOGUE`].
 
+mod cmaes;
 mod common;
 mod de;
 mod de_eo;
 mod eda_md;
 mod eo;
 mod eode;
+mod ga_eda;
 mod jde;
+mod jso;
 mod listing;
+mod lshade;
+mod lsrtde;
 mod ode;
 mod parameter;
 mod pbilc;
@@ -42,6 +47,11 @@ pub const CATALOGUE: &[&Algorithm] = &[
     &eo::EO,
     &pbilc::PBILC,
     &umdac::UMDAC,
+    &ga_eda::GA_EDA,
+    &lshade::LSHADE,
+    &jso::JSO,
+    &lsrtde::LSRTDE,
+    &cmaes::CMAES,
     &random::RANDOM,
 ];
 

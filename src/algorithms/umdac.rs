@@ -2,7 +2,6 @@
 
 use super::common::{CLIP, REPEAT, best_count, size};
 use super::{Algorithm, Group, Settings};
-use crate::engine::scene::Replacement;
 use crate::engine::{Line, Population, Scene, Search};
 use crate::operators::{self, Gaussian, Ranking, START, Selection};
 
@@ -48,11 +47,7 @@ pub async fn run(
     let mut model = Gaussian::new(members.dim());
     model.fit(&members.points, &ranking.order()[..best_count], best_count);
     let (mut latest, mut samples) = (model.clone(), members.clone());
-    let mut everyone = Selection::new(size, 0);
-    everyone.impose((0..size).map(|i| Replacement {
-        member: i,
-        candidate: i,
-    }));
+    let everyone = Selection::everyone(size);
     let mut learning = FIT;
     loop {
         let learnt = |scene: &mut Scene| {

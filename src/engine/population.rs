@@ -49,6 +49,13 @@ impl Population {
         }
     }
 
+    /// Overwrites member `i` with member `j`.
+    #[inline(always)]
+    pub fn copy_within(&mut self, i: usize, j: usize) {
+        self.points.copy_within(i, j);
+        self.values[i] = self.values[j];
+    }
+
     /// The first member with the lowest value.
     pub fn best(&self) -> usize {
         Self::lowest(&self.values)

@@ -12,6 +12,7 @@ mod lanes;
 mod levels;
 mod points;
 mod random;
+pub mod triangular;
 mod trigonometry;
 
 pub use bulk::{Coins, fill_normal};

@@ -84,6 +84,22 @@ impl Points {
         self.slots_mut(i).copy_from_slice(source.slots(j));
     }
 
+    /// Overwrites row `i` with row `j`.
+    #[inline(always)]
+    pub fn copy_within(&mut self, i: usize, j: usize) {
+        let stride = self.stride();
+        self.slots
+            .copy_within(j * stride..(j + 1) * stride, i * stride);
+    }
+
+    /// The rows before row `i` to read, and row `i` to change.
+    #[inline(always)]
+    pub fn rows_before_and_at(&mut self, i: usize) -> (impl Iterator<Item = &[Slot]>, &mut [Slot]) {
+        let stride = self.stride();
+        let (before, rest) = self.slots.split_at_mut(i * stride);
+        (before.chunks_exact(stride), &mut rest[..stride])
+    }
+
     /// Turns the rows `first..first + count` (eight at most) on their side, so that `out[d]`
     /// holds coordinate `d` of each. Spare lanes repeat the last row. `out` has `8 * stride` slots.
     #[inline(always)]

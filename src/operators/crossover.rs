@@ -70,9 +70,17 @@ impl Genes {
         Mask::from_bitmask(new.simd, genes.into()).select(new, old)
     }
 
+    #[inline(always)]
+    pub fn is_new(&self, trial: usize, gene: usize) -> bool {
+        self.of_slots(trial)[gene / LANES] >> (gene % LANES) & 1 == 1
+    }
+
+    pub fn count(&self, trial: usize) -> u32 {
+        let words = &self.words[trial * self.words_per_trial..][..self.words_per_trial];
+        words.iter().map(|word| word.count_ones()).sum()
+    }
+
     pub fn flags(&self, trial: usize) -> Vec<bool> {
-        let slots = self.of_slots(trial);
-        let is_new = |gene: usize| slots[gene / LANES] >> (gene % LANES) & 1 == 1;
-        (0..self.dim).map(is_new).collect()
+        (0..self.dim).map(|gene| self.is_new(trial, gene)).collect()
     }
 }

@@ -74,7 +74,7 @@ impl Gaussian {
         }
     }
 
-    /// Draws every row of `samples`. A midpoint repair takes the same row of `members` as parent.
+    /// Draws every row of `samples`. A midpoint repair takes the `members` in turn as parents.
     pub fn sample(
         &self,
         samples: &mut Points,
@@ -93,7 +93,7 @@ impl Gaussian {
         });
         repair.mend(
             samples,
-            (members, |i| i),
+            (members, |i| i % members.len()),
             &search.bounds,
             &mut search.random,
         );

@@ -26,9 +26,20 @@ pub struct Difference {
 /// How to make one mutant, by the rows that go into it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Recipe {
+    /// The member that the mutant is crossed with.
+    pub target: usize,
     pub base: usize,
     pub first: Difference,
     pub second: Option<Difference>,
+}
+
+#[inline(always)]
+fn by(weight: f64, plus: usize, minus: usize) -> Difference {
+    Difference {
+        weight,
+        plus,
+        minus,
+    }
 }
 
 impl Strategy {
@@ -55,11 +66,6 @@ impl Strategy {
         f: f64,
         random: &mut Random,
     ) -> Recipe {
-        let by = |weight, plus, minus| Difference {
-            weight,
-            plus,
-            minus,
-        };
         let (base, first, second) = match self {
             Self::Rand1 => (r[0], by(f, r[1], r[2]), None),
             Self::Rand2 => (r[0], by(f, r[1], r[2]), Some(by(f, r[3], r[4]))),
@@ -69,6 +75,7 @@ impl Strategy {
             Self::CurrentToRand1 => (i, by(random.uniform(), r[0], i), Some(by(f, r[1], r[2]))),
         };
         Recipe {
+            target: i,
             base,
             first,
             second,
@@ -77,6 +84,20 @@ impl Strategy {
 }
 
 impl Recipe {
+    /// x_i + pull·(x_goal − x_i) + F(x_plus − x_minus).
+    pub fn towards(
+        i: usize,
+        (pull, goal): (f64, usize),
+        (f, plus, minus): (f64, usize, usize),
+    ) -> Self {
+        Self {
+            target: i,
+            base: i,
+            first: by(pull, goal, i),
+            second: Some(by(f, plus, minus)),
+        }
+    }
+
     pub fn differences(&self) -> impl Iterator<Item = Difference> {
         [Some(self.first), self.second].into_iter().flatten()
     }

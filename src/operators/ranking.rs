@@ -45,6 +45,18 @@ impl Ranking {
         }
     }
 
+    /// Keeps the best `len`, in the first `len` places. `relocate(to, from)` is to move a survivor
+    /// from beyond them into a place that has fallen free; the others stay where they are.
+    pub fn keep_best(&mut self, len: usize, mut relocate: impl FnMut(usize, usize)) {
+        let (kept, dropped) = self.order.split_at_mut(len);
+        let free = dropped.iter().filter(|&&place| place < len);
+        for (place, &to) in kept.iter_mut().filter(|place| **place >= len).zip(free) {
+            relocate(to, *place);
+            *place = to;
+        }
+        self.order.truncate(len);
+    }
+
     pub fn order(&self) -> &[usize] {
         &self.order
     }

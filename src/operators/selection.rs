@@ -29,6 +29,16 @@ impl Selection {
         }
     }
 
+    /// Each member gives way to the candidate in its own place.
+    pub fn everyone(size: usize) -> Self {
+        let mut selection = Self::new(size, 0);
+        selection.impose((0..size).map(|i| Replacement {
+            member: i,
+            candidate: i,
+        }));
+        selection
+    }
+
     pub fn replacements(&self) -> &[Replacement] {
         &self.replacements[..self.count]
     }

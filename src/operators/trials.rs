@@ -10,10 +10,12 @@ use crate::math::simd::*;
 use crate::math::{Points, Random};
 use crate::text::brief;
 
-/// Every random choice behind a generation of DE trials. Trial `i` belongs to member `i`.
+/// Every random choice behind a generation of DE trials.
 pub struct Plan {
     pub recipes: Vec<Recipe>,
     pub genes: Genes,
+    /// The row at which points that are not members begin, and the letter that names them.
+    reserve: (usize, &'static str),
 }
 
 impl Plan {
@@ -21,7 +23,13 @@ impl Plan {
         Self {
             recipes: vec![Recipe::default(); size],
             genes: Genes::new(size, dim),
+            reserve: (size, ""),
         }
+    }
+
+    pub(super) fn with_reserve(self, symbol: &'static str) -> Self {
+        let reserve = (self.reserve.0, symbol);
+        Self { reserve, ..self }
     }
 
     /// Mutation, crossover and repair, in one pass over each trial.
@@ -34,7 +42,7 @@ impl Plan {
     ) {
         dispatch!(level(), simd => {
             for (i, recipe) in self.recipes.iter().enumerate() {
-                let (trial, target) = (trials.slots_mut(i), members.slots(i));
+                let (trial, target) = (trials.slots_mut(i), members.slots(recipe.target));
                 write_mutant(simd, recipe, members, trial, (self.genes.of_slots(i), target));
                 repair.mend_row(simd, trial, target, bounds, random);
             }
@@ -52,19 +60,34 @@ impl Plan {
             );
             dispatch!(level(), simd => write_mutant(simd, recipe, members, mutant, whole));
         }
-        let story = self.story(scene.focus, members, false);
-        scene.brood(Kind::Mutant, &mutants, 0..mutants.len(), Some(story));
+        let story = self
+            .trial_of(scene.focus)
+            .map(|i| self.story(i, members, false));
+        scene.brood(Kind::Mutant, &mutants, self.targets(), story);
     }
 
     pub fn describe_trials(&self, scene: &mut Scene, members: &Points, trials: &Population) {
-        let mut story = self.story(scene.focus, members, true);
-        story.genes = self.genes.flags(scene.focus);
-        scene.brood(Kind::Trial, trials, 0..trials.len(), Some(story));
+        let story = self.trial_of(scene.focus).map(|i| Story {
+            genes: self.genes.flags(i),
+            ..self.story(i, members, true)
+        });
+        scene.brood(Kind::Trial, trials, self.targets(), story);
+    }
+
+    fn targets(&self) -> impl Iterator<Item = usize> {
+        self.recipes.iter().map(|recipe| recipe.target)
+    }
+
+    fn trial_of(&self, member: usize) -> Option<usize> {
+        self.targets().position(|target| target == member)
     }
 
     fn story(&self, i: usize, members: &Points, with_mutant: bool) -> Story {
         let recipe = &self.recipes[i];
-        let name = |row: usize| format!("x_{}", row + 1);
+        let name = |row: usize| match row.checked_sub(self.reserve.0) {
+            Some(k) => format!("{}_{}", self.reserve.1, k + 1),
+            None => format!("x_{}", row + 1),
+        };
         let mut story = Story::new(i, format!("v = {}", name(recipe.base)));
         let mut tip = members.row(recipe.base).to_vec();
         story.term(Role::Base, name(recipe.base), &tip);

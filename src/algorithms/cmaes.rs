@@ -1,0 +1,325 @@
+//! CMA-ES (Hansen and Ostermeier 2001), restarted with a growing population (IPOP; Auger and Hansen
+//! 2005). Steps are measured in widths of the box, so coordinates may have any scales.
+
+use super::common::{REPEAT, size};
+use super::parameter::{Domain, Parameter};
+use super::umdac::REPLACE;
+use super::{Algorithm, Group, MAX_SIZE, Settings};
+use crate::engine::scene::{Ellipse, Gauge, Kind, Role, Story};
+use crate::engine::{Bounds, Line, Population, Scene, Search};
+use crate::math::Random;
+use crate::math::scalar::ln;
+use crate::operators::{self, Covariance, Ranking, START, Selection};
+
+const CENTRE: Line = Line::plain("m ← the best of them; C ← a round cloud");
+const DESCEND: Line = Line::plain("until the search stalls");
+const SAMPLE: Line = Line::evaluating("Model samples", "draw N points from N(m, σ²C)");
+const ADAPT: Line =
+    Line::plain("move m to the better half; stretch C along their steps; fit σ to the path of m");
+const RESTART: Line = Line::plain("double N");
+
+const SIGMA: Parameter = Parameter {
+    name: "sigma",
+    symbol: "σ",
+    help: "The first step size, as a share of the box's width.",
+    domain: Domain::Real {
+        most: 1.0,
+        default: 0.3,
+        logarithmic: true,
+    },
+};
+
+pub const CMAES: Algorithm = Algorithm {
+    name: "cmaes",
+    title: "CMA-ES",
+    group: Group::Yardstick,
+    idea: "One Gaussian learns the shape of the valley from its best steps. When it stalls, it starts again with twice the samples.",
+    citation: "Hansen (2016), The CMA evolution strategy: a tutorial, arXiv:1604.00772; restarts by Auger and Hansen (2005), IEEE CEC: 1769–1776",
+    notes: &[
+        "Each start is centred on the best of N uniform points, so that it shares its first population with the other algorithms.",
+        "Samples are folded smoothly into the box, as in Hansen's own program.",
+        "C is factored by Cholesky's method, not by its eigenvectors (Krause, Arbonès and Igel 2016).",
+        "The tests for a stall are simpler than the tutorial's, and relative to the size of the values.",
+    ],
+    parameters: &[
+        SIGMA,
+        size::<2>(|settings| 4.0 + (3.0 * ln(settings.dim as f64)).floor()),
+    ],
+    pseudocode: &[
+        (0, REPEAT),
+        (1, START),
+        (1, CENTRE),
+        (1, DESCEND),
+        (2, SAMPLE),
+        (2, REPLACE),
+        (2, ADAPT),
+        (1, RESTART),
+    ],
+    start: |search, settings| Box::pin(run(search, settings)),
+};
+
+async fn run(mut search: Search, settings: Settings) {
+    let mut size = settings.whole("N");
+    loop {
+        let mut members = operators::start(&mut search, size).await;
+        descend(&mut search, &mut members, settings.real("sigma")).await;
+        size = (2 * size).min(MAX_SIZE);
+        search
+            .port
+            .show(RESTART, |scene| scene.members(&members))
+            .await;
+    }
+}
+
+async fn descend(search: &mut Search, members: &mut Population, first_sigma: f64) {
+    let Search {
+        bounds,
+        random,
+        port,
+    } = search;
+    let (size, dim) = (members.len(), members.dim());
+    let mut model = Model {
+        bounds,
+        mean: members.points.row(members.best()).to_vec(),
+        steps: Covariance::new(size, dim, first_sigma),
+        first_sigma,
+    };
+    let mut ranking = Ranking::of(&members.values);
+    let (mut samples, everyone) = (members.clone(), Selection::everyone(size));
+    let mut stall = Stall::new(size, dim);
+    port.show(CENTRE, |scene| model.describe(scene, members))
+        .await;
+    loop {
+        port.begin_generation();
+        model.sample(&mut samples, random);
+        let describe = |scene: &mut Scene, samples: &Population| {
+            model.describe(scene, members);
+            model.describe_samples(scene, samples);
+        };
+        port.evaluate(SAMPLE, &mut samples, describe).await;
+        ranking.update(&samples.values);
+        let (order, parents) = (ranking.order(), &ranking.order()[..size / 2]);
+        port.show(REPLACE, |scene| {
+            describe(scene, &samples);
+            everyone.describe(scene);
+            scene.elites = parents.to_vec();
+        })
+        .await;
+        std::mem::swap(members, &mut samples);
+
+        model.learn(order);
+        port.show(ADAPT, |scene| {
+            model.describe(scene, members);
+            scene.elites = parents.to_vec();
+        })
+        .await;
+        if stall.observe(members.values[order[0]], members.values[order[size - 1]])
+            || model.is_spent()
+        {
+            return;
+        }
+    }
+}
+
+/// N(m, σ²C). The mean roams freely; only samples are folded into the box.
+struct Model<'a> {
+    bounds: &'a Bounds,
+    mean: Vec<f64>,
+    steps: Covariance,
+    first_sigma: f64,
+}
+
+impl Model<'_> {
+    fn sample(&mut self, samples: &mut Population, random: &mut Random) {
+        let (bounds, sigma) = (self.bounds, self.steps.sigma());
+        for (i, step) in self.steps.sample(random).rows().enumerate() {
+            for (j, x) in samples.points.row_mut(i).iter_mut().enumerate() {
+                *x = fold(self.mean[j] + sigma * width(bounds, j) * step[j], bounds, j).0;
+            }
+        }
+    }
+
+    fn learn(&mut self, order: &[usize]) {
+        let sigma = self.steps.sigma();
+        for (j, step) in self.steps.learn(order).iter().enumerate() {
+            self.mean[j] += sigma * width(self.bounds, j) * step;
+        }
+    }
+
+    /// Whether the steps have vanished, exploded or lost a dimension.
+    fn is_spent(&self) -> bool {
+        let vanished = |j: usize| {
+            let (spread, mean) = (self.steps.spread(j), self.mean[j]);
+            spread < 1e-15 || mean + 0.2 * spread * width(self.bounds, j) == mean
+        };
+        let exploded = |j: usize| self.steps.spread(j) > 1e4;
+        let coordinates = || 0..self.mean.len();
+        self.steps.is_degenerate() || coordinates().all(vanished) || coordinates().any(exploded)
+    }
+
+    fn describe(&self, scene: &mut Scene, members: &Population) {
+        scene.members(members);
+        let [a, b] = scene.axes;
+        let folded = scene.axes.map(|j| fold(self.mean[j], self.bounds, j));
+        let sign = if folded[0].1 == folded[1].1 {
+            1.0
+        } else {
+            -1.0
+        };
+        scene.ellipses.push(Ellipse {
+            centre: folded.map(|(x, _)| x),
+            spread: scene
+                .axes
+                .map(|j| self.steps.spread(j) * width(self.bounds, j)),
+            correlation: if a == b {
+                0.0
+            } else {
+                sign * self.steps.correlation(a, b)
+            },
+        });
+        scene.gauges.push(Gauge {
+            limit: self.first_sigma,
+            limit_label: "σ_0",
+            logarithmic: true,
+            ..Gauge::share("step size σ", self.steps.sigma())
+        });
+    }
+
+    fn describe_samples(&self, scene: &mut Scene, samples: &Population) {
+        let mean: Vec<f64> = self
+            .mean
+            .iter()
+            .enumerate()
+            .map(|(j, &m)| fold(m, self.bounds, j).0)
+            .collect();
+        let mut story = Story::new(scene.focus, "sample = m + σ·N(0, C), folded into the box");
+        story.term(Role::Base, "m", &mean);
+        story.arrow(&mean, samples.points.row(scene.focus), true);
+        scene.brood(Kind::Sample, samples, [], Some(story));
+    }
+}
+
+fn width(bounds: &Bounds, j: usize) -> f64 {
+    bounds.upper()[j] - bounds.lower()[j]
+}
+
+/// Maps the whole line onto the range of coordinate `j`, and says whether it mirrored `x`. The
+/// middle stays as it is and each end is a parabola, so an optimum on a bound is a smooth one.
+#[inline]
+fn fold(x: f64, bounds: &Bounds, j: usize) -> (f64, bool) {
+    let (low, high) = (bounds.lower()[j], bounds.upper()[j]);
+    let margin = (high - low) / 20.0;
+    if (low + margin..=high - margin).contains(&x) || !bounds.is_enforced() {
+        return (x, false);
+    }
+    let span = high - low + 2.0 * margin;
+    let along = (x - (low - margin)).rem_euclid(2.0 * span);
+    let is_mirrored = along > span;
+    let along = if is_mirrored {
+        2.0 * span - along
+    } else {
+        along
+    };
+    let parabola = |distance: f64| distance * (distance / (4.0 * margin));
+    let folded = if along < 2.0 * margin {
+        low + parabola(along)
+    } else if along > span - 2.0 * margin {
+        high - parabola(span - along)
+    } else {
+        low - margin + along
+    };
+    (
+        if (low..=high).contains(&folded) {
+            folded
+        } else {
+            low
+        },
+        is_mirrored,
+    )
+}
+
+/// Watches the values for a search that has stopped getting anywhere.
+struct Stall {
+    /// The generations' best has stayed at `level` for `level_for` generations.
+    level: f64,
+    level_for: usize,
+    patience: usize,
+    /// The sum of the generations' best over the last window, and over this one so far.
+    sums: [f64; 2],
+    window: usize,
+    generations: usize,
+}
+
+impl Stall {
+    fn new(size: usize, dim: usize) -> Self {
+        let learning_time = (30 * dim).div_ceil(size);
+        Self {
+            level: f64::NAN,
+            level_for: 0,
+            patience: 10 + learning_time,
+            sums: [f64::INFINITY, 0.0],
+            window: 120 + learning_time,
+            generations: 0,
+        }
+    }
+
+    /// Takes a generation's best and worst values, and says whether to give up.
+    fn observe(&mut self, best: f64, worst: f64) -> bool {
+        let is_level = |value: f64| {
+            value == self.level || (value - self.level).abs() < 1e-12 * self.level.abs()
+        };
+        // Equal best values suffice, so that a plateau ends the search however rough its edges are.
+        if best == self.level || (is_level(best) && is_level(worst)) {
+            self.level_for += 1;
+        } else {
+            (self.level, self.level_for) = (best, 0);
+        }
+        self.generations += 1;
+        self.sums[1] += best;
+        if self.generations.is_multiple_of(self.window) {
+            if self.sums[1] >= self.sums[0] && self.generations > self.window {
+                return true;
+            }
+            self.sums = [self.sums[1], 0.0];
+        }
+        self.level_for >= self.patience
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn folding_is_straight_inside_and_a_mirrored_parabola_at_the_ends() {
+        let bounds = Bounds::cube(1, 0.0, 20.0);
+        let straight = [
+            (7.0, 7.0),
+            (1.0, 1.0),
+            (0.0, 0.25),
+            (-1.0, 0.0),
+            (20.0, 19.75),
+            (21.0, 20.0),
+            (51.0, 7.0),
+        ];
+        for (x, folded) in straight {
+            assert_eq!(fold(x, &bounds, 0), (folded, false), "{x}");
+        }
+        for (x, folded) in [(-2.0, 0.25), (-9.0, 7.0), (22.0, 19.75), (35.0, 7.0)] {
+            assert_eq!(fold(x, &bounds, 0), (folded, true), "{x}");
+        }
+        assert_eq!(fold(3.0, &Bounds::cube(1, 2.0, 2.0), 0).0, 2.0);
+        assert_eq!(fold(-9.0, &bounds.start_only(), 0).0, -9.0);
+    }
+
+    #[test]
+    fn level_or_trendless_values_are_a_stall_and_falling_ones_are_not() {
+        let stalls_at = |best: fn(f64) -> f64| {
+            let mut stall = Stall::new(10, 2);
+            (1..1000).find(|&g| stall.observe(best(f64::from(g)), 1e9))
+        };
+        assert_eq!(stalls_at(|_| 5.0), Some(17));
+        assert_eq!(stalls_at(|g| g % 2.0), Some(252));
+        assert_eq!(stalls_at(|g| 1.0 / g), None);
+    }
+}

@@ -1,0 +1,261 @@
+//! L-SHADE (Tanabe and Fukunaga 2014), and the loop that it shares with jSO.
+
+use super::common::{REPEAT, size};
+use super::parameter::Parameter;
+use super::{Algorithm, Group, Settings};
+use crate::engine::scene::{Gauge, Replacement};
+use crate::engine::{Line, Population, Scene, Search};
+use crate::math::Random;
+use crate::operators::{
+    self, CROSS, Crossover, History, LAST_SIZE, Plan, Pool, Recipe, Repair, START, Selection, Ties,
+    any_but,
+};
+
+pub const RECALL: Line = Line::plain("draw each trial's F and Cr around a remembered pair");
+const MUTATE: Line =
+    Line::plain("mutate: v_i ← x_i + F(x_pbest − x_i) + F(x_r1 − member or archived point)");
+pub const SELECT: Line =
+    Line::plain("select: the better of x_i and u_i stays; a beaten x_i is archived");
+pub const LEARN: Line =
+    Line::plain("remember the winners' F and Cr; drop the worst members as the budget is spent");
+
+/// What a slot for Cr holds after a generation in which every winner had Cr = 0.
+const TERMINAL: f64 = -1.0;
+/// The standard deviation of Cr around its slot, and the Cauchy scale of F.
+const SCATTER: f64 = 0.1;
+
+/// H, from `LEAST` up.
+pub const fn memory_size<const LEAST: usize>(default: fn(&Settings) -> f64) -> Parameter {
+    Parameter::whole(
+        "H",
+        (|_| (LEAST, 100), None),
+        default,
+        "How many generations' winning settings are remembered.",
+    )
+}
+
+pub const fn best_share(default: f64) -> Parameter {
+    Parameter::real(
+        "p",
+        1.0,
+        default,
+        "The share of the best members that a trial may be drawn towards.",
+    )
+}
+
+pub const fn archive_rate(default: f64) -> Parameter {
+    Parameter::real(
+        "archive",
+        3.0,
+        default,
+        "How many beaten parents are kept, as a multiple of the population.",
+    )
+}
+
+pub const SHRINKING_NOTE: &str = "N is the first size. The population shrinks to 4 as the budget is spent, so a different budget gives a different run.";
+
+pub const LSHADE: Algorithm = Algorithm {
+    name: "lshade",
+    title: "L-SHADE",
+    group: Group::Yardstick,
+    idea: "DE that learns F and Cr from its winning trials, and shrinks its population as the budget runs out.",
+    citation: "Tanabe and Fukunaga (2014), Improving the search performance of SHADE using linear population size reduction, IEEE CEC: 1658–1665",
+    notes: &[
+        SHRINKING_NOTE,
+        "The archive takes the beaten parent, as the paper says. The program behind its table took the trial by mistake.",
+        "A memory slot that has fallen to Cr = 0 can be overwritten, as in the authors' program. In the paper it stays there.",
+    ],
+    parameters: &[
+        size::<LAST_SIZE>(|settings| 18.0 * settings.dim as f64),
+        best_share(0.11),
+        memory_size::<1>(|_| 6.0),
+        archive_rate(2.6),
+    ],
+    pseudocode: &[
+        (0, START),
+        (0, REPEAT),
+        (1, RECALL),
+        (1, MUTATE),
+        (1, CROSS),
+        (1, SELECT),
+        (1, LEARN),
+    ],
+    start: |search, settings| {
+        let memory = || History::new(settings.whole("H"), 0.5, 0.0);
+        let rules = Rules {
+            f: memory(),
+            cr: memory(),
+            stage: |_| Stage::UNCHANGING,
+            mutating: MUTATE,
+        };
+        Box::pin(run(search, settings, rules))
+    },
+};
+
+/// What sets one member of the family apart.
+pub struct Rules {
+    pub f: History,
+    pub cr: History,
+    /// By the share of the budget that is used.
+    pub stage: fn(f64) -> Stage,
+    pub mutating: Line,
+}
+
+/// The rules that may change in the course of a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stage {
+    pub least_cr: f64,
+    pub most_f: f64,
+    /// Multiplies F in the step towards pbest.
+    pub pull: f64,
+    /// Multiplies p.
+    pub narrowing: f64,
+    pub pbest_may_be_target: bool,
+}
+
+impl Stage {
+    const UNCHANGING: Self = Self {
+        least_cr: 0.0,
+        most_f: 1.0,
+        pull: 1.0,
+        narrowing: 1.0,
+        pbest_may_be_target: true,
+    };
+}
+
+pub async fn run(mut search: Search, settings: Settings, mut rules: Rules) {
+    let (best_share, archive_rate) = (settings.real("p"), settings.real("archive"));
+    let capacity = |size: usize| (archive_rate * size as f64).round() as usize;
+    let members = operators::start(&mut search, settings.whole("N")).await;
+    let mut trials = members.clone();
+    let mut pool = Pool::new(members, capacity(trials.len()));
+    let mut plan = pool.plan("a");
+    let mut tried = vec![(0.0, 0.0); pool.size()];
+    let mut selection = Selection::new(pool.size(), 0);
+    let Search {
+        bounds,
+        random,
+        port,
+    } = &mut search;
+    loop {
+        port.begin_generation();
+        let (size, stage) = (pool.size(), (rules.stage)(port.progress()));
+        let best_count = ((best_share * stage.narrowing * size as f64).round() as usize).max(2);
+        let best = &pool.order()[..best_count];
+        plan.recipes.truncate(size);
+        for (i, tried) in tried[..size].iter_mut().enumerate() {
+            *tried = rules.draw(&stage, random);
+            plan_trial(&mut plan, i, *tried, (&pool, best), &stage, random);
+        }
+        let backdrop = |scene: &mut Scene| {
+            rules.describe(scene, &pool);
+            scene.elites = best.to_vec();
+        };
+        port.show(rules.mutating, |scene| {
+            backdrop(scene);
+            plan.describe_mutants(scene, &pool.rows.points);
+        })
+        .await;
+
+        trials.resize(size);
+        plan.build(
+            &mut trials.points,
+            &pool.rows.points,
+            (Repair::Midpoint, bounds),
+            random,
+        );
+        let describe = |scene: &mut Scene, trials: &Population| {
+            backdrop(scene);
+            plan.describe_trials(scene, &pool.rows.points, trials);
+        };
+        port.evaluate(CROSS, &mut trials, describe).await;
+        selection.one_to_one(&pool.rows, &trials, |i| i, Ties::TrialWins);
+        port.show(SELECT, |scene| {
+            describe(scene, &trials);
+            selection.describe(scene);
+        })
+        .await;
+
+        for &Replacement { member, .. } in selection.replacements() {
+            let (before, after) = (pool.rows.values[member], trials.values[member]);
+            if after < before {
+                rules.f.record(tried[member].0, before, after);
+                rules.cr.record(tried[member].1, before, after);
+                archive(&mut pool, member, capacity(size), random);
+            }
+        }
+        selection.apply(&mut pool.rows, &[&trials]);
+        // F is never 0, so its mean is undefined only if the gains underflow.
+        rules.f.learn(0.5);
+        rules.cr.learn(TERMINAL);
+        pool.shrink(pool.planned_size(port.progress()).round() as usize);
+        pool.reserve_len = pool.reserve_len.min(capacity(pool.size()));
+        port.show(LEARN, |scene| rules.describe(scene, &pool)).await;
+    }
+}
+
+/// current-to-pbest/1, with the last parent drawn from the members and the archive.
+fn plan_trial(
+    plan: &mut Plan,
+    i: usize,
+    (f, cr): (f64, f64),
+    (pool, best): (&Pool, &[usize]),
+    stage: &Stage,
+    random: &mut Random,
+) {
+    let pbest = loop {
+        let pick = best[random.below(best.len())];
+        if pick != i || stage.pbest_may_be_target {
+            break pick;
+        }
+    };
+    let size = pool.size();
+    let r1 = any_but(&[i], size, random);
+    let r2 = any_but(&[i, r1], size + pool.reserve_len, random);
+    let r2 = r2.checked_sub(size).map_or(r2, |k| pool.reserve_row(k));
+    plan.recipes[i] = Recipe::towards(i, (stage.pull * f, pbest), (f, r1, r2));
+    plan.genes.choose(i, Crossover::Binomial, cr, random);
+}
+
+/// Keeps a copy of `member`, in the place of a random point if the archive is full.
+fn archive(pool: &mut Pool, member: usize, capacity: usize, random: &mut Random) {
+    let place = if pool.reserve_len < capacity {
+        pool.reserve_len += 1;
+        pool.reserve_len - 1
+    } else if capacity > 0 {
+        random.below(capacity)
+    } else {
+        return;
+    };
+    pool.rows.copy_within(pool.reserve_row(place), member);
+}
+
+impl Rules {
+    /// One trial's F and Cr.
+    fn draw(&self, stage: &Stage, random: &mut Random) -> (f64, f64) {
+        let slot = random.below(self.f.slots().len());
+        let (f, cr) = (self.f.slots()[slot], self.cr.slots()[slot]);
+        let cr = if cr < 0.0 {
+            0.0
+        } else {
+            cr + SCATTER * random.normal()
+        };
+        let f = loop {
+            let f = f + SCATTER * random.cauchy();
+            if f > 0.0 {
+                break f;
+            }
+        };
+        (f.min(stage.most_f), cr.clamp(stage.least_cr, 1.0))
+    }
+
+    fn describe(&self, scene: &mut Scene, pool: &Pool) {
+        pool.describe(scene);
+        scene
+            .gauges
+            .push(Gauge::share("remembered F", self.f.mean()));
+        scene
+            .gauges
+            .push(Gauge::share("remembered Cr", self.cr.mean()));
+    }
+}

@@ -1,0 +1,273 @@
+//! L-SRTDE (Stanovov and Semenkin 2024): DE steered by its success rate, on two populations. The
+//! members are the newest winners, X; the pool's reserve holds the best so far, T.
+//!
+//! A winner enters X at once, so trials depend on those before them. We evaluate together each run
+//! of trials that reads no place that an earlier one could fill, which changes no outcome.
+
+use super::common::{REPEAT, size};
+use super::lshade::{SHRINKING_NOTE, memory_size};
+use super::{Algorithm, Group, Settings};
+use crate::engine::scene::{Gauge, Replacement};
+use crate::engine::{Line, Population, Scene, Search};
+use crate::math::Random;
+use crate::math::scalar::{exp, ln, tanh};
+use crate::operators::{
+    self, Crossover, History, LAST_SIZE, Plan, Pool, Ranking, Recipe, Repair, START, Selection,
+    any_but,
+};
+
+const COPY: Line = Line::plain("keep a copy of them as the top points t");
+const TRIALS: Line = Line::plain("N times, a few at once");
+const CROSS: Line = Line::evaluating(
+    "DE trials",
+    "cross a random x_k with x_k + F(t_pbest − x_k) + F(x_r1 − t_r2)",
+);
+const ENTER: Line = Line::plain(
+    "a trial no worse than x_k joins the top points, and replaces the next member in turn",
+);
+const LEARN: Line = Line::plain(
+    "the success rate sets F and the choice of t_pbest; drop the worst of both populations",
+);
+
+pub const LSRTDE: Algorithm = Algorithm {
+    name: "lsrtde",
+    title: "L-SRTDE",
+    group: Group::Yardstick,
+    idea: "The share of trials that win sets the step: bold and greedy when many do, short and varied when few do.",
+    citation: "Stanovov and Semenkin (2024), Success rate-based adaptive differential evolution L-SRTDE for CEC 2024 competition, IEEE CEC",
+    notes: &[
+        SHRINKING_NOTE,
+        "The members shown are the newest winners. The second population, of the best points so far, appears in each trial's formula.",
+        "When a member is dropped, the last one takes its place in the order of replacement. The authors' program closes up the gap.",
+    ],
+    parameters: &[
+        size::<LAST_SIZE>(|settings| 20.0 * settings.dim as f64),
+        memory_size::<1>(|_| 5.0),
+    ],
+    pseudocode: &[
+        (0, START),
+        (0, COPY),
+        (0, REPEAT),
+        (1, TRIALS),
+        (2, CROSS),
+        (2, ENTER),
+        (1, LEARN),
+    ],
+    start: |search, settings| Box::pin(run(search, settings)),
+};
+
+async fn run(mut search: Search, settings: Settings) {
+    let members = operators::start(&mut search, settings.whole("N")).await;
+    let mut trials = members.clone();
+    let mut selection = Selection::new(members.len(), 0);
+    let mut state = State::new(members, settings.whole("H"));
+    let mut plan = state.pool.plan("t");
+    let Search {
+        bounds,
+        random,
+        port,
+    } = &mut search;
+    loop {
+        port.begin_generation();
+        let size = state.pool.size();
+        let (mut left, mut waiting) = (size, None);
+        while left > 0 {
+            waiting = state.plan_batch(&mut plan, waiting, left, random);
+            left -= plan.recipes.len();
+            trials.resize(plan.recipes.len());
+            let rows = &state.pool.rows;
+            plan.build(
+                &mut trials.points,
+                &rows.points,
+                (Repair::Redraw, bounds),
+                random,
+            );
+            let describe = |scene: &mut Scene, trials: &Population| {
+                state.describe(scene);
+                plan.describe_trials(scene, &rows.points, trials);
+            };
+            port.evaluate(CROSS, &mut trials, describe).await;
+
+            let wins = |&k: &usize| trials.values[k] <= rows.values[plan.recipes[k].target];
+            let places = (state.turn..size).chain(0..state.turn);
+            let winners = (0..trials.len()).filter(wins).zip(places);
+            selection.impose(winners.map(|(candidate, member)| Replacement { member, candidate }));
+            port.show(ENTER, |scene| {
+                describe(scene, &trials);
+                selection.describe(scene);
+            })
+            .await;
+            state.admit(&selection, &plan, &trials);
+        }
+        state.learn(port.progress());
+        port.show(LEARN, |scene| state.describe(scene)).await;
+    }
+}
+
+struct State {
+    pool: Pool,
+    /// The order of T, without this generation's winners.
+    top: Ranking,
+    cr: History,
+    steering: Steering,
+    /// The member that the next winner replaces.
+    turn: usize,
+}
+
+/// What the last generation's success rate decides.
+struct Steering {
+    success_rate: f64,
+    mean_f: f64,
+    best_count: usize,
+}
+
+impl Steering {
+    fn new(success_rate: f64, size: usize) -> Self {
+        Self {
+            success_rate,
+            mean_f: 0.4 + 0.25 * tanh(5.0 * success_rate),
+            best_count: ((0.7 * size as f64 * exp(-7.0 * success_rate)) as usize).max(2),
+        }
+    }
+}
+
+impl State {
+    fn new(members: Population, memory_size: usize) -> Self {
+        let size = members.len();
+        let mut pool = Pool::new(members, 2 * size);
+        (0..size).for_each(|i| pool.rows.copy_within(size + i, i));
+        // Ranking the whole reserve once makes room for a generation in which every trial wins.
+        let mut top = Ranking::of(&pool.rows.values[size..]);
+        pool.reserve_len = size;
+        pool.trim_reserve(size, &mut top);
+        Self {
+            pool,
+            top,
+            cr: History::new(memory_size, 1.0, 0.5),
+            steering: Steering::new(0.5, size),
+            turn: 0,
+        }
+    }
+
+    /// Plans at most `most` trials that cannot affect each other, starting with the one `waiting`.
+    /// Returns the trial that has to wait for their outcome.
+    fn plan_batch(
+        &self,
+        plan: &mut Plan,
+        mut waiting: Option<Recipe>,
+        most: usize,
+        random: &mut Random,
+    ) -> Option<Recipe> {
+        let size = self.pool.size();
+        plan.recipes.clear();
+        for k in 0..most {
+            let recipe = waiting.take().unwrap_or_else(|| self.draw_recipe(random));
+            // The `k` trials before this one can fill at most the next `k` places.
+            let may_change = |row: usize| {
+                row < size && (if row < self.turn { row + size } else { row }) < self.turn + k
+            };
+            if recipe
+                .differences()
+                .any(|pair| may_change(pair.plus) || may_change(pair.minus))
+            {
+                return Some(recipe);
+            }
+            plan.recipes.push(recipe);
+            let remembered = self.cr.slots()[random.below(self.cr.slots().len())];
+            let cr = (remembered + 0.05 * random.normal()).clamp(0.0, 1.0);
+            plan.genes.choose(k, Crossover::Binomial, cr, random);
+        }
+        None
+    }
+
+    /// As in the authors' program, where T is sorted, ranks in T must differ from places in X.
+    fn draw_recipe(&self, random: &mut Random) -> Recipe {
+        let size = self.pool.size();
+        let k = random.below(size);
+        let p = any_but(&[k], self.steering.best_count, random);
+        let r1 = loop {
+            let pick = self.pool.order()[favoured_rank(random.uniform(), size)];
+            if pick != p {
+                break pick;
+            }
+        };
+        let r2 = any_but(&[p, r1], size, random);
+        let f = loop {
+            let f = self.steering.mean_f + 0.02 * random.normal();
+            if (0.0..=1.0).contains(&f) {
+                break f;
+            }
+        };
+        let top = |rank: usize| self.pool.reserve_row(self.top.order()[rank]);
+        Recipe::towards(k, (f, top(p)), (f, r1, top(r2)))
+    }
+
+    fn admit(&mut self, selection: &Selection, plan: &Plan, trials: &Population) {
+        let pool = &mut self.pool;
+        for &Replacement { candidate, .. } in selection.replacements() {
+            let crossed = plan.genes.count(candidate) as f64 / trials.dim() as f64;
+            let before = pool.rows.values[plan.recipes[candidate].target];
+            self.cr.record(crossed, before, trials.values[candidate]);
+            pool.rows
+                .copy_member(pool.reserve_row(pool.reserve_len), trials, candidate);
+            pool.reserve_len += 1;
+        }
+        selection.apply(&mut pool.rows, &[trials]);
+        self.turn = (self.turn + selection.replacements().len()) % pool.size();
+    }
+
+    fn learn(&mut self, progress: f64) {
+        let pool = &mut self.pool;
+        let success_rate = (pool.reserve_len - pool.size()) as f64 / pool.size() as f64;
+        let size = pool.planned_size(progress) as usize;
+        pool.shrink(size);
+        pool.trim_reserve(size, &mut self.top);
+        self.turn %= size;
+        self.steering = Steering::new(success_rate, size);
+        self.cr.learn(1.0);
+    }
+
+    fn describe(&self, scene: &mut Scene) {
+        self.pool.describe(scene);
+        scene
+            .gauges
+            .push(Gauge::share("success rate", self.steering.success_rate));
+        scene
+            .gauges
+            .push(Gauge::share("mean F", self.steering.mean_f));
+        scene
+            .gauges
+            .push(Gauge::share("remembered Cr", self.cr.mean()));
+    }
+}
+
+/// Turns a uniform number into a rank with the weight e^(−3·rank/size).
+fn favoured_rank(uniform: f64, size: usize) -> usize {
+    /// 1 − e⁻³.
+    const MASS: f64 = 0.950_212_931_632_136;
+    ((-ln(1.0 - uniform * MASS) / 3.0 * size as f64) as usize).min(size - 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranks_have_exponential_weights() {
+        // e^0, e^−0.75, e^−1.5 and e^−2.25 add up to 1.80090; their running shares follow.
+        for (rank, edge) in [0.55528, 0.81757, 0.94147].into_iter().enumerate() {
+            assert_eq!(favoured_rank(edge - 1e-4, 4), rank);
+            assert_eq!(favoured_rank(edge + 1e-4, 4), rank + 1);
+        }
+        assert_eq!(favoured_rank(1.0, 4), 3);
+    }
+
+    #[test]
+    fn the_success_rate_steers_f_and_greed() {
+        let steering = Steering::new(0.2, 100);
+        // tanh 1 = 0.761594, and 70·e^−1.4 = 17.26.
+        assert!((steering.mean_f - 0.590_398_5).abs() < 1e-6);
+        assert_eq!(steering.best_count, 17);
+        assert_eq!(Steering::new(1.0, 100).best_count, 2);
+    }
+}

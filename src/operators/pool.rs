@@ -1,0 +1,83 @@
+//! A population that shrinks as the budget is spent, and a reserve of other points that mutation
+//! may draw on. Both lie in one table, so that a [`Recipe`](super::Recipe) can name either.
+
+use super::{Plan, Ranking};
+use crate::engine::scene::Gauge;
+use crate::engine::{Population, Scene};
+
+/// The size that a population shrinks to.
+pub const LAST_SIZE: usize = 4;
+
+pub struct Pool {
+    /// The members from row 0, the reserve from row `first_size`.
+    pub rows: Population,
+    ranking: Ranking,
+    first_size: usize,
+    pub reserve_len: usize,
+}
+
+impl Pool {
+    pub fn new(mut members: Population, reserve_capacity: usize) -> Self {
+        let (first_size, ranking) = (members.len(), Ranking::of(&members.values));
+        members.resize(first_size + reserve_capacity);
+        Self {
+            rows: members,
+            ranking,
+            first_size,
+            reserve_len: 0,
+        }
+    }
+
+    /// A plan whose stories call the reserve's points `symbol`.
+    pub fn plan(&self, symbol: &'static str) -> Plan {
+        Plan::new(self.first_size, self.rows.dim()).with_reserve(symbol)
+    }
+
+    /// How many members there are.
+    pub fn size(&self) -> usize {
+        self.order().len()
+    }
+
+    /// The members, best first, as they stood at the last [`shrink`](Self::shrink).
+    pub fn order(&self) -> &[usize] {
+        self.ranking.order()
+    }
+
+    /// The row of the reserve's point `k`.
+    pub fn reserve_row(&self, k: usize) -> usize {
+        self.first_size + k
+    }
+
+    /// The size, not yet rounded, on the straight line from the first size to the last.
+    pub fn planned_size(&self, progress: f64) -> f64 {
+        self.first_size as f64 - (self.first_size - LAST_SIZE) as f64 * progress
+    }
+
+    /// Ranks the members and keeps the best `size`.
+    pub fn shrink(&mut self, size: usize) {
+        self.ranking.update(&self.rows.values[..self.size()]);
+        self.ranking
+            .keep_best(size, |to, from| self.rows.copy_within(to, from));
+    }
+
+    /// Keeps the best `len` of the reserve, and leaves their order in `ranking`.
+    pub fn trim_reserve(&mut self, len: usize, ranking: &mut Ranking) {
+        let first = self.first_size;
+        ranking.update(&self.rows.values[first..][..self.reserve_len]);
+        ranking.keep_best(len, |to, from| {
+            self.rows.copy_within(first + to, first + from)
+        });
+        self.reserve_len = len;
+    }
+
+    pub fn describe(&self, scene: &mut Scene) {
+        let mut members = Population::new(self.size(), self.rows.dim());
+        (0..self.size()).for_each(|i| members.copy_member(i, &self.rows, i));
+        scene.members(&members);
+        scene.gauges.push(Gauge {
+            limit: self.first_size as f64,
+            limit_label: "N",
+            ..Gauge::share("members", self.size() as f64)
+        });
+    }
+}
