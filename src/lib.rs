@@ -18,6 +18,8 @@ mod math;
 mod operators;
 mod problems;
 mod run;
+#[cfg(test)]
+mod tests;
 mod text;
 #[cfg(any(test, feature = "web"))]
 mod watch;

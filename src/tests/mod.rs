@@ -1,0 +1,32 @@
+//! Tests of whole algorithms, which see only what a driver sees.
+
+#[cfg(not(target_arch = "wasm32"))]
+mod equations;
+mod hashes;
+#[cfg(not(target_arch = "wasm32"))]
+mod invariants;
+
+use crate::algorithms::AlgorithmSpec;
+use crate::engine::{Bounds, Driver, Limits};
+
+fn spec(algorithm: &str, dim: usize) -> AlgorithmSpec {
+    let read = AlgorithmSpec::read(algorithm, dim).and_then(|read| read.strict());
+    read.unwrap_or_else(|error| panic!("{algorithm}: {error}"))
+}
+
+fn start(algorithm: &str, bounds: &Bounds, evals: u64, seed: u64) -> Driver {
+    spec(algorithm, bounds.dim()).start(bounds, Limits::evaluations(evals), seed)
+}
+
+/// Folds numbers into 64 bits, in the manner of FNV but a word at a time.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Digest(u64);
+
+impl Digest {
+    fn add(&mut self, numbers: &[f64]) {
+        for number in numbers {
+            self.0 =
+                (self.0.rotate_left(23) ^ number.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        }
+    }
+}

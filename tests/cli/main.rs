@@ -1,0 +1,97 @@
+//! The command line, driven as a user's script would.
+
+mod eval;
+mod list;
+mod run;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+struct Reply {
+    status: Option<i32>,
+    out: String,
+    err: String,
+}
+
+/// Arguments are separated by single spaces.
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_evoscope"));
+    command.args(arguments.split_terminator(' '));
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+}
+
+fn reply(command: &mut Command, input: &[u8]) -> Reply {
+    let mut child = command.spawn().unwrap();
+    // A command that refuses its arguments may have left before it is fed.
+    let _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    Reply {
+        status: output.status.code(),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+fn evoscope(arguments: &str, input: &str) -> Reply {
+    reply(&mut command(arguments), input.as_bytes())
+}
+
+/// What a command that must succeed printed.
+#[track_caller]
+fn printed(arguments: &str, input: &str) -> String {
+    let Reply { status, out, err } = evoscope(arguments, input);
+    assert_eq!(status, Some(0), "{arguments}: {err}");
+    out
+}
+
+#[track_caller]
+fn json(arguments: &str) -> Value {
+    serde_json::from_str(&printed(&format!("{arguments} --json"), "")).unwrap()
+}
+
+/// Status 2, nothing on standard output, and a message with each of the `mentions`.
+#[track_caller]
+fn assert_refused(reply: &Reply, mentions: &[&str]) {
+    let Reply { status, out, err } = reply;
+    assert_eq!(
+        (*status, out.as_str()),
+        (Some(2), ""),
+        "{mentions:?}: {err}"
+    );
+    for mention in mentions {
+        assert!(err.contains(mention), "no \"{mention}\" in: {err}");
+    }
+}
+
+#[test]
+fn an_unknown_or_missing_command_is_bad_input() {
+    assert_refused(&evoscope("", ""), &["list", "eval", "run"]);
+    assert_refused(&evoscope("runn", ""), &["runn"]);
+    assert!(printed("--version", "").contains(env!("CARGO_PKG_VERSION")));
+}
+
+#[test]
+fn a_reader_that_leaves_early_is_no_fault() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let reply = reply(command("list").stdout(writer), b"");
+    assert_eq!((reply.status, reply.err.as_str()), (Some(0), ""));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_status_1() {
+    let full = std::fs::File::options()
+        .write(true)
+        .open("/dev/full")
+        .unwrap();
+    let reply = reply(command("list").stdout(full), b"");
+    assert_eq!(reply.status, Some(1));
+    assert!(reply.err.contains("No space left"), "{}", reply.err);
+}

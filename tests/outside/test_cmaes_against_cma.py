@@ -1,0 +1,80 @@
+"""`cmaes` needs about as many evaluations as Hansen's `cma` to bring the error under 1e-8."""
+
+import functools
+import math
+import statistics
+import warnings
+
+import pytest
+
+with warnings.catch_warnings(action="ignore"):  # It warns that it cannot plot.
+    cma = pytest.importorskip("cma")
+numpy = pytest.importorskip("numpy")
+pygmo = pytest.importorskip("pygmo")
+stats = pytest.importorskip("scipy.stats")
+
+SEEDS = range(1, 16)
+TARGET, BUDGET = 1e-8, 300_000
+# The dimension, pygmo's copy of the function, and its minimum.
+PROBLEMS = {
+    "cec2014:1": (10, lambda dim: pygmo.cec2014(1, dim), 100),
+    "cec2014:2": (10, lambda dim: pygmo.cec2014(2, dim), 200),
+    "cec2014:3": (10, lambda dim: pygmo.cec2014(3, dim), 300),
+    "rastrigin": (4, pygmo.rastrigin, 0),
+}
+ILL_CONDITIONED = ["cec2014:1", "cec2014:2", "cec2014:3"]
+
+
+@functools.cache
+def theirs(name):
+    """Starts and restarts as we do: from the best of a uniform population, which doubles each time."""
+    dim, build, minimum = PROBLEMS[name]
+    problem = pygmo.problem(build(dim))
+    low, high = (limit[0] for limit in problem.get_bounds())
+
+    def error(x):
+        return problem.fitness(x)[0] - minimum
+
+    def evaluations(seed):
+        random = numpy.random.default_rng(seed)
+        size, spent = 4 + int(3 * math.log(dim)), 0
+        while spent < BUDGET:
+            start = min(random.uniform(low, high, (size, dim)), key=error)
+            options = {"bounds": [low, high], "popsize": size, "ftarget": TARGET, "verbose": -9}
+            options["seed"] = int(random.integers(1, 2**31))
+            result = cma.CMAEvolutionStrategy(start, 0.3 * (high - low), options).optimize(error).result
+            spent += size + result.evaluations
+            if result.fbest <= TARGET:
+                break
+            size *= 2
+        return spent
+
+    return [evaluations(seed) for seed in SEEDS]
+
+
+def ours(run, algorithm, name):
+    options = {"algorithm": algorithm, "problem": name, "dim": PROBLEMS[name][0], "evals": BUDGET, "target": TARGET}
+    return [run(**options, seed=seed)["evaluations"] for seed in SEEDS]
+
+
+def cost_ratio(run, algorithm, name):
+    medians = statistics.median(ours(run, algorithm, name)), statistics.median(theirs(name))
+    print(f"{name}: median evaluations of {algorithm} and cma: {medians}")
+    return medians[0] / medians[1]
+
+
+@pytest.mark.parametrize("name", ILL_CONDITIONED)
+def test_learns_a_rotated_valley_as_fast(run, name):
+    assert cost_ratio(run, "cmaes", name) == pytest.approx(1, abs=0.15)
+
+
+@pytest.mark.parametrize("name", ILL_CONDITIONED)
+def test_control_with_a_larger_population_is_told_apart(run, name):
+    assert cost_ratio(run, "cmaes,N=40", name) != pytest.approx(1, abs=0.15)
+
+
+def test_restarts_solve_rastrigin_at_a_like_cost(run):
+    costs = ours(run, "cmaes", "rastrigin")
+    print(f"rastrigin: median evaluations: {statistics.median(costs)}, {statistics.median(theirs('rastrigin'))}")
+    assert max(costs) < BUDGET
+    assert stats.mannwhitneyu(costs, theirs("rastrigin")).pvalue > 0.01
