@@ -1,0 +1,196 @@
+"""Measures Evoscope's speed beside pagmo, Minion and SciPy, and prints Markdown tables."""
+
+import argparse
+import platform
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack, suppress
+from datetime import date
+from pathlib import Path
+from statistics import geometric_mean
+
+import ours
+import peers
+from timing import DE, Contestant, Job, measure
+
+PEERS: dict[str, Contestant] = {"pagmo": peers.pagmo, "Minion": peers.minion, "SciPy": peers.scipy_de}
+OURS = ["native", *ours.BROWSERS]
+BUDGETS = {10: 20_000, 30: 20_000, 100: 8_000}
+PARTS = ["cec2014", "cec2005", "algorithms", "scaling"]
+MANUAL = ours.ROOT / "docs/performance.md"
+
+# Nanoseconds per evaluation, by contestant, for each function in turn.
+Times = dict[str, list[float]]
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A Markdown table with its numbers on the right."""
+    rule = ["---", *["--:"] * (len(header) - 1)]
+    return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *rows])
+
+
+def ns(value: float) -> str:
+    """Whole nanoseconds."""
+    return f"{value:,.0f}"
+
+
+def time_cec2014(contestants: dict[str, Contestant], dim: int, repeats: int) -> Times:
+    """All thirty functions. Our three builds must agree to the bit."""
+    times: Times = {name: [] for name in contestants}
+    for number in range(1, 31):
+        job = Job(DE, f"cec2014:{number}", dim, BUDGETS[dim])
+        print(f"{job.problem}, D={dim}", file=sys.stderr)
+        costs = measure({name: (run, job) for name, run in contestants.items()}, repeats)
+        bests = {name: cost.best for name, cost in costs.items() if name in OURS}
+        if len(set(bests.values())) > 1:
+            sys.exit(f"our builds disagree on {job.link}: {bests}")
+        for name, cost in costs.items():
+            times[name].append(cost.ns)
+    return times
+
+
+def function_table(times: Times) -> str:
+    """One row for each function."""
+    rows = [[f"F{i + 1}", *(ns(column[i]) for column in times.values())] for i in range(30)]
+    means = ["geometric mean", *(ns(geometric_mean(column)) for column in times.values())]
+    return table(["ns per evaluation", *times], [*rows, means])
+
+
+def summary_table(by_dim: dict[int, Times]) -> str:
+    """How many times faster than pagmo each contestant is: the geometric mean, and the least."""
+
+    def cell(times: Times, name: str) -> str:
+        ratios = [theirs / own for theirs, own in zip(times["pagmo"], times[name], strict=True)]
+        least = min(ratios)
+        return f"**{geometric_mean(ratios):.1f}×** ({least:.1f}× on F{ratios.index(least) + 1})"
+
+    names = [name for name in next(iter(by_dim.values())) if name != "pagmo"]
+    rows = [
+        [f"Evoscope, {name}" if name in OURS else name, *(cell(t, name) for t in by_dim.values())] for name in names
+    ]
+    return table(["speed against pagmo (and at worst)", *(f"D={dim}" for dim in by_dim)], rows)
+
+
+def cec2005_table(yardstick: float, repeats: int) -> str:
+    """DE and RTDE natively at D=30, beside pagmo's mean on CEC2014."""
+    rows, ratios, totals = [], [], [0.0, 0.0]
+    for number in range(1, 26):
+        # Long enough for several of RTDE's local and global stages.
+        jobs = {name: Job(f"{name},N=100", f"cec2005:{number}", 30, 30_000) for name in ("de", "rtde")}
+        print(jobs["de"].problem, file=sys.stderr)
+        costs = measure({name: (ours.native, job) for name, job in jobs.items()}, repeats)
+        de, rtde = costs["de"].ns, costs["rtde"].ns
+        ratios.append(rtde / de)
+        totals = [totals[0] + de, totals[1] + rtde]
+        rows.append([f"F{number}", ns(de), f"{de / yardstick:.2f}", ns(rtde), f"{rtde / de:.2f}"])
+    rows.append(["all 25, total", ns(totals[0]), "", ns(totals[1]), f"**{totals[1] / totals[0]:.2f}**"])
+    rows.append(["geometric mean of the ratios", "", "", "", f"{geometric_mean(ratios):.2f}"])
+    return table(["CEC2005, D=30", "DE, ns", f"÷ pagmo's {ns(yardstick)} ns", "RTDE, ns", "RTDE ÷ DE"], rows)
+
+
+def algorithm_table(contestants: dict[str, Contestant], repeats: int) -> str:
+    """The papers' algorithms, with their defaults, on CEC2014 F9 at D=30."""
+    algorithms = {"DE": "de,N=100", "EODE": "eode", "EDA-M/D": "eda-md", "RTDE": "rtde", "DE-EO": "de-eo"}
+    builds = [name for name in contestants if name in OURS]
+    jobs = {title: Job(algorithm, "cec2014:9", 30, 300_000) for title, algorithm in algorithms.items()}
+    costs = measure({(title, b): (contestants[b], job) for b in builds for title, job in jobs.items()}, repeats)
+
+    def cell(title: str, build: str) -> str:
+        return f"{ns(costs[title, build].ns)} ({costs[title, build].ns / costs['DE', build].ns:.2f}×)"
+
+    return table(["ns per evaluation (÷ DE)", *builds], [[t, *(cell(t, b) for b in builds)] for t in jobs])
+
+
+def scaling_table(repeats: int) -> str:
+    """Native time and memory on shifted Rastrigin when N, D or the budget grows tenfold."""
+    sizes = {
+        "N=100, D=30, 200,000 evaluations": (100, 30, 200_000),
+        "10 × N": (1000, 30, 200_000),
+        "10 × D": (100, 300, 200_000),
+        "10 × budget": (100, 30, 2_000_000),
+    }
+    rows = []
+    for algorithm in ("de", "eode", "de-eo", "rtde", "eda-md"):
+        print(algorithm, file=sys.stderr)
+        jobs = [Job(f"{algorithm},N={n}", "rastrigin,shift=1", dim, evals) for n, dim, evals in sizes.values()]
+        costs = measure({job: (ours.native, job) for job in jobs}, repeats)
+        peaks = {job: ours.peak_megabytes(job) for job in jobs}
+        rows.append([algorithm, *(ns(costs[j].ns) + (f"; {peaks[j]:.1f}" if peaks[j] else "") for j in jobs)])
+    return table(["ns per evaluation; peak MB", *sizes], rows)
+
+
+def conditions(names: Iterable[str], repeats: int) -> str:
+    """What the figures were measured on."""
+    processor = platform.processor()
+    with suppress(OSError, IndexError):
+        about = Path("/proc/cpuinfo").read_text()
+        sets = [name for flag, name in (("avx2", "AVX2"), ("avx512f", "AVX-512")) if f" {flag} " in about]
+        processor = " with ".join([re.findall(r"model name\s*: (.*)", about)[0], *sets[-1:]])
+    tools = [*(ours.browser_version(name) for name in names if name in ours.BROWSERS), peers.VERSIONS]
+    machine = f"{processor}, {platform.system()} {platform.machine()}"
+    return f"Measured on {date.today()}, best of {repeats}: {machine}; {', '.join(tools)}."
+
+
+def write_manual(tables: dict[str, str]) -> None:
+    """Replaces what stands between each table's two marks in the manual."""
+    text = MANUAL.read_text()
+    for name, content in tables.items():
+        before, mark, rest = text.partition(f"<!-- {name} -->")
+        _, end, after = rest.partition("<!-- end -->")
+        if not end:
+            sys.exit(f"{MANUAL} has no place for the table {name}")
+        text = f"{before}{mark}\n\n{content}\n\n{end}{after}"
+    MANUAL.write_text(text)
+
+
+def arguments() -> argparse.Namespace:
+    """The command line."""
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--dims", nargs="+", type=int, choices=BUDGETS, default=list(BUDGETS), help="for cec2014")
+    parser.add_argument("--without", nargs="+", choices=[*ours.BROWSERS, "Minion", "SciPy"], default=[])
+    parser.add_argument("--repeats", type=int, choices=range(1, 100), default=3, metavar="N", help="default: 3")
+    parser.add_argument("--write", action="store_true", help="also put the tables into docs/performance.md")
+    options = parser.parse_args()
+    if options.write and (options.without or set(options.dims) != set(BUDGETS)):
+        parser.error("--write needs every contestant and dimension, or the manual's tables would lose columns")
+    return options
+
+
+def main() -> None:
+    """Runs the chosen parts."""
+    options = arguments()
+    parts, repeats = options.parts, options.repeats
+    tables: dict[str, str] = {}
+
+    def report(name: str, content: str) -> None:
+        tables[name] = content
+        print(f"## {name}\n\n{content}\n", flush=True)
+
+    by_dim: dict[int, Times] = {}
+    with ExitStack() as browsers:
+        contestants: dict[str, Contestant] = {"native": ours.native}
+        for name in ours.BROWSERS:
+            if name not in options.without and {"cec2014", "algorithms"} & set(parts):
+                contestants[name] = browsers.enter_context(ours.browser(name))
+        contestants |= {name: run for name, run in PEERS.items() if name not in options.without}
+        if "cec2014" in parts:
+            report("conditions", conditions(contestants, repeats))
+            for dim in options.dims:
+                by_dim[dim] = time_cec2014(contestants, dim, repeats)
+                report(f"CEC2014 at D={dim}", function_table(by_dim[dim]))
+            report("summary", summary_table(by_dim))
+        if "algorithms" in parts:
+            report("algorithms", algorithm_table(contestants, repeats))
+    if "cec2005" in parts:
+        times = by_dim.get(30) or time_cec2014({"pagmo": peers.pagmo}, 30, repeats)
+        report("CEC2005", cec2005_table(geometric_mean(times["pagmo"]), repeats))
+    if "scaling" in parts:
+        report("scaling", scaling_table(repeats))
+    if options.write:
+        write_manual(tables)
+
+
+if __name__ == "__main__":
+    main()
