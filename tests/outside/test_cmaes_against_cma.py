@@ -13,7 +13,9 @@ numpy = pytest.importorskip("numpy")
 pygmo = pytest.importorskip("pygmo")
 stats = pytest.importorskip("scipy.stats")
 
-SEEDS = range(1, 16)
+SEEDS, OUR_SEEDS = range(1, 16), range(1, 101)
+# The median of cma's 15 runs is itself uncertain by a tenth on cec2014:1.
+TOLERANCE = 0.25
 TARGET, BUDGET = 1e-8, 300_000
 # The dimension, pygmo's copy of the function, and its minimum.
 PROBLEMS = {
@@ -54,7 +56,7 @@ def theirs(name):
 
 def ours(run, algorithm, name):
     options = {"algorithm": algorithm, "problem": name, "dim": PROBLEMS[name][0], "evals": BUDGET, "target": TARGET}
-    return [run(**options, seed=seed)["evaluations"] for seed in SEEDS]
+    return [run(**options, seed=seed)["evaluations"] for seed in OUR_SEEDS]
 
 
 def cost_ratio(run, algorithm, name):
@@ -65,12 +67,12 @@ def cost_ratio(run, algorithm, name):
 
 @pytest.mark.parametrize("name", ILL_CONDITIONED)
 def test_learns_a_rotated_valley_as_fast(run, name):
-    assert cost_ratio(run, "cmaes", name) == pytest.approx(1, abs=0.15)
+    assert cost_ratio(run, "cmaes", name) == pytest.approx(1, abs=TOLERANCE)
 
 
 @pytest.mark.parametrize("name", ILL_CONDITIONED)
 def test_control_with_a_larger_population_is_told_apart(run, name):
-    assert cost_ratio(run, "cmaes,N=40", name) != pytest.approx(1, abs=0.15)
+    assert cost_ratio(run, "cmaes,N=40", name) != pytest.approx(1, abs=TOLERANCE)
 
 
 def test_restarts_solve_rastrigin_at_a_like_cost(run):
