@@ -7,8 +7,9 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
 use super::Random;
+use super::elementary::ln_of_ordinary;
 use super::simd::*;
-use super::vector::{ln, sin_pi};
+use super::vector::sin_pi;
 
 /// Four copies of xoshiro256++ (Blackman and Vigna 2021), one in each lane.
 struct Generators<S: Simd>([u64x4<S>; 4]);
@@ -65,7 +66,7 @@ fn to_normal(pairs: &mut [[Slot; 2]]) {
     // Two short loops overlap their steps better than one long one.
     dispatch!(level(), simd => {
         for [x, _] in pairs.iter_mut() {
-            x.store((-2.0 * ln(2.0 - from_one_to_two(x.load(simd)))).sqrt());
+            x.store((-2.0 * ln_of_ordinary(2.0 - from_one_to_two(x.load(simd)))).sqrt());
         }
         for [x, y] in pairs {
             let (radius, bits) = (x.load(simd), y.load(simd));

@@ -89,11 +89,18 @@ fn two_to<S: Simd>(whole: Lanes<S>) -> Lanes<S> {
 /// The natural logarithm, within 1 ulp.
 #[simd]
 pub fn ln<S: Simd>(x: Lanes<S>) -> Lanes<S> {
+    patch(ln_of_ordinary(x), !is_ordinary(x), |lane| {
+        scalar::ln(x[lane])
+    })
+}
+
+/// The logarithm of a number that [`is_ordinary`].
+#[inline(always)]
+pub(super) fn ln_of_ordinary<S: Simd>(x: Lanes<S>) -> Lanes<S> {
     let (k, f) = exponent_and_fraction(x);
     let s = f / (2.0 + f);
     // 2s = f − s·f, which keeps the rounding of s out of the leading term.
-    let fast = k * LN_2[0] + (f + (k * LN_2[1] + atanh_tail(s) - s * f));
-    patch(fast, !is_ordinary(x), |lane| scalar::ln(x[lane]))
+    k * LN_2[0] + (f + (k * LN_2[1] + atanh_tail(s) - s * f))
 }
 
 /// Positive, finite and not subnormal.

@@ -10,14 +10,21 @@ use super::simd::*;
 pub struct Points {
     dim: usize,
     len: usize,
+    stride: usize,
     slots: Vec<Slot>,
 }
 
 impl Points {
     /// `len` points at the origin.
     pub fn new(len: usize, dim: usize) -> Self {
-        let slots = vec![Slot::default(); len * dim.div_ceil(LANES)];
-        Self { dim, len, slots }
+        let stride = dim.div_ceil(LANES);
+        let slots = vec![Slot::default(); len * stride];
+        Self {
+            dim,
+            len,
+            stride,
+            slots,
+        }
     }
 
     /// Points from their coordinates laid end to end.
@@ -42,7 +49,7 @@ impl Points {
     /// Slots per row.
     #[inline(always)]
     pub fn stride(&self) -> usize {
-        self.dim.div_ceil(LANES)
+        self.stride
     }
 
     /// Changes the number of rows, keeping the memory when it shrinks.
@@ -54,13 +61,13 @@ impl Points {
     #[inline(always)]
     pub fn slots(&self, i: usize) -> &[Slot] {
         let stride = self.stride();
-        &self.slots[i * stride..][..stride]
+        &self.slots[i * stride..i * stride + stride]
     }
 
     #[inline(always)]
     pub fn slots_mut(&mut self, i: usize) -> &mut [Slot] {
         let stride = self.stride();
-        &mut self.slots[i * stride..][..stride]
+        &mut self.slots[i * stride..i * stride + stride]
     }
 
     #[inline(always)]

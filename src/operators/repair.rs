@@ -23,12 +23,20 @@ impl Repair {
         bounds: &Bounds,
         random: &mut Random,
     ) {
-        dispatch!(level(), simd => {
-            for k in 0..points.len() {
-                let parent = parents.slots(parent_of(k));
-                self.mend_row(simd, points.slots_mut(k), parent, bounds, random);
-            }
-        });
+        if !bounds.is_enforced() {
+            return;
+        }
+        if self == Self::Midpoint {
+            dispatch!(level(), simd => {
+                for k in 0..points.len() {
+                    halve_strays(simd, points.slots_mut(k), parents.slots(parent_of(k)), bounds);
+                }
+            });
+        } else if self == Self::Clip {
+            clip_strays(points, bounds);
+        } else {
+            redraw_strays(points, bounds, random);
+        }
     }
 
     /// Coordinate `j` of a point, brought into the box.
@@ -51,60 +59,65 @@ impl Repair {
             Self::Redraw => random.between(low, high),
         }
     }
+}
 
-    #[inline(always)]
-    pub(super) fn mend_row<S: Simd>(
-        self,
-        simd: S,
-        row: &mut [Slot],
-        parent: &[Slot],
-        bounds: &Bounds,
-        random: &mut Random,
-    ) {
-        if !bounds.is_enforced() {
-            return;
+/// The nearest point of the range. NaN counts as below it.
+#[inline(always)]
+fn clip<S: Simd>(x: Lanes<S>, lower: &Slot, upper: &Slot) -> Lanes<S> {
+    let (low, high) = (lower.load(x.simd), upper.load(x.simd));
+    let raised = x.simd_gt(low).select(x, low);
+    raised.simd_lt(high).select(raised, high)
+}
+
+fn clip_strays(points: &mut Points, bounds: &Bounds) {
+    let (lowers, uppers) = bounds.slots();
+    dispatch!(level(), simd => {
+        for row in points.all_slots_mut().chunks_exact_mut(lowers.len()) {
+            for ((slot, lower), upper) in row.iter_mut().zip(lowers).zip(uppers) {
+                slot.store(clip(slot.load(simd), lower, upper));
+            }
         }
-        let (lowers, uppers) = bounds.slots();
-        let (lowers, uppers) = (&lowers[..row.len()], &uppers[..row.len()]);
-        if self == Self::Redraw {
-            return redraw_strays(simd, row, (lowers, uppers), random);
-        }
-        for (s, slot) in row.iter_mut().enumerate() {
-            let (x, low, high) = (slot.load(simd), lowers[s].load(simd), uppers[s].load(simd));
-            // Written so that NaN counts as below.
-            let raised = x.simd_gt(low).select(x, low);
-            let clipped = raised.simd_lt(high).select(raised, high);
-            slot.store(match self {
-                Self::Clip => clipped,
-                _ => x
-                    .simd_eq(clipped)
-                    .select(x, (clipped + parent[s].load(simd)) * 0.5),
-            });
-        }
+    });
+}
+
+#[inline(always)]
+fn halve_strays<S: Simd>(simd: S, row: &mut [Slot], parent: &[Slot], bounds: &Bounds) {
+    let (lowers, uppers) = bounds.slots();
+    for (((slot, parent), lower), upper) in row.iter_mut().zip(parent).zip(lowers).zip(uppers) {
+        let x = slot.load(simd);
+        let clipped = clip(x, lower, upper);
+        slot.store(
+            x.simd_eq(clipped)
+                .select(x, (clipped + parent.load(simd)) * 0.5),
+        );
     }
 }
 
-/// Finds the strays of 64 coordinates before visiting any, as that loop's end cannot be predicted.
-#[inline(always)]
-fn redraw_strays<S: Simd>(
-    simd: S,
-    row: &mut [Slot],
-    (lowers, uppers): (&[Slot], &[Slot]),
-    random: &mut Random,
-) {
-    let mut strays = 0;
-    for s in 0..row.len() {
-        let x = row[s].load(simd);
-        let inside = x.simd_ge(lowers[s].load(simd)) & x.simd_le(uppers[s].load(simd));
-        strays |= (inside.to_bitmask() ^ 0xff) << (s % 8 * LANES);
-        if s % 8 < 7 && s + 1 < row.len() {
-            continue;
+/// Where strays lie cannot be predicted, so they are first listed without a branch.
+fn redraw_strays(points: &mut Points, bounds: &Bounds, random: &mut Random) {
+    const BLOCK: usize = 64;
+    let (lowers, uppers) = bounds.slots();
+    // For each slot with strays: its place in the block, its place in its row, and their lanes.
+    let (mut found, mut column) = ([(0_u8, 0_u32, 0_u8); BLOCK], 0);
+    dispatch!(level(), simd => {
+        for block in points.all_slots_mut().chunks_mut(BLOCK) {
+            let mut count = 0;
+            for (at, slot) in block.iter().enumerate() {
+                let x = slot.load(simd);
+                let inside = x.simd_ge(lowers[column].load(simd)) & x.simd_le(uppers[column].load(simd));
+                let strays = !(inside.to_bitmask() as u8);
+                found[count % BLOCK] = (at as u8, column as u32, strays);
+                count += usize::from(strays != 0);
+                column = if column + 1 == lowers.len() { 0 } else { column + 1 };
+            }
+            let mut next = 0;
+            while next < count {
+                let (at, column, strays) = &mut found[next];
+                let (s, j) = (*column as usize, strays.trailing_zeros() as usize % LANES);
+                block[usize::from(*at)].0[j] = random.between(lowers[s].0[j], uppers[s].0[j]);
+                *strays &= *strays - 1;
+                next += usize::from(*strays == 0);
+            }
         }
-        while strays != 0 {
-            let bit = strays.trailing_zeros() as usize;
-            let (s, j) = (s / 8 * 8 + bit / LANES, bit % LANES);
-            row[s].0[j] = random.between(lowers[s].0[j], uppers[s].0[j]);
-            strays &= strays - 1;
-        }
-    }
+    });
 }

@@ -32,7 +32,7 @@ impl Plan {
         Self { reserve, ..self }
     }
 
-    /// Mutation, crossover and repair, in one pass over each trial.
+    /// Mutation and crossover in one pass over each trial, then repair.
     pub fn build(
         &self,
         trials: &mut Points,
@@ -44,9 +44,10 @@ impl Plan {
             for (i, recipe) in self.recipes.iter().enumerate() {
                 let (trial, target) = (trials.slots_mut(i), members.slots(recipe.target));
                 write_mutant(simd, recipe, members, trial, (self.genes.of_slots(i), target));
-                repair.mend_row(simd, trial, target, bounds, random);
             }
         });
+        let parent_of = |i: usize| self.recipes[i].target;
+        repair.mend(trials, (members, parent_of), bounds, random);
     }
 
     /// Shows the mutants, which a run that nobody watches never writes down.
@@ -123,26 +124,44 @@ fn write_mutant<S: Simd>(
 ) {
     // Slices of one known length need no bounds checks in the loop.
     let len = out.len();
-    let row = |i: usize| &members.slots(i)[..len];
-    let rows = |difference: Difference| {
-        (
-            difference.weight,
-            row(difference.plus),
-            row(difference.minus),
-        )
-    };
-    let (base, first, second) = (
-        row(recipe.base),
-        rows(recipe.first),
-        recipe.second.map(rows),
-    );
     let (genes, target) = (&genes[..len], &target[..len]);
-    for s in 0..len {
-        let (weight, plus, minus) = first;
-        let mut mutant = base[s].load(simd) + (plus[s].load(simd) - minus[s].load(simd)) * weight;
-        if let Some((weight, plus, minus)) = second {
-            mutant += (plus[s].load(simd) - minus[s].load(simd)) * weight;
+    let (base, first) = (
+        &members.slots(recipe.base)[..len],
+        Span::new(recipe.first, members, len),
+    );
+    let Some(second) = recipe.second else {
+        for s in 0..len {
+            let mutant = base[s].load(simd) + first.at(simd, s);
+            out[s].store(Genes::mix(genes[s], mutant, target[s].load(simd)));
         }
+        return;
+    };
+    let second = Span::new(second, members, len);
+    for s in 0..len {
+        let mutant = base[s].load(simd) + first.at(simd, s) + second.at(simd, s);
         out[s].store(Genes::mix(genes[s], mutant, target[s].load(simd)));
+    }
+}
+
+/// A [`Difference`] with its rows looked up.
+struct Span<'a> {
+    weight: f64,
+    plus: &'a [Slot],
+    minus: &'a [Slot],
+}
+
+impl<'a> Span<'a> {
+    #[inline(always)]
+    fn new(difference: Difference, members: &'a Points, len: usize) -> Self {
+        Self {
+            weight: difference.weight,
+            plus: &members.slots(difference.plus)[..len],
+            minus: &members.slots(difference.minus)[..len],
+        }
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(&self, simd: S, s: usize) -> Lanes<S> {
+        (self.plus[s].load(simd) - self.minus[s].load(simd)) * self.weight
     }
 }

@@ -64,6 +64,10 @@ impl Composition {
             for (t, &centre) in x.iter().zip(&component.term.shift) {
                 d += (t - centre) * (t - centre);
             }
+            *weight = d;
+        }
+        for (weight, component) in weights.iter_mut().zip(&self.components) {
+            let d = *weight;
             *weight = exp(d / (-2.0 * x.len() as f64 * component.sigma * component.sigma));
             if self.blend == Blend::InverseDistance {
                 *weight = d.simd_eq(0.0).select(x.splat(1e99), *weight / d.sqrt());

@@ -97,16 +97,26 @@ pub fn weierstrass<S: Simd>(z: Vector<S>) -> Lanes<S> {
 pub fn schwefel<S: Simd>(z: Vector<S>) -> Lanes<S> {
     let n = z.len() as f64;
     let (mut waves, mut penalty) = (z.splat(0.0), z.splat(0.0));
-    for t in z.iter() {
-        let (size, excess) = (t.abs(), t.abs() - 500.0);
-        let outside = excess.simd_gt(0.0);
-        // 500 − (size mod 500)
-        let folded = (500.0 * (size * 0.002).floor() - excess).abs();
-        let m = outside.select(folded, size);
-        waves += m.copysign(t) * sin_pi(m.sqrt() * FRAC_1_PI);
-        penalty += outside.select(excess * excess, z.splat(0.0));
+    // Each root is begun a step early, so that the processor need not wait for it.
+    let (mut height, mut root) = fold_back(z.at(0), &mut penalty);
+    for t in z.skip(1).iter() {
+        let next = fold_back(t, &mut penalty);
+        waves += height * sin_pi(root * FRAC_1_PI);
+        (height, root) = next;
     }
+    waves += height * sin_pi(root * FRAC_1_PI);
     418.982_887_272_433_8 * n - waves + penalty / (10_000.0 * n)
+}
+
+/// ±m and √m, where m is |t| up to 500 and 500 − (|t| mod 500) beyond. The square of any excess
+/// goes to the `penalty`.
+#[inline(always)]
+fn fold_back<S: Simd>(t: Lanes<S>, penalty: &mut Lanes<S>) -> (Lanes<S>, Lanes<S>) {
+    let (size, excess) = (t.abs(), t.abs() - 500.0);
+    let outside = excess.simd_gt(0.0);
+    let m = outside.select((500.0 * (size * 0.002).floor() - excess).abs(), size);
+    *penalty += outside.select(excess * excess, Lanes::splat(t.simd, 0.0));
+    (m.copysign(t), m.sqrt())
 }
 
 /// (10/n²) (Π (1 + i K(zᵢ))^(10/n^1.2) − 1), where K(t) adds up the distances from t to the
