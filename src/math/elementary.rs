@@ -16,7 +16,7 @@ pub(super) const TO_LOW_BITS: f64 = (3_u64 << 51) as f64;
 /// `c[0] + c[1]·x + c[2]·x² + …`, two terms at a time, which halves the wait for each product.
 #[inline(always)]
 pub(super) fn polynomial<S: Simd, const N: usize>(x: Lanes<S>, c: &[f64; N]) -> Lanes<S> {
-    const { assert!(N >= 2 && N % 2 == 0) };
+    const { assert!(N >= 2 && N.is_multiple_of(2)) };
     let square = x * x;
     let mut sum = x * c[N - 1] + c[N - 2];
     for k in (0..N / 2 - 1).rev() {

@@ -19,3 +19,15 @@ def run():
         return json.loads(subprocess.check_output([BINARY, "run", "--json", *flags]))
 
     return call
+
+
+@pytest.fixture(scope="session")
+def evaluate():
+    """Calls `evoscope eval` on a list of points."""
+
+    def call(problem, points):
+        lines = "".join(" ".join(map(repr, point)) + "\n" for point in points)
+        command = [BINARY, "eval", f"--problem={problem}", f"--dim={len(points[0])}"]
+        return [float(word) for word in subprocess.check_output(command, input=lines, text=True).split()]
+
+    return call
