@@ -105,6 +105,7 @@ pub struct Ellipse {
 
 /// A number that steers the algorithm.
 #[derive(Clone, Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Gauge {
     pub label: &'static str,
     pub value: f64,

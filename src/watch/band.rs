@@ -12,7 +12,6 @@ const CHECKPOINTS: u64 = 160;
 
 pub struct Band {
     setup: Setup,
-    racer: usize,
     problem: Problem,
     seeds: Random,
     checkpoints: Vec<u64>,
@@ -30,7 +29,8 @@ pub struct Quartiles {
 }
 
 impl Band {
-    pub fn new(setup: Setup, racer: usize) -> Result<Self> {
+    /// For the setup's first algorithm.
+    pub fn new(setup: Setup) -> Result<Self> {
         let at = |k: u64| (setup.evals * k).div_ceil(CHECKPOINTS).max(1);
         let mut checkpoints: Vec<u64> = (0..=CHECKPOINTS).map(at).collect();
         checkpoints.dedup();
@@ -38,7 +38,6 @@ impl Band {
             problem: setup.build_problem()?,
             seeds: Random::new(setup.seed, Stream::Companions),
             setup,
-            racer,
             checkpoints,
             curves: Vec::new(),
             unfinished: None,
@@ -52,7 +51,7 @@ impl Band {
         }
         let next_run = || {
             (
-                self.setup.run(self.racer, &self.problem, self.seeds.word()),
+                self.setup.run(0, &self.problem, self.seeds.word()),
                 Vec::new(),
             )
         };
@@ -112,7 +111,7 @@ mod tests {
             .collect();
         errors.sort_by(f64::total_cmp);
         for slice in [7, 1000] {
-            let mut band = Band::new(setup.clone(), 0).unwrap();
+            let mut band = Band::new(setup.clone()).unwrap();
             assert!(band.quartiles().rows.is_empty());
             while !band.work(slice) {}
             assert_eq!(

@@ -86,6 +86,19 @@ impl Race {
         self.pacer = Some(lead);
     }
 
+    /// Aims at wherever the furthest racer is.
+    pub fn halt(&mut self) {
+        let furthest = self
+            .racers
+            .iter()
+            .map(Racer::evaluations)
+            .max()
+            .unwrap_or(0);
+        if furthest < self.goal.evaluations {
+            self.aim_at(Moment::settled(furthest));
+        }
+    }
+
     /// `lead` itself, unless a target has ended its run before the others'.
     fn still_running(&self, lead: usize) -> usize {
         let running = |k: &usize| {

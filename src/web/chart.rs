@@ -85,31 +85,17 @@ impl Decades {
         }
     }
 
-    fn ticks(&self) -> Vec<(f64, String)> {
+    /// Each tick's height, its label, and the exponent to raise after that.
+    fn ticks(&self) -> Vec<(f64, &'static str, String)> {
         let multiples =
             (self.low / self.step).ceil() as i32..=(self.high / self.step).floor() as i32;
-        let powers = multiples.map(|k| f64::from(k) * self.step);
-        let zero = self.has_zero.then(|| (self.bottom(), "0".to_owned()));
-        powers
-            .map(|power| (power, power_of_ten(power as i32)))
-            .chain(zero)
-            .collect()
-    }
-}
-
-fn power_of_ten(power: i32) -> String {
-    let raise = |c: char| {
-        c.to_digit(10)
-            .and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize))
-            .unwrap_or('⁻')
-    };
-    match power {
-        0 => "1".into(),
-        1 => "10".into(),
-        _ => "10"
-            .chars()
-            .chain(power.to_string().chars().map(raise))
-            .collect(),
+        let powers = multiples.map(|k| match k * self.step as i32 {
+            0 => (0.0, "1", String::new()),
+            1 => (1.0, "10", String::new()),
+            power => (f64::from(power), "10", power.to_string().replace('-', "−")),
+        });
+        let floor = self.has_zero.then(|| (self.bottom(), "0", String::new()));
+        powers.chain(floor).collect()
     }
 }
 
@@ -161,21 +147,24 @@ fn draw(canvas: HtmlCanvasElement, chart: &Chart) -> Result<(), Box<dyn Error>> 
         .margin_bottom(px(22.0))
         .build_cartesian_2d(0.0..chart.budget, decades.bottom()..decades.high)?;
 
-    let font = (chart.font.as_str(), 11.0 * chart.ratio)
-        .into_font()
-        .color(&ink(chart.text));
-    for (height, label) in decades.ticks() {
+    let sized = |size: f64| {
+        (chart.font.as_str(), size * chart.ratio)
+            .into_font()
+            .color(&ink(chart.text))
+    };
+    let (font, small) = (sized(11.0), sized(8.5));
+    let ending = Pos::new(HPos::Right, VPos::Center);
+    for (height, label, exponent) in decades.ticks() {
         let rule = ink(chart.grid).stroke_width(px(1.0) as u32);
         plot.draw_series(LineSeries::new(
             [(0.0, height), (chart.budget, height)],
             rule,
         ))?;
         let (x, y) = plot.backend_coord(&(0.0, height));
-        root.draw_text(
-            &label,
-            &font.pos(Pos::new(HPos::Right, VPos::Center)),
-            (x - px(6.0), y),
-        )?;
+        // Measuring text would touch the document, so a digit's width is assumed.
+        let raised = 5.4 * exponent.chars().count() as f64;
+        root.draw_text(label, &font.pos(ending), (x - px(6.0 + raised), y))?;
+        root.draw_text(&exponent, &small.pos(ending), (x - px(6.0), y - px(4.0)))?;
     }
     for (count, label) in evaluation_ticks(chart.budget) {
         let (x, y) = plot.backend_coord(&(count, decades.bottom()));

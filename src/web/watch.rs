@@ -34,6 +34,10 @@ impl Race {
         self.0.aim_batches_ahead(lead, count.into());
     }
 
+    pub fn halt(&mut self) {
+        self.0.halt();
+    }
+
     pub fn work(&mut self, most: u32) -> bool {
         self.0.work(most.into())
     }
@@ -50,8 +54,8 @@ pub struct Band(watch::Band);
 #[wasm_bindgen]
 impl Band {
     #[wasm_bindgen(constructor)]
-    pub fn new(link: &str, racer: usize) -> Thrown<Self> {
-        Ok(Self(watch::Band::new(setup_of(link)?, racer)?))
+    pub fn new(link: &str) -> Thrown<Self> {
+        Ok(Self(watch::Band::new(setup_of(link)?)?))
     }
 
     pub fn work(&mut self, most: u32) -> bool {
