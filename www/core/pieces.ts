@@ -1,0 +1,41 @@
+// The CEC suites' data: one small file for each function and dimension, fetched when first needed.
+
+import { messageOf } from "../ui/format.ts";
+import { supplyData } from "../wasm/evoscope.js";
+
+export interface Piece {
+  file: string;
+  bytes: Uint8Array;
+}
+
+const pieces = new Map<string, Promise<Piece>>();
+const failed = new Set<string>();
+
+/** Fetches and checks a piece. A failure is not remembered, so calling again retries. */
+export function fetchPiece(file: string): Promise<Piece> {
+  let piece = pieces.get(file);
+  if (!piece) {
+    piece = download(file).catch((error) => {
+      pieces.delete(file);
+      failed.add(file);
+      throw error;
+    });
+    pieces.set(file, piece);
+  }
+  return piece;
+}
+
+async function download(file: string): Promise<Piece> {
+  let bytes: Uint8Array;
+  try {
+    // A damaged copy may be in the browser's cache.
+    const response = await fetch(`cec/${file}`, { cache: failed.has(file) ? "reload" : "default" });
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    bytes = new Uint8Array(await response.arrayBuffer());
+  } catch (error) {
+    const reason = navigator.onLine ? messageOf(error) : "you are offline";
+    throw new Error(`the data file cec/${file} could not be fetched (${reason})`, { cause: error });
+  }
+  supplyData(file, bytes);
+  return { file, bytes };
+}

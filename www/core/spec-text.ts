@@ -1,0 +1,13 @@
+// Edits to the text `name,key=value,…`. Only the core decides whether the result is allowed.
+
+export function settingOf(text: string, key: string): string | undefined {
+  const part = text.split(",").find((part, place) => place > 0 && part.startsWith(`${key}=`));
+  return part?.slice(key.length + 1);
+}
+
+/** With `value` undefined, the setting is removed. */
+export function withSetting(text: string, key: string, value: string | undefined): string {
+  const others = text.split(",").filter((part, place) => place === 0 || !part.startsWith(`${key}=`));
+  // A comma would begin another setting; in a number box it is a decimal comma.
+  return [...others, ...(value === undefined ? [] : [`${key}=${value.replaceAll(",", ".")}`])].join(",");
+}

@@ -1,0 +1,88 @@
+// What the core hands to the page. The Rust side of each type is named beside it.
+
+export type Rgb = [number, number, number];
+
+/** `algorithms::listing::ParameterListing` */
+export type Parameter = NumberParameter | ChoiceParameter;
+
+interface AnyParameter {
+  name: string;
+  symbol: string;
+  help: string;
+  allowed: string;
+}
+
+export interface NumberParameter extends AnyParameter {
+  scale: "linear" | "logarithmic" | "whole";
+  value: number;
+  default: number;
+  range: [number, number];
+}
+
+export interface ChoiceParameter extends AnyParameter {
+  scale: "choice";
+  value: string;
+  default: string;
+  options: { name: string; help: string }[];
+}
+
+/** `algorithms::AlgorithmListing` */
+export interface AlgorithmListing {
+  name: string;
+  title: string;
+  group: "paper" | "baseline" | "yardstick";
+  idea: string;
+  citation: string;
+  notes: string[];
+  parameters: Parameter[];
+}
+
+/** `problems::Listing` */
+export interface ProblemListing {
+  name: string;
+  title: string;
+  suite: string;
+  kind: string;
+  about: string;
+  lower: number;
+  upper: number;
+  bounded: boolean;
+  /** Empty if any dimension will do. */
+  dims: number[];
+}
+
+/** `web::setup::Catalogue` */
+export interface Catalogue {
+  algorithms: AlgorithmListing[];
+  problems: ProblemListing[];
+  maxRacers: number;
+}
+
+/** `web::setup::AlgorithmView` */
+export interface Algorithm extends AlgorithmListing {
+  /** As a link writes it. */
+  text: string;
+  label: string;
+  pseudocode: [depth: number, text: string][];
+  operators: string[];
+}
+
+/** `web::setup::ProblemView` */
+export interface Problem extends ProblemListing {
+  text: string;
+  dataFile?: string;
+}
+
+/** `web::setup::SetupView` */
+export interface Setup {
+  link: string;
+  algorithms: Algorithm[];
+  problem: Problem;
+  dim: number;
+  evals: number;
+  seed: string;
+  /** Counted from 0. */
+  axes: [number, number];
+  dropped: string[];
+  warnings: string[];
+}

@@ -1,0 +1,74 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { catalogue } from "../core/module.ts";
+import type { ProblemListing } from "../core/types.ts";
+import { IconButton } from "../ui/Icon.tsx";
+import { numberOf, suiteTitle } from "./names.ts";
+import { Thumbnail } from "./Thumbnail.tsx";
+
+interface Props {
+  current: ProblemListing;
+  onChoose: (problem: ProblemListing) => void;
+  onClose: () => void;
+}
+
+const distinct = (names: string[]): string[] => [...new Set(names)];
+
+/** Every problem as a thumbnail, by suite and kind. */
+export function Gallery({ current, onChoose, onClose }: Props): JSX.Element {
+  const suites = distinct(catalogue.problems.map(({ suite }) => suite));
+  const [suite, setSuite] = useState(suites.includes(current.suite) ? current.suite : suites[0]);
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const opened = dialog.current!;
+    opened.showModal();
+    opened.querySelector<HTMLElement>("[aria-current=true]")?.focus();
+    // Closing before it is removed gives the focus back to the button that opened it.
+    return () => opened.close();
+  }, []);
+  const problems = catalogue.problems.filter((problem) => problem.suite === suite);
+  const card = (problem: ProblemListing): JSX.Element => (
+    <li key={problem.name}>
+      <button title={problem.about} aria-current={problem.name === current.name} onClick={() => onChoose(problem)}>
+        <Thumbnail problem={problem.name} dim={problem.dims[0] ?? 2} />
+        <span>
+          <b>{numberOf(problem)}</b> {problem.title}
+        </span>
+      </button>
+    </li>
+  );
+  return (
+    <dialog
+      ref={dialog}
+      class="gallery"
+      aria-labelledby="gallery"
+      onClose={onClose}
+      onClick={(event) => event.target === dialog.current && onClose()}
+    >
+      <header>
+        <h2 id="gallery">Choose a problem</h2>
+        <div class="row" role="group" aria-label="Suite">
+          {suites.map((name) => (
+            <button key={name} class="button" aria-pressed={name === suite} onClick={() => setSuite(name)}>
+              {suiteTitle(name)}
+            </button>
+          ))}
+        </div>
+        <IconButton icon="close" label="Close" quiet onClick={onClose} />
+      </header>
+      <div key={suite} class="shelves">
+        {distinct(problems.map(({ kind }) => kind)).map((kind) => (
+          <section key={kind} aria-label={kind}>
+            <h3 class="eyebrow">{kind}</h3>
+            <ul>{problems.filter((problem) => problem.kind === kind).map(card)}</ul>
+          </section>
+        ))}
+        {problems.some(({ dims }) => dims[0] > 2) && (
+          <p class="hint">
+            Where a function needs more than two dimensions, its picture is a slice through the optimum.
+          </p>
+        )}
+      </div>
+    </dialog>
+  );
+}

@@ -1,0 +1,31 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { Icon, type IconName } from "./Icon.tsx";
+import { notify } from "./Notices.tsx";
+
+export function CopyButton({ icon, label, text }: { icon: IconName; label: string; text: () => string }): JSX.Element {
+  const [isCopied, setCopied] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setCopied(false), 1600);
+    return () => clearTimeout(timer);
+  }, [isCopied]);
+  const copy = async (): Promise<void> => {
+    try {
+      await navigator.clipboard.writeText(text());
+      setCopied(true);
+    } catch {
+      notify("clipboard", "The browser would not copy it. Select it here instead:", [text()]);
+    }
+  };
+  return (
+    <>
+      <button type="button" class="button" aria-label={label} onClick={() => void copy()}>
+        <Icon name={isCopied ? "check" : icon} />
+        <span>{label}</span>
+      </button>
+      <span class="unseen" role="status">
+        {isCopied ? "Copied" : ""}
+      </span>
+    </>
+  );
+}

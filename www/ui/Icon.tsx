@@ -1,0 +1,56 @@
+import type { JSX } from "preact";
+
+const OUTLINES = {
+  link: "M6.8 9.2a2.8 2.8 0 0 0 4 0l2.2-2.2a2.8 2.8 0 0 0-4-4l-.8.8M9.2 6.8a2.8 2.8 0 0 0-4 0L3 9a2.8 2.8 0 0 0 4 4l.8-.8",
+  check: "M3 8.5l3.2 3.2L13 4.8",
+  close: "M4 4l8 8M12 4l-8 8",
+  plus: "M8 3.5v9M3.5 8h9",
+  minus: "M3.5 8h9",
+  box: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  follow: "M8 1.5v3M8 11.5v3M1.5 8h3M11.5 8h3M8 3.5a4.5 4.5 0 1 0 0 9a4.5 4.5 0 0 0 0-9",
+  left: "M10 3.5L5.5 8l4.5 4.5",
+  right: "M6 3.5L10.5 8L6 12.5",
+  restart: "M3 3v3.2h3.2M3.3 6A5.2 5.2 0 1 1 3 9.5",
+  dice: "M4.5 2.5h7a2 2 0 0 1 2 2v7a2 2 0 0 1-2 2h-7a2 2 0 0 1-2-2v-7a2 2 0 0 1 2-2M5.5 5.5h0M8 8h0M10.5 10.5h0",
+  download: "M8 2.5v8M4.8 7.5L8 10.7l3.2-3.2M3 13.5h10",
+};
+
+const SOLIDS = {
+  play: "M5 3.2v9.6L12.8 8z",
+  pause: "M4.8 3.5h1.2v9H4.8zM10 3.5h1.2v9H10z",
+  step: "M4 4v8l5.5-4zM12.2 3.8v8.4",
+  finish: "M2 4.5v7L6.3 8zM7.5 4.5v7L11.8 8zM14 4.2v7.6",
+};
+
+export type IconName = keyof typeof OUTLINES | keyof typeof SOLIDS;
+
+export function Icon({ name }: { name: IconName }): JSX.Element {
+  return (
+    <svg class="icon" width={16} height={16} viewBox="0 0 16 16" aria-hidden="true">
+      <path d={{ ...OUTLINES, ...SOLIDS }[name]} fill={name in SOLIDS ? "currentColor" : "none"} />
+    </svg>
+  );
+}
+
+interface IconButtonProps {
+  icon: IconName;
+  label: string;
+  onClick: () => void;
+  quiet?: boolean;
+  pressed?: boolean;
+}
+
+export function IconButton({ icon, label, onClick, quiet, pressed }: IconButtonProps): JSX.Element {
+  return (
+    <button
+      type="button"
+      class={quiet ? "button square quiet" : "button square"}
+      aria-label={label}
+      aria-pressed={pressed}
+      title={label}
+      onClick={onClick}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}

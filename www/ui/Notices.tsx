@@ -1,0 +1,42 @@
+import "./notices.css";
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { IconButton } from "./Icon.tsx";
+
+interface Notice {
+  topic: string;
+  title: string;
+  details: string[];
+}
+
+const notices = signal<Notice[]>([]);
+
+/** Tells the user something until they dismiss it. It replaces any notice on the same topic. */
+export function notify(topic: string, title: string, details: string[] = []): void {
+  dismiss(topic);
+  notices.value = [...notices.peek(), { topic, title, details }];
+}
+
+export function dismiss(topic: string): void {
+  const others = notices.peek().filter((notice) => notice.topic !== topic);
+  if (others.length < notices.peek().length) notices.value = others;
+}
+
+/** They float, so that one appearing never moves a slider under the user's hand. */
+export function Notices(): JSX.Element {
+  return (
+    <aside class="notices" aria-label="Notices">
+      {notices.value.map(({ topic, title, details }) => (
+        <div key={topic} class="notice" role="alert">
+          <div tabIndex={details.length > 3 ? 0 : undefined}>
+            <strong>{title}</strong>
+            {details.map((detail) => (
+              <p key={detail}>{detail}</p>
+            ))}
+          </div>
+          <IconButton icon="close" label="Dismiss" quiet onClick={() => dismiss(topic)} />
+        </div>
+      ))}
+    </aside>
+  );
+}

@@ -1,0 +1,113 @@
+import "./parameters.css";
+import type { JSX } from "preact";
+import { useId } from "preact/hooks";
+import { catalogue } from "../core/module.ts";
+import type { AlgorithmListing, ChoiceParameter, NumberParameter, Parameter } from "../core/types.ts";
+import { CheckedInput, type Commit } from "./CheckedInput.tsx";
+import { Maths } from "./Maths.tsx";
+import { trackOf } from "./stops.ts";
+
+const GROUPS: Record<AlgorithmListing["group"], string> = {
+  paper: "The four papers",
+  baseline: "What they build on",
+  yardstick: "Yardsticks",
+};
+
+export function AlgorithmSelect({ value, onPick }: { value: string; onPick: (name: string) => void }): JSX.Element {
+  return (
+    <select class="input" aria-label="Algorithm" value={value} onChange={(event) => onPick(event.currentTarget.value)}>
+      {Object.entries(GROUPS).map(([group, label]) => (
+        <optgroup key={group} label={label}>
+          {catalogue.algorithms
+            .filter((algorithm) => algorithm.group === group)
+            .map(({ name, title }) => (
+              <option key={name} value={name}>
+                {title}
+              </option>
+            ))}
+        </optgroup>
+      ))}
+    </select>
+  );
+}
+
+interface Props {
+  parameters: Parameter[];
+  /** Applies a change, or returns why it is refused. */
+  onSet: (name: string, text: string) => string | undefined;
+}
+
+/** A control for each parameter that an algorithm declares. */
+export function Parameters({ parameters, onSet }: Props): JSX.Element {
+  return (
+    <>
+      {parameters.map((parameter) => {
+        const commit: Commit = (text) => onSet(parameter.name, text);
+        return parameter.scale === "choice" ? (
+          <Choice key={parameter.name} parameter={parameter} commit={commit} />
+        ) : (
+          <Slider key={parameter.name} parameter={parameter} commit={commit} />
+        );
+      })}
+    </>
+  );
+}
+
+function Slider({ parameter, commit }: { parameter: NumberParameter; commit: Commit }): JSX.Element {
+  const { symbol, value, help } = parameter;
+  const track = trackOf(parameter);
+  const share = (of: number): number => track.positionOf(of) / (track.max || 1);
+  const id = useId();
+  return (
+    <div class="parameter slider">
+      <label for={id}>{symbol}</label>
+      <div class="track">
+        <span class="mark" style={{ "--share": share(parameter.default) }} />
+        <input
+          id={id}
+          class="range"
+          type="range"
+          min={0}
+          max={track.max}
+          step={track.step}
+          value={track.positionOf(value)}
+          style={{ "--share": share(value) }}
+          aria-valuetext={String(value)}
+          aria-describedby={`${id}-help`}
+          onInput={(event) => commit(String(track.valueAt(event.currentTarget.valueAsNumber)))}
+        />
+      </div>
+      <CheckedInput label={`Exact ${symbol}`} value={String(value)} commit={commit} />
+      <p id={`${id}-help`} class="hint">
+        {help}
+        <span class="unseen"> The default is {parameter.default}.</span>
+      </p>
+    </div>
+  );
+}
+
+function Choice({ parameter, commit }: { parameter: ChoiceParameter; commit: Commit }): JSX.Element {
+  const { symbol, value, options } = parameter;
+  const id = useId();
+  return (
+    <div class="parameter choice">
+      <label for={id} title={parameter.help}>
+        {symbol}
+      </label>
+      <select
+        id={id}
+        class="input"
+        value={value}
+        aria-describedby={`${id}-help`}
+        onChange={(event) => commit(event.currentTarget.value)}
+      >
+        {options.map(({ name }) => (
+          <option key={name}>{name}</option>
+        ))}
+      </select>
+      <p id={`${id}-help`} class="hint">
+        <Maths text={options.find(({ name }) => name === value)!.help} />
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,31 @@
+// Numbers and messages as people read them. Exact values travel separately, in `data-value` and exports.
+
+const minus = (text: string): string => text.replaceAll("-", "−");
+
+/** To `digits` significant figures, with an exponent only when very large or small. */
+export function figure(value: number, digits = 4): string {
+  if (Number.isNaN(value)) return "–";
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
+  const size = Math.abs(value);
+  if (size === 0) return "0";
+  if (size >= 1e-3 && size < 1e6) return minus(String(Number(value.toPrecision(digits))));
+  return minus(value.toExponential(Math.min(digits, 3) - 1).replace("e+", "e"));
+}
+
+/** With enough figures to tell apart numbers that differ by `resolution`. */
+export function resolved(value: number, resolution: number): string {
+  if (!(resolution > 0) || !Number.isFinite(value)) return figure(value, 6);
+  const decimals = Math.max(0, Math.ceil(-Math.log10(resolution) - 1e-9));
+  if (Math.abs(value) >= 1e9 || (decimals > 5 && Math.abs(value) < 1e-3)) {
+    return Math.abs(value) < resolution / 2 ? "0" : figure(value, 3);
+  }
+  return minus(value.toFixed(Math.min(decimals, 14)).replace(/^-(?=[0.]*$)/, ""));
+}
+
+export function count(value: number): string {
+  return value.toLocaleString("en-US");
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

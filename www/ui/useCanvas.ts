@@ -1,0 +1,70 @@
+import { effect, signal } from "@preact/signals";
+import type { RefObject } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+/** A cleared canvas, with its context scaled to CSS pixels. */
+export interface Surface {
+  canvas: HTMLCanvasElement;
+  context: CanvasRenderingContext2D;
+  width: number;
+  height: number;
+  /** Canvas pixels to a CSS pixel. */
+  ratio: number;
+}
+
+/**
+ * Keeps a canvas sharp at the size that CSS gives it, and draws it at most once a frame: when it is
+ * resized, when a signal that `draw` read has changed, and for as long as `draw` returns true.
+ */
+export function useCanvas(
+  draw: (surface: Surface) => boolean | void,
+  inputs: unknown[],
+  leastRatio = 1,
+): RefObject<HTMLCanvasElement | null> {
+  const ref = useRef<HTMLCanvasElement>(null);
+  useLayoutEffect(() => {
+    const canvas = ref.current!;
+    const context = canvas.getContext("2d")!;
+    const size = signal({ width: canvas.clientWidth, height: canvas.clientHeight });
+    let request = 0;
+    let forget = (): void => {};
+
+    const schedule = (): void => void (request ||= requestAnimationFrame(render));
+    const paint = (): void => {
+      const { width, height } = size.value;
+      if (width === 0 || height === 0) return;
+      const ratio = Math.max(devicePixelRatio, leastRatio);
+      const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
+      if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+      context.setTransform(ratio, 0, 0, ratio, 0, 0);
+      context.clearRect(0, 0, width + 1, height + 1);
+      if (draw({ canvas, context, width, height, ratio })) schedule();
+    };
+    // The effect's first run draws and so learns what was read; its second only books the next frame.
+    function render(): void {
+      request = 0;
+      forget();
+      let isFirst = true;
+      forget = effect(() => {
+        if (isFirst) paint();
+        else schedule();
+        isFirst = false;
+      });
+    }
+
+    const observer = new ResizeObserver(
+      () => (size.value = { width: canvas.clientWidth, height: canvas.clientHeight }),
+    );
+    observer.observe(canvas);
+    // Moving to a denser screen changes the ratio, but not the size.
+    addEventListener("resize", schedule);
+    schedule();
+    return () => {
+      observer.disconnect();
+      removeEventListener("resize", schedule);
+      cancelAnimationFrame(request);
+      forget();
+    };
+  }, inputs);
+  return ref;
+}

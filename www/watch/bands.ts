@@ -1,0 +1,53 @@
+// The other seeds behind each racer's curve, filled in by a worker of their own.
+
+import { signal } from "@preact/signals";
+import type { Piece } from "../core/pieces.ts";
+import type { Quartiles } from "./types.ts";
+import { bandWorker, reportFailure } from "./workers/index.ts";
+
+class Bands {
+  /** One for each racer. */
+  readonly quartiles = signal<Quartiles[]>([]);
+
+  private readonly worker = bandWorker(() => setTimeout(() => this.restart()));
+  private subject?: { links: string[]; piece?: Piece };
+  private isWorking = false;
+
+  /** Each link has one algorithm. The old bands stay until the new ones arrive, unless `clear` is set. */
+  open(links: string[], piece: Piece | undefined, clear: boolean): void {
+    this.subject = { links, piece };
+    if (clear) this.quartiles.value = [];
+    this.restart();
+  }
+
+  close(): void {
+    this.subject = undefined;
+    this.worker.stop();
+  }
+
+  private restart(): void {
+    if (!this.isWorking) void this.work();
+  }
+
+  private async work(): Promise<void> {
+    this.isWorking = true;
+    let subject = this.subject;
+    try {
+      for (; subject; subject = this.subject) {
+        const { links, piece } = subject;
+        const quartiles = await this.worker.call((api) => api.work(links), piece);
+        if (subject !== this.subject) continue;
+        const shown = this.quartiles.peek();
+        const isDone = quartiles.every(({ seeds, of }) => seeds === of);
+        if (isDone || quartiles.some(({ seeds }, k) => seeds !== shown[k]?.seeds)) this.quartiles.value = quartiles;
+        if (isDone) break;
+      }
+    } catch (error) {
+      reportFailure(error);
+    }
+    this.isWorking = false;
+    if (this.subject && subject !== this.subject) this.restart();
+  }
+}
+
+export const bands = new Bands();

@@ -1,0 +1,87 @@
+import type { JSX } from "preact";
+import { catalogue } from "../../core/module.ts";
+import type { Setup } from "../../core/types.ts";
+import { Icon, IconButton } from "../../ui/Icon.tsx";
+import { Maths } from "../../ui/Maths.tsx";
+import { AlgorithmSelect, Parameters } from "../../ui/Parameters.tsx";
+import { seriesColour } from "../../ui/theme.ts";
+import { player } from "../player.ts";
+import { edit, editParameter } from "../session.ts";
+import { Panel } from "./Panel.tsx";
+
+const RIVALS = ["de", "eda-md", "rtde", "de-eo"];
+
+export function AlgorithmPanel({ setup: { algorithms } }: { setup: Setup }): JSX.Element {
+  const lead = Math.min(player.lead.value, algorithms.length - 1);
+  const algorithm = algorithms[lead];
+  const texts = algorithms.map(({ text }) => text);
+  const addRival = (): void => {
+    const rival = RIVALS.find((rival) => algorithms.every(({ name }) => name !== rival))!;
+    edit({ algorithm: [...texts, rival] });
+    player.lead.value = algorithms.length;
+  };
+  const invitation = algorithms.length < catalogue.maxRacers && (
+    <button class="link row" onClick={addRival}>
+      <Icon name="plus" />
+      Race another
+    </button>
+  );
+  return (
+    <Panel name="algorithm" title={algorithms.length > 1 ? "Race" : "Algorithm"} aside={invitation}>
+      {algorithms.length > 1 && (
+        <div class="racer-tabs" role="group" aria-label="The racer to edit and follow">
+          {algorithms.map(({ title, label }, racer) => (
+            <button
+              key={racer}
+              class="button"
+              title={label}
+              aria-pressed={racer === lead}
+              onClick={() => (player.lead.value = racer)}
+            >
+              <span class="swatch" style={{ background: seriesColour(racer) }} />
+              {title}
+            </button>
+          ))}
+        </div>
+      )}
+      <div class="field">
+        <div class="row">
+          <AlgorithmSelect value={algorithm.name} onPick={(name) => edit({ algorithm: texts.with(lead, name) })} />
+          {algorithms.length > 1 && (
+            <IconButton
+              icon="close"
+              label={`Remove ${algorithm.title} from the race`}
+              onClick={() => edit({ algorithm: texts.toSpliced(lead, 1) })}
+            />
+          )}
+        </div>
+        <p class="hint">{algorithm.idea}</p>
+      </div>
+      <Parameters
+        key={`${lead} ${algorithm.name}`}
+        parameters={algorithm.parameters}
+        onSet={(name, text) => editParameter(lead, name, text)}
+      />
+      <p class="hint row spread">
+        <span>▴ the paper’s value, or our default</span>
+        {algorithm.text !== algorithm.name && (
+          <button class="link" onClick={() => edit({ algorithm: texts.with(lead, algorithm.name) })}>
+            Use these
+          </button>
+        )}
+      </p>
+      {algorithm.citation && (
+        <details class="readings">
+          <summary>Source, and how we read it</summary>
+          <ul class="hint">
+            {[`${algorithm.citation}.`, ...algorithm.notes].map((note) => (
+              <li key={note}>
+                <Maths text={note} />
+              </li>
+            ))}
+          </ul>
+        </details>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,88 @@
+import type { JSX } from "preact";
+import type { Setup } from "../../core/types.ts";
+import { resolved } from "../../ui/format.ts";
+import { IconButton } from "../../ui/Icon.tsx";
+import { Maths } from "../../ui/Maths.tsx";
+import { player } from "../player.ts";
+import { inspectNext, isInspecting, leadPicture } from "../selection.ts";
+import { GLYPHS } from "../stage/glyphs.ts";
+import type { Story } from "../types.ts";
+
+const NOTES = { base: "base", mutant: "mutant", donor: "", quantity: "" };
+
+/** How the focused member's trial was made, with the numbers. */
+export function Inspector({ setup }: { setup: Setup }): JSX.Element | null {
+  const picture = leadPicture.value;
+  if (!isInspecting.value || !picture) return null;
+  const lead = player.lead.value;
+  return (
+    <section class="panel inspector" aria-labelledby="inspector">
+      <div class="row">
+        <h2 id="inspector">Member {picture.focus + 1}</h2>
+        <IconButton icon="left" label="Previous member" quiet onClick={() => inspectNext(lead, -1)} />
+        <IconButton icon="right" label="Next member" quiet onClick={() => inspectNext(lead, 1)} />
+        <IconButton icon="close" label="Close the explanation" quiet onClick={() => (isInspecting.value = false)} />
+      </div>
+      {picture.stories.map((story, k) => (
+        <StoryTable key={k} story={story} setup={setup} />
+      ))}
+      {picture.stories.length === 0 && <p class="hint">It has no trial in this phase. Step on to see its next one.</p>}
+    </section>
+  );
+}
+
+/** A small part of the range, so that numbers that are close still read differently. */
+function resolutionOf(values: number[]): number {
+  return (Math.max(...values) - Math.min(...values)) / 300;
+}
+
+function StoryTable({ story, setup: { axes, dim } }: { story: Story; setup: Setup }): JSX.Element {
+  const { kind, formula, rows, newGenes, survived } = story;
+  const columns = dim === 1 ? [0] : [0, 1];
+  const points = rows.filter(({ role }) => role !== "quantity");
+  const resolution = Math.max(...columns.map((k) => resolutionOf(points.map(({ at }) => at[k]))));
+  const valueResolution = resolutionOf(rows.flatMap(({ value }) => value ?? []));
+  const candidate = rows.at(-1)!;
+  const undecided = kind === "mutant" ? "not yet crossed" : "not yet judged";
+  return (
+    <div class="story" data-testid="story">
+      <p class="formula">
+        <Maths text={formula} />
+      </p>
+      <table class="number">
+        <thead>
+          <tr>
+            <th>
+              <span class="unseen">point</span>
+            </th>
+            {columns.map((k) => (
+              <th key={k}>gene {axes[k] + 1}</th>
+            ))}
+            <th>value</th>
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row, place) => (
+            <tr key={place} class={row === candidate ? "candidate" : undefined}>
+              <th scope="row">
+                <Maths text={row.label} /> <span>{row.role ? NOTES[row.role] : row !== candidate && "target"}</span>
+              </th>
+              {columns.map((k) => (
+                <td key={k} class={row === candidate && newGenes?.[1][k] ? "new" : undefined}>
+                  {resolved(row.at[k], resolution)}
+                </td>
+              ))}
+              <td>{row.value !== undefined && resolved(row.value, valueResolution)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p class="row spread hint">
+        <span>{newGenes && `${newGenes[0]} of ${dim} genes ${newGenes[0] === 1 ? "is" : "are"} new`}</span>
+        <span class={survived === undefined ? "chip" : survived ? "chip good" : "chip bad"}>
+          {survived === undefined ? undecided : `${GLYPHS[kind].name} ${survived ? "survived" : "discarded"}`}
+        </span>
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,92 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { settingOf, withSetting } from "../../core/spec-text.ts";
+import type { Problem, ProblemListing, Setup } from "../../core/types.ts";
+import { Gallery } from "../../gallery/Gallery.tsx";
+import { numberOf } from "../../gallery/names.ts";
+import { Thumbnail } from "../../gallery/Thumbnail.tsx";
+import { CheckedInput, type Commit } from "../../ui/CheckedInput.tsx";
+import { Icon } from "../../ui/Icon.tsx";
+import { freshSeed } from "../../wasm/evoscope.js";
+import { dataFailure, edit } from "../session.ts";
+import { Panel } from "./Panel.tsx";
+
+const MOVES = { shift: "Shift", rotate: "Rotate" };
+
+export function ProblemPanel({ setup }: { setup: Setup }): JSX.Element {
+  const { problem, dim, evals, seed } = setup;
+  const [isChoosing, setChoosing] = useState(false);
+  const choose = ({ name, suite, dims }: ProblemListing): void => {
+    // One classic function takes over another's shift and rotation.
+    const moves = suite === "classic" && problem.suite === "classic" ? problem.text.slice(problem.name.length) : "";
+    const isDefined = dims.length === 0 || dims.includes(dim);
+    edit({ problem: name + moves, ...(!isDefined && { dim: String(dims[0]), axes: undefined }) });
+    setChoosing(false);
+  };
+  const setDim: Commit = (dim) => edit({ dim, axes: undefined });
+  const setEvals: Commit = (evals) => edit({ evals });
+  return (
+    <Panel name="problem" title="Problem">
+      <button class="problem-card" aria-haspopup="dialog" onClick={() => setChoosing(true)}>
+        {dataFailure.value ? <span class="thumbnail" /> : <Thumbnail problem={problem.text} dim={dim} />}
+        <span>
+          <span class="unseen">Problem: </span>
+          <strong>
+            {numberOf(problem, true)} {problem.title}
+          </strong>
+          <span class="hint">{problem.about}</span>
+        </span>
+        <Icon name="right" />
+      </button>
+      {isChoosing && <Gallery current={problem} onChoose={choose} onClose={() => setChoosing(false)} />}
+      <div class="fields">
+        {problem.suite === "classic" && <Moves problem={problem} />}
+        <label class="field">
+          <span>Dimensions</span>
+          {problem.dims.length > 0 ? (
+            <select class="input" value={dim} onChange={(event) => setDim(event.currentTarget.value)}>
+              {problem.dims.map((allowed) => (
+                <option key={allowed}>{allowed}</option>
+              ))}
+            </select>
+          ) : (
+            <CheckedInput label="Dimensions" inputMode="numeric" value={String(dim)} commit={setDim} />
+          )}
+        </label>
+        <label class="field">
+          <span>Evaluations</span>
+          <CheckedInput label="Evaluations" inputMode="numeric" value={String(evals)} commit={setEvals} />
+        </label>
+        <div class="seed">
+          <CheckedInput label="Seed" inputMode="numeric" value={seed} commit={(seed) => edit({ seed })} />
+          <span aria-hidden="true">Seed</span>
+        </div>
+        <button class="button" onClick={() => edit({ seed: freshSeed() })}>
+          <Icon name="dice" />
+          New seed
+        </button>
+      </div>
+    </Panel>
+  );
+}
+
+/** A seed each for moving the optimum off centre and for turning the function about it. */
+function Moves({ problem: { text } }: { problem: Problem }): JSX.Element {
+  return (
+    <>
+      {Object.entries(MOVES).map(([key, label]) => {
+        const seed = settingOf(text, key);
+        const set = (value?: string): string | undefined => edit({ problem: withSetting(text, key, value) });
+        return (
+          <div key={key} class="move">
+            <label class="row">
+              <input type="checkbox" checked={seed !== undefined} onChange={() => set(seed ? undefined : "1")} />
+              {label}
+            </label>
+            {seed && <CheckedInput label={`Which ${key}`} inputMode="numeric" value={seed} commit={set} />}
+          </div>
+        );
+      })}
+    </>
+  );
+}

@@ -1,0 +1,68 @@
+import { useComputed } from "@preact/signals";
+import type { JSX } from "preact";
+import { count } from "../../ui/format.ts";
+import { Icon, IconButton } from "../../ui/Icon.tsx";
+import { player, SPEEDS } from "../player.ts";
+import { shotOfGround } from "../selection.ts";
+import { clamp } from "../stage/viewport.ts";
+
+export function Transport({ budget }: { budget: number }): JSX.Element {
+  const isMoving = player.isMoving.value;
+  const isFinished = useComputed(() => shotOfGround.value?.finished ?? false).value;
+  return (
+    <div class="transport" role="group" aria-label="Transport">
+      <button class="button primary" onClick={() => (isMoving ? player.pause() : player.play())}>
+        <Icon name={isMoving ? "pause" : "play"} />
+        {isMoving ? "Pause" : "Play"}
+      </button>
+      <button class={isFinished ? "button spent" : "button"} title="Advance one phase" onClick={() => player.step()}>
+        <Icon name="step" />
+        Step
+      </button>
+      <button class={isFinished ? "button spent" : "button"} onClick={() => player.finish()}>
+        <Icon name="finish" />
+        Finish
+      </button>
+      <div class="timeline">
+        <IconButton icon="restart" label="Back to the start" quiet onClick={() => player.seek(0)} />
+        <Timeline budget={budget} />
+      </div>
+      <select
+        class="input"
+        aria-label="Speed"
+        value={player.speed.value.label}
+        onChange={(event) => (player.speed.value = SPEEDS[event.currentTarget.selectedIndex])}
+      >
+        {SPEEDS.map(({ label }) => (
+          <option key={label}>{label}</option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+function Timeline({ budget }: { budget: number }): JSX.Element {
+  const reached = Math.max(0, ...(shotOfGround.value?.pictures.map(({ evaluations }) => evaluations) ?? []));
+  // While a replay catches up, the thumb stays where it was put and the filled part follows.
+  const position = Math.min(player.sought.value ?? reached, budget);
+  const nudge = (event: KeyboardEvent): void => {
+    const direction = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
+    if (!direction || event.altKey) return;
+    event.preventDefault();
+    player.scrub(clamp(position + direction * Math.ceil(budget / 100), 0, budget));
+  };
+  return (
+    <input
+      class="range"
+      type="range"
+      aria-label="Timeline"
+      aria-valuetext={`${count(position)} of ${count(budget)} evaluations`}
+      min={0}
+      max={budget}
+      value={position}
+      style={{ "--share": reached / budget }}
+      onInput={(event) => player.scrub(event.currentTarget.valueAsNumber)}
+      onKeyDown={nudge}
+    />
+  );
+}

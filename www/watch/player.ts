@@ -1,0 +1,231 @@
+// Drives the race's worker: play, pause, step, seek, and replaying to the same moment under new settings.
+
+import { batch, computed, signal } from "@preact/signals";
+import type { Remote } from "comlink";
+import type { Piece } from "../core/pieces.ts";
+import type { Setup } from "../core/types.ts";
+import type { Camera, Frame, Moment } from "./types.ts";
+import { raceWorker, reportFailure } from "./workers/index.ts";
+import type { RaceApi } from "./workers/race.worker.ts";
+
+export interface Speed {
+  label: string;
+  perSecond: number;
+  /** Whether it counts phases; otherwise it counts batches of evaluations. */
+  byPhase?: boolean;
+}
+
+export const SPEEDS: Speed[] = [
+  { label: "By phase", perSecond: 0.8, byPhase: true },
+  { label: "½×", perSecond: 1.25 },
+  { label: "1×", perSecond: 2.5 },
+  { label: "2×", perSecond: 5 },
+  { label: "4×", perSecond: 10 },
+  { label: "16×", perSecond: 40 },
+  { label: "100×", perSecond: 250 },
+  { label: "1000×", perSecond: 2500 },
+];
+
+const START: Moment = { evaluations: 0, phases: 0 };
+const END: Moment = { evaluations: Number.MAX_SAFE_INTEGER, phases: 1 };
+/** A worker that has been silent this long is replaced rather than waited for. */
+const PATIENCE_MS = 250;
+const STEP_GLIDE_MS = 350;
+
+/** A frame, the setup that it shows, and how long members should take to reach their places in it. */
+export interface Shot extends Frame {
+  setup: Setup;
+  glideMs: number;
+  at: number;
+}
+
+type Order = { ask: (api: Remote<RaceApi>, camera: Camera) => Promise<Frame>; glideMs?: number };
+
+class Player {
+  readonly shot = signal<Shot | undefined>(undefined);
+  readonly playing = signal(false);
+  readonly speed = signal(SPEEDS[2]);
+  /** The racer that Step follows and the controls edit. */
+  readonly lead = signal(0);
+  readonly focus = signal(0);
+  /** The evaluations that the timeline was dragged to, until the race gets there. */
+  readonly sought = signal<number | undefined>(undefined);
+  /** At speed, a phase's own marks and its lit line would only flicker. */
+  readonly arePhasesLegible = computed(() => !this.playing.value || this.speed.value.perSecond <= 5);
+  readonly isMoving = computed(() => this.playing.value || this.shot.value?.arrived === false);
+
+  private readonly worker = raceWorker(() => this.reopen());
+  private subject?: { setup: Setup; piece?: Piece };
+  private profile?: Camera["profile"];
+  /** Where the user wants to be. A change of settings replays to here. */
+  private moment = START;
+  private wants = { open: false, seek: false, halt: false, steps: 0, look: false };
+  private busySince?: number;
+  private dueAt = 0;
+  private timer?: number;
+
+  /** Shows a setup, from its start or else at the present moment. */
+  open(setup: Setup, piece: Piece | undefined, fromStart: boolean): void {
+    this.subject = { setup, piece };
+    if (fromStart) {
+      this.moment = START;
+      this.dueAt = performance.now() + 500;
+      this.wants.steps = 0;
+    }
+    this.reopen();
+  }
+
+  close(): void {
+    this.subject = undefined;
+    this.worker.stop();
+  }
+
+  play(): void {
+    if (this.shot.peek()?.finished) this.seek(0);
+    this.playing.value = true;
+    void this.pump();
+  }
+
+  pause(): void {
+    this.playing.value = false;
+    this.wants.halt = this.moment === END || this.shot.peek()?.arrived === false;
+    void this.pump();
+  }
+
+  step(): void {
+    this.pause();
+    this.wants.steps++;
+    void this.pump();
+  }
+
+  finish(): void {
+    this.aim(END);
+  }
+
+  seek(evaluations: number): void {
+    this.aim({ evaluations, phases: evaluations === 0 ? 0 : 1 });
+  }
+
+  scrub(evaluations: number): void {
+    this.playing.value = false;
+    this.sought.value = evaluations;
+    this.seek(evaluations);
+  }
+
+  focusOn(lead: number, member: number): void {
+    batch(() => {
+      this.lead.value = lead;
+      this.focus.value = member;
+    });
+    this.look();
+  }
+
+  setProfileSize(size: [number, number]): void {
+    if (size.join() === this.profile?.join()) return;
+    this.profile = size;
+    this.look();
+  }
+
+  private aim(moment: Moment): void {
+    this.moment = moment;
+    Object.assign(this.wants, { seek: true, halt: false, steps: 0 });
+    void this.pump();
+  }
+
+  private look(): void {
+    this.wants.look = true;
+    void this.pump();
+  }
+
+  private reopen(): void {
+    Object.assign(this.wants, { open: true, halt: false });
+    if (this.busySince !== undefined && performance.now() - this.busySince > PATIENCE_MS && this.shot.peek()) {
+      this.worker.stop();
+    }
+    void this.pump();
+  }
+
+  /** The most urgent thing to ask of the worker. */
+  private nextOrder(link: string): Order | undefined {
+    const { wants, moment } = this;
+    const lead = this.lead.peek();
+    const shot = this.shot.peek();
+    const take = (want: "open" | "seek" | "halt" | "look"): boolean => {
+      const wanted = wants[want];
+      wants[want] = false;
+      return wanted;
+    };
+    const looks = take("look");
+    const seeks = take("seek");
+    if (take("open")) return { ask: (api, camera) => api.open(camera, link, moment) };
+    if (seeks) return { ask: (api, camera) => api.seek(camera, moment) };
+    if (take("halt")) return { ask: (api, camera) => api.halt(camera) };
+    if (!shot) return undefined;
+    if (!shot.arrived) return { ask: (api, camera) => api.resume(camera) };
+    if (wants.steps > 0) {
+      wants.steps--;
+      return { ask: (api, camera) => api.step(camera, lead), glideMs: STEP_GLIDE_MS };
+    }
+    return this.nextBeat(lead) ?? (looks ? { ask: (api, camera) => api.resume(camera) } : undefined);
+  }
+
+  /** The next advance of a playing race, or else a wake-up for when it is due. */
+  private nextBeat(lead: number): Order | undefined {
+    clearTimeout(this.timer);
+    if (!this.playing.peek()) return undefined;
+    const now = performance.now();
+    if (now < this.dueAt) {
+      // Waiting on a frame as well lets a hidden tab rest.
+      this.timer = window.setTimeout(() => requestAnimationFrame(() => void this.pump()), this.dueAt - now);
+      return undefined;
+    }
+    const { perSecond, byPhase } = this.speed.peek();
+    const batches = Math.ceil(perSecond / 40);
+    const intervalMs = (1000 * batches) / perSecond;
+    this.dueAt = Math.max(this.dueAt + intervalMs, now + intervalMs / 2);
+    return {
+      ask: (api, camera) => (byPhase ? api.step(camera, lead) : api.run(camera, lead, batches)),
+      glideMs: Math.min(intervalMs * 0.9, 600),
+    };
+  }
+
+  /** Asks one thing at a time until there is nothing left to ask, so that the newest wish always wins. */
+  private async pump(): Promise<void> {
+    while (this.subject && this.busySince === undefined) {
+      const { setup, piece } = this.subject;
+      const order = this.nextOrder(setup.link);
+      if (!order) return;
+      const camera = { axes: setup.axes, focus: this.focus.peek(), profile: setup.dim > 2 ? this.profile : undefined };
+      this.busySince = performance.now();
+      try {
+        const frame = await this.worker.call((api) => order.ask(api, camera), piece);
+        this.show({ ...frame, setup, glideMs: order.glideMs ?? 0, at: performance.now() });
+      } catch (error) {
+        reportFailure(error);
+        if (!this.wants.open) return this.giveUp();
+      } finally {
+        this.busySince = undefined;
+      }
+    }
+  }
+
+  private show(shot: Shot): void {
+    const isCurrent = !this.wants.open && !this.wants.seek;
+    // A run that was played to its end stays at its end when the budget is changed.
+    if (isCurrent && shot.arrived) this.moment = shot.finished ? END : shot.goal;
+    batch(() => {
+      this.shot.value = shot;
+      if (isCurrent && shot.arrived) this.sought.value = undefined;
+      if (isCurrent && shot.finished) this.playing.value = false;
+    });
+  }
+
+  /** Leaves things so that the next command starts afresh. */
+  private giveUp(): void {
+    this.playing.value = false;
+    this.moment = START;
+    this.wants.open = true;
+  }
+}
+
+export const player = new Player();

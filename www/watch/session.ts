@@ -1,0 +1,125 @@
+// The setup on show. The address is its one home: controls write a link, and the core reads it back.
+
+import { batch, signal } from "@preact/signals";
+import { address, pushAddress, replaceAddress } from "../app/address.ts";
+import { route } from "../app/routes.ts";
+import { readLink } from "../core/module.ts";
+import { fetchPiece, type Piece } from "../core/pieces.ts";
+import { settingOf, withSetting } from "../core/spec-text.ts";
+import type { Setup } from "../core/types.ts";
+import { messageOf } from "../ui/format.ts";
+import { dismiss, notify } from "../ui/Notices.tsx";
+import { reducedMotion } from "../ui/theme.ts";
+import { bands } from "./bands.ts";
+import { player } from "./player.ts";
+import { Ground } from "./stage/ground.ts";
+import { viewport } from "./stage/viewport.ts";
+
+const OPENING = "#/watch?v=1&algorithm=eode,N=40&problem=rastrigin,shift=4,rotate=2&dim=2&evals=3000&seed=1";
+
+export const setup = signal<Setup | undefined>(undefined);
+/** The problem, once its data is here. */
+export const ground = signal<Ground | undefined>(undefined);
+export const dataFailure = signal<string | undefined>(undefined);
+
+/** Follows the address until the function that it returns is called. */
+export function openSession(): () => void {
+  const stopFollowing = address.subscribe((fragment) => {
+    if (fragment !== setup.peek()?.link && route.peek().name === "watch") follow(fragment);
+  });
+  return () => {
+    stopFollowing();
+    setup.value = undefined;
+    player.close();
+    bands.close();
+    dismiss("link");
+  };
+}
+
+function follow(fragment: string): void {
+  const isBare = /^#?\/?(watch\/?\??)?$/i.test(fragment);
+  const next = readLink(isBare ? OPENING : fragment);
+  tell(next, "Part of this link was dropped; the rest is kept.");
+  adopt(next);
+  replaceAddress(next.link);
+}
+
+function tell({ dropped, warnings }: Setup, titleIfDropped: string): void {
+  if (dropped.length + warnings.length === 0) dismiss("link");
+  else notify("link", dropped.length > 0 ? titleIfDropped : "About this link:", [...dropped, ...warnings]);
+}
+
+type Changes = Record<string, string | string[] | undefined>;
+
+/** The present link with some of its keys changed, or with `undefined` removed. */
+function linkWith(changes: Changes): string {
+  const [route, query] = setup.peek()!.link.split("?");
+  const kept = query.split("&").filter((pair) => !(pair.split("=")[0] in changes));
+  const written = Object.entries(changes).flatMap(([key, values = []]) =>
+    [values].flat().map((value) => `${key}=${encodeURIComponent(value)}`),
+  );
+  return `${route}?${[...kept, ...written].join("&")}`;
+}
+
+function accept(next: Setup, control?: string): undefined {
+  tell(next, "That change put another setting back to its default.");
+  adopt(next);
+  pushAddress(next.link, control);
+}
+
+/** Changes the setup, or returns why the core refuses to. */
+export function edit(changes: Changes): string | undefined {
+  const next = readLink(linkWith(changes));
+  return next.dropped[0] ?? accept(next);
+}
+
+/** Changes a racer's parameter, even if that rules out another of its settings. */
+export function editParameter(racer: number, name: string, value: string): string | undefined {
+  const texts = setup.peek()!.algorithms.map(({ text }) => text);
+  const next = readLink(linkWith({ algorithm: texts.with(racer, withSetting(texts[racer], name, value)) }));
+  const isKept = settingOf(next.algorithms[racer].text, name) !== undefined;
+  return isKept ? accept(next, `${racer} ${name}`) : next.dropped[0];
+}
+
+/** Setups that differ only in what this leaves out are shown at the same moment. */
+function identity({ algorithms, problem, dim, seed }: Setup): string {
+  return [problem.text, dim, seed, ...algorithms.map(({ name }) => name)].join(" ");
+}
+
+function adopt(next: Setup): void {
+  const last = setup.peek();
+  const isNewRun = !last || identity(last) !== identity(next);
+  batch(() => {
+    setup.value = next;
+    player.lead.value = Math.min(player.lead.peek(), next.algorithms.length - 1);
+    if (isNewRun && (!last || player.shot.peek()?.finished)) player.playing.value = !reducedMotion.peek();
+  });
+  void start(isNewRun);
+}
+
+/** Starts the workers on the present setup, first fetching its data if need be. */
+export async function start(isNewRun: boolean): Promise<void> {
+  const current = setup.peek()!;
+  const { problem, algorithms } = current;
+  dataFailure.value = undefined;
+  let piece: Piece | undefined = ground.peek()?.piece;
+  if (piece?.file !== problem.dataFile) {
+    ground.value = undefined;
+    player.close();
+    bands.close();
+    try {
+      piece = problem.dataFile === undefined ? undefined : await fetchPiece(problem.dataFile);
+    } catch (error) {
+      if (current === setup.peek()) dataFailure.value = messageOf(error);
+      return;
+    }
+    if (current !== setup.peek()) return;
+    isNewRun = true;
+  }
+  const isNewGround = !ground.peek()?.isFor(current);
+  if (isNewGround) ground.value = new Ground(current, piece);
+  if (isNewGround || isNewRun) viewport.reset(ground.peek()!);
+  player.open(current, piece, isNewRun);
+  const alone = algorithms.map(({ text }) => linkWith({ algorithm: text, axes: undefined }));
+  bands.open(alone, piece, isNewRun);
+}

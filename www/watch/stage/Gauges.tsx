@@ -1,0 +1,36 @@
+import type { JSX } from "preact";
+import { figure } from "../../ui/format.ts";
+import { shotOfGround } from "../selection.ts";
+import type { Gauge } from "../types.ts";
+import { clamp } from "./viewport.ts";
+
+/** A logarithmic gauge runs from 1e-12 to 1. */
+const DECADES = 12;
+
+function percent(of: number, { limit, logarithmic }: Gauge): string {
+  return `${100 * clamp(logarithmic ? 1 + Math.log10(of) / DECADES : limit > 0 ? of / limit : 1)}%`;
+}
+
+/** The numbers that steer an algorithm, each against what it is compared with. */
+export function Gauges({ racer }: { racer: number }): JSX.Element {
+  return (
+    <div class="gauges">
+      {shotOfGround.value?.pictures[racer]?.gauges.map((gauge, k) => (
+        <div key={k} class={gauge.firing ? "gauge firing" : "gauge"} data-testid="gauge">
+          <span>
+            {gauge.label} <b class="number">{figure(gauge.value, 3)}</b>
+          </span>
+          {gauge.limitLabel && (
+            <span class="number">
+              {gauge.limitLabel} {figure(gauge.limit, 3)}
+            </span>
+          )}
+          <span class="meter">
+            <span style={{ width: percent(gauge.value, gauge) }} />
+            {gauge.logarithmic && <i style={{ left: percent(gauge.limit, gauge) }} />}
+          </span>
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,79 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import { theme } from "../../ui/theme.ts";
+import { useCanvas } from "../../ui/useCanvas.ts";
+import { player } from "../player.ts";
+import { inspect, inspectNext, shotOfGround } from "../selection.ts";
+import type { Place } from "../types.ts";
+import { drawAxes } from "./axes.ts";
+import type { Backdrop } from "./backdrop.ts";
+import { listenForGestures } from "./gestures.ts";
+import { Glide } from "./glide.ts";
+import type { Ground } from "./ground.ts";
+import { drawMarks } from "./marks.ts";
+import { Plot } from "./plot.ts";
+import { viewport } from "./viewport.ts";
+
+/** How near a tap must be to a member, in CSS pixels. */
+const REACH = 24;
+
+interface Props {
+  racer: number;
+  title: string;
+  ground: Ground;
+  backdrop: Backdrop;
+}
+
+export function LandscapeView({ racer, title, ground, backdrop }: Props): JSX.Element {
+  const glide = useMemo(() => new Glide(), [ground]);
+  const drawn = useRef<Plot>(undefined);
+  const canvas = useCanvas(
+    ({ context, width, ratio, canvas }) => {
+      const now = performance.now();
+      const window = ground.windowOf(viewport.target.value);
+      const plot = (drawn.current = new Plot(context, theme.value, ground.windowOf(viewport.at(now)), width));
+      const shot = shotOfGround.value;
+      const picture = shot?.pictures[racer];
+      if (ground.dim <= 2 || picture) {
+        const through = ground.dim > 2 ? picture?.bestPoint : undefined;
+        backdrop.want({ window, through, pixels: Math.round(plot.size * ratio), ratio, theme: plot.theme });
+      }
+      const isFading = backdrop.draw(plot, now);
+      drawAxes(plot, ground);
+      if (!shot || !picture) return isFading;
+
+      const { members, share } = glide.at(shot, picture.members, now);
+      const presence = shot.arrived && player.arePhasesLegible.value ? Math.min(1, 0.25 + share * 2.5) : 0;
+      const isLabelled = width > 260 && (!player.playing.value || player.speed.value.perSecond < 2);
+      drawMarks(plot, picture, { members, optima: ground.optima, presence, isLabelled });
+      // Tests and benchmarks wait for this.
+      canvas.dataset.drawn = backdrop.layers.value.length > 0 ? shot.setup.link : "";
+      return isFading || share < 1 || viewport.isFlying(now);
+    },
+    [ground, backdrop, racer],
+  );
+
+  useEffect(() => {
+    const tap = ([x, y]: Place): void => {
+      const [plot, members] = [drawn.current, shotOfGround.peek()?.pictures[racer]?.members ?? []];
+      let nearest = { member: -1, distance: REACH };
+      for (let k = 0; plot && k < members.length; k += 2) {
+        const distance = Math.hypot(plot.x(members[k]) - x, plot.y(members[k + 1]) - y);
+        if (distance < nearest.distance) nearest = { member: k / 2, distance };
+      }
+      if (nearest.member >= 0) inspect(racer, nearest.member);
+      else player.lead.value = racer;
+    };
+    return listenForGestures(canvas.current!, { tap, turn: (by) => inspectNext(racer, by) });
+  }, [racer]);
+
+  return (
+    <canvas
+      ref={canvas}
+      class={viewport.isFollowing.value || viewport.target.value.span === 1 ? "landscape" : "landscape steered"}
+      tabIndex={0}
+      role="application"
+      aria-label={`${title} on the landscape of ${ground.problem.title}. Arrow keys pan, plus and minus zoom, 0 shows the whole box, Enter explains a member, and square brackets choose another.`}
+    />
+  );
+}

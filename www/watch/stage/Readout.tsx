@@ -1,0 +1,37 @@
+import type { JSX } from "preact";
+import { count, figure } from "../../ui/format.ts";
+import { seriesColour } from "../../ui/theme.ts";
+import { shotOfGround } from "../selection.ts";
+
+export function Readout({ racer, label }: { racer: number; label: string }): JSX.Element {
+  const { best = NaN, error = NaN, evaluations = 0 } = shotOfGround.value?.pictures[racer] ?? {};
+  const isBiased = Math.abs(best - error) > 1e-9;
+  return (
+    <figcaption class="readout">
+      <h2 class="row" title={label}>
+        <span class="swatch" style={{ background: seriesColour(racer) }} />
+        <span>{label}</span>
+      </h2>
+      <dl class="number">
+        <div>
+          <dt>best</dt>
+          <dd data-testid="best" data-value={String(best)} title={String(best)}>
+            {figure(best, isBiased ? 7 : 4)}
+          </dd>
+        </div>
+        {isBiased && (
+          <div>
+            <dt>error</dt>
+            <dd>{figure(error, 3)}</dd>
+          </div>
+        )}
+        <div>
+          <dt>evaluations</dt>
+          <dd data-testid="evaluations" data-value={String(evaluations)}>
+            {count(evaluations)}
+          </dd>
+        </div>
+      </dl>
+    </figcaption>
+  );
+}

@@ -1,0 +1,125 @@
+import "./stage.css";
+import { useSignalEffect } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect, useMemo } from "preact/hooks";
+import type { Setup } from "../../core/types.ts";
+import { count } from "../../ui/format.ts";
+import { IconButton } from "../../ui/Icon.tsx";
+import { player } from "../player.ts";
+import { shotOfGround } from "../selection.ts";
+import { dataFailure, edit, ground, start } from "../session.ts";
+import { Backdrop } from "./backdrop.ts";
+import { Gauges } from "./Gauges.tsx";
+import type { Ground } from "./ground.ts";
+import { LandscapeView } from "./LandscapeView.tsx";
+import { ColourScale, Legend } from "./Legend.tsx";
+import { ProfileView } from "./ProfileView.tsx";
+import { Readout } from "./Readout.tsx";
+import { viewport } from "./viewport.ts";
+
+/** The racers on their landscapes. */
+export function Stage({ setup }: { setup: Setup }): JSX.Element {
+  useSignalEffect(() => {
+    const [shot, isFollowing] = [shotOfGround.value, viewport.isFollowing.value];
+    if (shot && isFollowing) viewport.follow(shot.pictures);
+  });
+  return ground.value ? <Racers setup={setup} ground={ground.value} /> : <AwaitingData title={setup.problem.title} />;
+}
+
+function AwaitingData({ title }: { title: string }): JSX.Element {
+  const failure = dataFailure.value;
+  return (
+    <div class="awaiting">
+      {failure ? (
+        <>
+          <p role="alert">
+            <strong>{title} cannot be shown yet</strong> {failure}
+          </p>
+          <button class="button primary" onClick={() => void start(true)}>
+            Retry
+          </button>
+        </>
+      ) : (
+        <p role="status">Fetching this function’s data…</p>
+      )}
+    </div>
+  );
+}
+
+function Racers({ setup, ground }: { setup: Setup; ground: Ground }): JSX.Element {
+  const { algorithms } = setup;
+  // Above two dimensions each racer has its own slice; otherwise they share one painting.
+  const slices = ground.dim > 2 ? algorithms.length : 1;
+  const backdrops = useMemo(() => Array.from({ length: slices }, () => new Backdrop(ground)), [ground, slices]);
+  useEffect(() => () => backdrops.forEach((backdrop) => backdrop.close()), [backdrops]);
+  return (
+    <>
+      <div class={algorithms.length > 1 ? "racers several" : "racers"}>
+        {algorithms.map(({ label, title }, racer) => (
+          <figure key={racer} class="racer">
+            <Readout racer={racer} label={algorithms.length > 1 ? label : title} />
+            <div class="scene">
+              <LandscapeView racer={racer} title={title} ground={ground} backdrop={backdrops[racer % slices]} />
+              <Gauges racer={racer} />
+              {racer === algorithms.length - 1 && <ViewButtons />}
+            </div>
+            {ground.dim > 2 && <ProfileView racer={racer} ground={ground} />}
+          </figure>
+        ))}
+      </div>
+      <div class="caption hint">
+        <Legend key={algorithms.map(({ name }) => name).join()} hasOptimum={ground.optima.length > 0} />
+        <ColourScale backdrop={backdrops[player.lead.value % slices]} />
+        {ground.dim > 2 && <SliceNote setup={setup} />}
+      </div>
+    </>
+  );
+}
+
+function ViewButtons(): JSX.Element {
+  const { isFollowing, target } = viewport;
+  const magnification = 1 / target.value.span;
+  return (
+    <div class="view-buttons">
+      {magnification > 1.5 && <span class="chip number">×{count(Number(magnification.toPrecision(2)))}</span>}
+      <div role="group" aria-label="View">
+        <IconButton icon="minus" label="Zoom out" onClick={() => viewport.zoom(0.5, [0, 0], true)} />
+        <IconButton icon="plus" label="Zoom in" onClick={() => viewport.zoom(2, [0, 0], true)} />
+        <IconButton icon="box" label="Show the whole box" onClick={() => viewport.showWholeBox()} />
+        <IconButton
+          icon="follow"
+          label="Follow the population"
+          pressed={isFollowing.value}
+          onClick={() => (isFollowing.value = !isFollowing.value)}
+        />
+      </div>
+    </div>
+  );
+}
+
+function SliceNote({ setup: { axes, dim } }: { setup: Setup }): JSX.Element {
+  const choose = (which: number, axis: number): void => {
+    // Choosing the other's coordinate swaps the two.
+    const next = axes.includes(axis) ? [axes[1], axes[0]] : axes.with(which, axis);
+    edit({ axes: next.map((axis) => axis + 1).join() });
+  };
+  const select = (which: number, label: string): JSX.Element => (
+    <select
+      class="input"
+      aria-label={label}
+      value={axes[which] + 1}
+      onChange={(event) => choose(which, event.currentTarget.selectedIndex)}
+    >
+      {Array.from({ length: dim }, (_, j) => (
+        <option key={j}>{j + 1}</option>
+      ))}
+    </select>
+  );
+  return (
+    <p class="slice-note">
+      A slice through the best point, along coordinates {select(0, "Coordinate across")} and{" "}
+      {select(1, "Coordinate up")} of {dim}; members and the optimum are projected onto it. Below it, each member is a
+      line through all its coordinates, the best point’s in bold.
+    </p>
+  );
+}

@@ -1,0 +1,40 @@
+import { resolved } from "../../ui/format.ts";
+import type { Ground } from "./ground.ts";
+import { MARGIN, type Plot } from "./plot.ts";
+
+/** The end of each axis is kept free for its name. */
+const NAME_ROOM = 28;
+
+/** Round numbers between `from` and `to`, as many as their labels leave room for. */
+function ticks(from: number, to: number, pixels: number): { value: number; text: string }[] {
+  const range = to - from;
+  const characters = resolved(Math.abs(from) > Math.abs(to) ? from : to, range / 10).length;
+  const roughStep = range / Math.max(2, Math.min(7, pixels / (7 * characters + 30)));
+  const power = 10 ** Math.floor(Math.log10(roughStep));
+  const step = [1, 2, 5, 10].map((digit) => digit * power).find((step) => step >= roughStep) ?? range;
+  const first = Math.ceil(from / step);
+  const values = Array.from({ length: 12 }, (_, k) => (first + k) * step).filter((value) => value <= to);
+  return values.map((value) => ({ value, text: resolved(value, step) }));
+}
+
+export function drawAxes(plot: Plot, { axes, dim }: Ground): void {
+  const { context, theme, size, window } = plot;
+  // The vertical axis is the horizontal one turned on its side, so long labels need no wider margin.
+  const axis = (from: number, to: number, name: string, outwards: 1 | -1): void => {
+    Object.assign(context, { font: `11px ${theme.font}`, fillStyle: theme.muted });
+    Object.assign(context, { textAlign: "center", textBaseline: "middle" });
+    for (const { value, text } of from < to ? ticks(from, to, size) : []) {
+      const [along, half] = [((value - from) / (to - from)) * size, context.measureText(text).width / 2];
+      context.fillRect(along - 0.5, 0, 1, 3 * outwards);
+      if (along > half - 8 && along + half < size - NAME_ROOM) context.fillText(text, along, 12 * outwards);
+    }
+    plot.label(name, [size - (name.includes("_") ? 5.5 * name.length - 3 : 58), 11 * outwards], theme.muted);
+  };
+  context.save();
+  context.translate(MARGIN.left, MARGIN.top + size);
+  axis(window[0], window[1], `x_${axes[0] + 1}`, 1);
+  context.rotate(-Math.PI / 2);
+  if (dim === 1) axis(0, 0, "members", -1);
+  else axis(window[2], window[3], `x_${axes[1] + 1}`, -1);
+  context.restore();
+}

@@ -1,0 +1,130 @@
+// The painted landscape behind a racer. Old paintings are stretched to fit until the new one fades in.
+
+import { signal } from "@preact/signals";
+import { reducedMotion, rgb, type Theme } from "../../ui/theme.ts";
+import type { Easel, Painting, Window } from "../types.ts";
+import { paintWorker, reportFailure } from "../workers/index.ts";
+import type { Ground } from "./ground.ts";
+import { MARGIN, type Plot } from "./plot.ts";
+import { clamp } from "./viewport.ts";
+
+const FADE_MS = 300;
+const DRAFT = { mostPixels: 560, budgetMs: 15 };
+const FINE = { mostPixels: 1600, budgetMs: 300 };
+/** A fine painting is begun once the view and the slice have been still for this long. */
+const STILL_MS = 180;
+const MOST_LAYERS = 4;
+
+interface Layer extends Painting {
+  window: Window;
+  arrivedAt: number;
+}
+
+interface Commission {
+  window: Window;
+  through?: number[];
+  pixels: number;
+  ratio: number;
+  theme: Theme;
+}
+
+/** Counts the painter's restarts, so that every backdrop asks again after one. */
+const restarts = signal(0);
+export const painter = paintWorker(() => restarts.value++);
+
+export function lookOf(theme: Theme, size: number, contourWidth: number): Easel["look"] {
+  return { size, ramp: theme.ramp.map(rgb), contour: rgb(theme.ink), contourWidth };
+}
+
+export class Backdrop {
+  /** Oldest first. */
+  readonly layers = signal<Layer[]>([]);
+  private key = "";
+  private queued?: { commission: Commission; quality: typeof DRAFT };
+  private isPainting = false;
+  private isClosed = false;
+  private timer?: number;
+
+  constructor(private readonly ground: Ground) {}
+
+  /** Cheap to call on every frame: only a change starts a painting. */
+  want(commission: Commission): void {
+    const { window, through, pixels, theme } = commission;
+    const key = [window, through, pixels, theme.ramp, restarts.value].join();
+    if (key === this.key) return;
+    this.key = key;
+    clearTimeout(this.timer);
+    this.enqueue(commission, DRAFT);
+    this.timer = self.setTimeout(() => this.enqueue(commission, FINE), STILL_MS);
+  }
+
+  close(): void {
+    this.isClosed = true;
+    clearTimeout(this.timer);
+    this.layers.peek().forEach(({ bitmap }) => bitmap.close());
+    this.layers.value = [];
+  }
+
+  /** Returns whether a layer is still fading in. */
+  draw(plot: Plot, now: number): boolean {
+    const { context, size, theme } = plot;
+    const layers = this.layers.value;
+    const opacity = ({ arrivedAt }: Layer): number => (reducedMotion.value ? 1 : (now - arrivedAt) / FADE_MS);
+    const covers = (layer: Layer): boolean => opacity(layer) >= 1 && layer.window.join() === plot.window.join();
+    context.fillStyle = theme.ramp.at(-1)!;
+    context.fillRect(MARGIN.left, MARGIN.top, size, size);
+    for (const layer of layers.slice(Math.max(0, layers.findLastIndex(covers)))) {
+      context.globalAlpha = layer === layers[0] ? 1 : clamp(opacity(layer));
+      drawLayer(plot, layer);
+    }
+    context.globalAlpha = 1;
+    return layers.some((layer) => opacity(layer) < 1);
+  }
+
+  private enqueue(commission: Commission, quality: typeof DRAFT): void {
+    this.queued = { commission, quality };
+    if (!this.isPainting) this.paintQueued().catch(reportFailure);
+  }
+
+  private async paintQueued(): Promise<void> {
+    const { problem, dim, axes, piece } = this.ground;
+    this.isPainting = true;
+    try {
+      while (this.queued && !this.isClosed) {
+        const { commission, quality } = this.queued;
+        const { window, through, pixels, ratio, theme } = commission;
+        this.queued = undefined;
+        const size = Math.min(pixels, quality.mostPixels);
+        const easel = { axes, through, window, look: lookOf(theme, size, (0.9 * ratio * size) / pixels) };
+        const painting = await painter.call((api) => api.paint(problem.text, dim, easel, quality.budgetMs), piece);
+        this.add({ ...painting, window, arrivedAt: performance.now() });
+      }
+    } finally {
+      this.isPainting = false;
+    }
+  }
+
+  private add(layer: Layer): void {
+    if (this.isClosed) return layer.bitmap.close();
+    const layers = [...this.layers.peek(), layer];
+    if (layers.length > MOST_LAYERS) {
+      // The oldest goes, unless it is the only one wide enough to fill the view on the way out.
+      const width = ({ window }: Layer): number => window[1] - window[0];
+      const isWidest = layers.slice(1).every((other) => width(other) < width(layers[0]));
+      layers.splice(isWidest ? 1 : 0, 1)[0].bitmap.close();
+    }
+    this.layers.value = layers;
+  }
+}
+
+/** Only the part in view is drawn, since a canvas cannot scale a whole image a millionfold. */
+function drawLayer(plot: Plot, { bitmap, window }: Layer): void {
+  const [left, right] = [Math.max(window[0], plot.window[0]), Math.min(window[1], plot.window[1])];
+  const [bottom, top] = [Math.max(window[2], plot.window[2]), Math.min(window[3], plot.window[3])];
+  if (left >= right || bottom >= top) return;
+  const [perX, perY] = [bitmap.width / (window[1] - window[0]), bitmap.height / (window[3] - window[2])];
+  const [width, height] = [Math.max((right - left) * perX, 0.5), Math.max((top - bottom) * perY, 0.5)];
+  const [x, y] = [plot.x(left), plot.y(top)];
+  const source = [(left - window[0]) * perX, (window[3] - top) * perY, width, height] as const;
+  plot.context.drawImage(bitmap, ...source, x, y, plot.x(right) - x, plot.y(bottom) - y);
+}

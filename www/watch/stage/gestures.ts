@@ -1,0 +1,67 @@
+// Panning, zooming and picking on a landscape, by mouse, touch or keyboard.
+
+import type { Place } from "../types.ts";
+import { MARGIN } from "./plot.ts";
+import { viewport } from "./viewport.ts";
+
+/** A press that strays further than this is a drag. */
+const TAP_SLACK = { mouse: 5, touch: 14 };
+const PAN_KEYS: Record<string, Place> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+interface Picker {
+  /** With a place on the canvas, in CSS pixels. */
+  tap: (place: Place) => void;
+  /** Moves the focus this many members on. */
+  turn: (by: number) => void;
+}
+
+/** Returns a function that undoes it. */
+export function listenForGestures(canvas: HTMLCanvasElement, picker: Picker): () => void {
+  const ending = new AbortController();
+  const on = <K extends keyof HTMLElementEventMap>(type: K, react: (event: HTMLElementEventMap[K]) => void): void =>
+    canvas.addEventListener(type, react, { signal: ending.signal, passive: false });
+  const size = (): number => canvas.clientWidth - MARGIN.left - MARGIN.right;
+  const fromCentre = ([x, y]: Place): Place => [(x - MARGIN.left) / size() - 0.5, 0.5 - (y - MARGIN.top) / size()];
+  const pointers = new Map<number, Place>();
+  let isTap = false;
+
+  on("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    canvas.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
+    isTap = pointers.size === 1;
+  });
+  on("pointermove", ({ pointerId, offsetX: x, offsetY: y, pointerType }) => {
+    const last = pointers.get(pointerId);
+    const slack = pointerType === "touch" ? TAP_SLACK.touch : TAP_SLACK.mouse;
+    if (!last || (isTap && Math.hypot(x - last[0], y - last[1]) < slack)) return;
+    isTap = false;
+    pointers.set(pointerId, [x, y]);
+    const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
+    if (!other) return viewport.pan((last[0] - x) / size(), (y - last[1]) / size());
+    const apart = ([a, b]: Place): number => Math.hypot(a - other[0], b - other[1]) + 1;
+    viewport.zoom(apart([x, y]) / apart(last), fromCentre(other));
+  });
+  on("pointerup", ({ pointerId, offsetX, offsetY }) => {
+    if (pointers.delete(pointerId) && isTap) picker.tap([offsetX, offsetY]);
+  });
+  on("pointercancel", ({ pointerId }) => pointers.delete(pointerId));
+  on("wheel", (event) => {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+    viewport.zoom(Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.002)), fromCentre([event.offsetX, event.offsetY]));
+  });
+  on("keydown", (event) => {
+    const { key } = event;
+    if (event.ctrlKey || event.metaKey || (event.altKey && key in PAN_KEYS)) return;
+    if (key in PAN_KEYS) viewport.pan(PAN_KEYS[key][0] / 10, PAN_KEYS[key][1] / 10);
+    else if (key === "+" || key === "=") viewport.zoom(2, [0, 0], true);
+    else if (key === "-") viewport.zoom(0.5, [0, 0], true);
+    else if (key === "0") viewport.showWholeBox();
+    else if (key === "Enter") picker.turn(0);
+    else if (key === "]" || key === "[") picker.turn(key === "]" ? 1 : -1);
+    else return;
+    event.preventDefault();
+  });
+  return () => ending.abort();
+}

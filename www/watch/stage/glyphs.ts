@@ -1,0 +1,84 @@
+// The shapes of the marks. The landscape and its legend both draw from here.
+
+import type { Theme } from "../../ui/theme.ts";
+import type { Kind, Place } from "../types.ts";
+
+export type Glyph = Kind | "member" | "elite" | "best" | "optimum";
+
+type Outline = (path: CanvasPath, x: number, y: number, radius: number) => void;
+
+export const disc: Outline = (path, x, y, radius) => path.arc(x, y, radius, 0, 2 * Math.PI);
+
+const polygon =
+  (...corners: Place[]): Outline =>
+  (path, x, y, radius) => {
+    for (const [dx, dy] of corners) path.lineTo(x + dx * radius, y + dy * radius);
+    path.closePath();
+  };
+
+const COMPASS: Place[] = [
+  [0, -1],
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+];
+const diamond = polygon(...COMPASS);
+
+const crosshair: Outline = (path, x, y, radius) => {
+  for (const [dx, dy] of COMPASS) {
+    path.moveTo(x + dx * radius * 0.4, y + dy * radius * 0.4);
+    path.lineTo(x + dx * radius, y + dy * radius);
+  }
+};
+
+type Colour = "ink" | "trial" | "opposite" | "sample" | "kick";
+
+export const GLYPHS: Record<Glyph, { name: string; outline: Outline; colour: Colour; size: number; hollow?: true }> = {
+  member: { name: "member", outline: disc, colour: "ink", size: 1 },
+  best: { name: "best so far", outline: diamond, colour: "ink", size: 2.4, hollow: true },
+  optimum: { name: "optimum", outline: crosshair, colour: "ink", size: 3.2, hollow: true },
+  elite: { name: "elite", outline: disc, colour: "sample", size: 1.8, hollow: true },
+  mutant: { name: "mutant", outline: disc, colour: "trial", size: 0.8, hollow: true },
+  trial: { name: "trial", outline: disc, colour: "trial", size: 0.8 },
+  opposite: { name: "opposite", outline: polygon([-1, -1], [1, -1], [1, 1], [-1, 1]), colour: "opposite", size: 0.72 },
+  sample: { name: "sample", outline: polygon([0, -1.15], [1.05, 0.7], [-1.05, 0.7]), colour: "sample", size: 1 },
+  kick: { name: "Cauchy kick", outline: diamond, colour: "kick", size: 1 },
+};
+
+export function colourOf(glyph: Glyph, theme: Theme): string {
+  return theme[GLYPHS[glyph].colour];
+}
+
+/** Above this many, marks are plain specks: they could not be told apart, and would be slow. */
+const MOST_SHAPED = 600;
+
+/** Draws a glyph at each of `spots` (x, y, x, y, … in CSS pixels). `unit` is a member's radius. */
+export function drawGlyphs(
+  context: CanvasRenderingContext2D,
+  theme: Theme,
+  glyph: Glyph,
+  spots: ArrayLike<number>,
+  unit: number,
+): void {
+  const { outline, size, hollow } = GLYPHS[glyph];
+  const [radius, colour] = [unit * size, colourOf(glyph, theme)];
+  context.fillStyle = colour;
+  if (spots.length > 2 * MOST_SHAPED) {
+    for (let k = 0; k < spots.length; k += 2) context.fillRect(spots[k] - 1.25, spots[k + 1] - 1.25, 2.5, 2.5);
+    return;
+  }
+  Object.assign(context, { lineJoin: "round", lineCap: "round" });
+  // One path a mark: a single path through many overlapping marks is far slower to fill.
+  for (let k = 0; k < spots.length; k += 2) {
+    context.beginPath();
+    outline(context, spots[k], spots[k + 1], radius);
+    Object.assign(context, { strokeStyle: theme.paper, lineWidth: hollow ? 3.2 : 2 });
+    context.stroke();
+    if (hollow) {
+      Object.assign(context, { strokeStyle: colour, lineWidth: 1.4 });
+      context.stroke();
+    } else {
+      context.fill();
+    }
+  }
+}

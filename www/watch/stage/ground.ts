@@ -1,0 +1,54 @@
+import type { Piece } from "../../core/pieces.ts";
+import type { Problem, Setup } from "../../core/types.ts";
+import { Landscape } from "../../wasm/evoscope.js";
+import type { Place, Window } from "../types.ts";
+
+/** A square part of the plane on view, in units in which the box runs from 0 to 1. */
+export interface View {
+  x: number;
+  y: number;
+  span: number;
+}
+
+export const WHOLE_BOX: View = { x: 0.5, y: 0.5, span: 1 };
+
+/** A problem's known optima and the corners of its box. Its data must have been fetched. */
+export function landmarksOf(problem: string, dim: number): [optima: number[][], lower: number[], upper: number[]] {
+  const landscape = new Landscape(problem, dim);
+  const landmarks = landscape.landmarks() as [number[][], number[], number[]];
+  landscape.free();
+  return landmarks;
+}
+
+/** A problem seen along two of its coordinates. With only one, the second axis is a stack from 0 to 1. */
+export class Ground {
+  readonly problem: Problem;
+  readonly dim: number;
+  readonly axes: [number, number];
+  readonly optima: Place[];
+  readonly lower: Place;
+  readonly width: Place;
+
+  constructor(
+    { problem, dim, axes }: Setup,
+    readonly piece?: Piece,
+  ) {
+    [this.problem, this.dim, this.axes] = [problem, dim, axes];
+    const [optima, lower, upper] = landmarksOf(problem.text, dim);
+    const project = (point: number[], stacked: number): Place => [point[axes[0]], point[axes[1]] ?? stacked];
+    this.optima = optima.map((optimum) => project(optimum, 0.5));
+    this.lower = project(lower, 0);
+    this.width = project(upper, 1).map((upper, k) => upper - this.lower[k] || 1) as Place;
+  }
+
+  isFor({ problem, dim, axes }: Setup): boolean {
+    return problem.text === this.problem.text && dim === this.dim && axes.join() === this.axes.join();
+  }
+
+  /** The part of the problem's own coordinates that a view shows. */
+  windowOf({ x, y, span }: View): Window {
+    const at = (axis: number, unit: number): number => this.lower[axis] + unit * this.width[axis];
+    const [bottom, top] = this.dim === 1 ? [0, 1] : [at(1, y - span / 2), at(1, y + span / 2)];
+    return [at(0, x - span / 2), at(0, x + span / 2), bottom, top];
+  }
+}

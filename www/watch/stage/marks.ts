@@ -1,0 +1,177 @@
+// Everything that is drawn over the landscape for one phase.
+
+import type { Brood, Ellipse, Picture, Place, Story } from "../types.ts";
+import { colourOf, disc, drawGlyphs, type Glyph } from "./glyphs.ts";
+import type { Plot } from "./plot.ts";
+import { clamp } from "./viewport.ts";
+
+const MOST_THREADS = 400;
+
+export interface Staging {
+  /** The members' places at this instant of their glide. */
+  members: ArrayLike<number>;
+  optima: Place[];
+  /** How far this phase's candidates have faded in, from 0 to 1. */
+  presence: number;
+  /** Whether there is time to read labels. */
+  isLabelled: boolean;
+}
+
+export function drawMarks(plot: Plot, picture: Picture, { members, optima, presence, isLabelled }: Staging): void {
+  const { context, theme } = plot;
+  const unit = Math.min(4, Math.max(2.2, Math.min(plot.size / 110, 34 / Math.sqrt(members.length / 2))));
+  const glyphs = (glyph: Glyph, places: ArrayLike<number>, scale = 1): void =>
+    drawGlyphs(context, theme, glyph, visibleSpots(plot, places), unit * scale);
+  const member = (i: number): Place => [members[2 * i], members[2 * i + 1]];
+
+  if (presence > 0) {
+    plot.clipped(0, () => {
+      context.globalAlpha = presence;
+      if (picture.mirror) drawMirror(plot, picture.mirror);
+      picture.ellipses.slice(0, MOST_THREADS / 10).forEach((ellipse, k) => drawEllipse(plot, ellipse, k === 0));
+      drawOdds(plot, picture, member, unit);
+      for (const brood of picture.broods) drawThreads(plot, brood, presence);
+    });
+  }
+  plot.clipped(4, () => {
+    context.globalAlpha = presence * 0.9;
+    for (const { kind, places } of presence > 0 ? picture.broods : []) glyphs(kind, places);
+    context.globalAlpha = 1;
+    glyphs("optimum", optima.flat());
+    glyphs("elite", picture.elites.flatMap(member));
+    glyphs("member", members);
+    if (picture.evaluations > 0) glyphs("best", picture.bestPlace);
+    context.globalAlpha = presence;
+    const labelled: Place[] | undefined = isLabelled ? [] : undefined;
+    for (const story of picture.stories) {
+      drawStory(plot, story, unit, labelled);
+      glyphs(story.kind, story.rows.at(-1)!.at, 1.5);
+    }
+  });
+}
+
+function isOnCanvas(plot: Plot, x: number, y: number): boolean {
+  return x > 10 && x < plot.size + 30 && y > -6 && y < plot.size + 14;
+}
+
+function visibleSpots(plot: Plot, places: ArrayLike<number>): number[] {
+  const spots = [];
+  for (let k = 0; k < places.length; k += 2) {
+    const [x, y] = [plot.x(places[k]), plot.y(places[k + 1])];
+    if (isOnCanvas(plot, x, y)) spots.push(x, y);
+  }
+  return spots;
+}
+
+function segment(path: Path2D, from: Place, to: Place): Path2D {
+  path.moveTo(...from);
+  path.lineTo(...to);
+  return path;
+}
+
+function ring(centre: Place, radius: number): Path2D {
+  const path = new Path2D();
+  disc(path, ...centre, radius);
+  return path;
+}
+
+function drawMirror(plot: Plot, corners: [Place, Place]): void {
+  const near = (pixel: number): number => clamp(pixel, -10, plot.size + 50);
+  const [[left, bottom], [right, top]] = corners.map(([x, y]) => [near(plot.x(x)), near(plot.y(y))]);
+  const path = new Path2D();
+  path.rect(left + 1, top + 1, right - left - 2, bottom - top - 2);
+  plot.stroke(path, plot.theme.opposite, 1.4, [6, 5]);
+  const [x, y] = plot.at([0, 1].map((k) => (corners[0][k] + corners[1][k]) / 2) as Place);
+  const centre = segment(segment(new Path2D(), [x - 4, y - 4], [x + 4, y + 4]), [x - 4, y + 4], [x + 4, y - 4]);
+  plot.stroke(centre, plot.theme.opposite, 1.4);
+}
+
+/** The model gets rings at one and two standard deviations; a lesser ellipse only the first. */
+function drawEllipse(plot: Plot, { centre, spread, correlation }: Ellipse, isModel: boolean): void {
+  const { context, theme } = plot;
+  const lean = Math.acos(clamp(correlation, -1, 1));
+  for (const deviations of isModel ? [2, 1] : [1]) {
+    const path = new Path2D();
+    for (let angle = 0; angle < 2 * Math.PI; angle += Math.PI / 48) {
+      const offset = [Math.cos(angle), Math.cos(angle - lean)];
+      path.lineTo(...plot.at([0, 1].map((j) => centre[j] + deviations * spread[j] * offset[j]) as Place));
+    }
+    path.closePath();
+    context.save();
+    context.globalAlpha *= isModel ? 0.1 : 0.04;
+    context.fillStyle = theme.sample;
+    context.fill(path);
+    context.restore();
+    plot.stroke(path, theme.sample, isModel && deviations === 1 ? 1.6 : 0.9);
+  }
+}
+
+/** A halo round each member, whose area is its chance of being the focus's parent. */
+function drawOdds(plot: Plot, { odds, focus }: Picture, member: (i: number) => Place, unit: number): void {
+  if (odds.length === 0) return;
+  const { context, theme } = plot;
+  const scale = Math.min(2.8 * unit * Math.sqrt(odds.length), plot.size / 4);
+  context.save();
+  context.globalAlpha *= 0.3;
+  context.fillStyle = theme.opposite;
+  odds.forEach((chance, i) => {
+    const radius = scale * Math.sqrt(chance);
+    if (radius > unit) context.fill(ring(plot.at(member(i)), radius));
+  });
+  context.restore();
+  plot.stroke(ring(plot.at(member(focus)), unit + 6), theme.opposite, 2);
+}
+
+/** Faint lines from parents to candidates, where the direction is the idea. */
+function drawThreads(plot: Plot, { kind, places, origins }: Brood, presence: number): void {
+  if (kind !== "kick" && kind !== "opposite") return;
+  const { context } = plot;
+  Object.assign(context, { strokeStyle: colourOf(kind, plot.theme), lineWidth: 1 });
+  context.globalAlpha = presence * (kind === "kick" ? 0.5 : 0.1);
+  for (let k = 0; k < Math.min(origins.length, 2 * MOST_THREADS); k += 2) {
+    context.stroke(segment(new Path2D(), plot.at([origins[k], origins[k + 1]]), plot.at([places[k], places[k + 1]])));
+  }
+}
+
+function arrow([x0, y0]: Place, [x1, y1]: Place, gap: number): Path2D {
+  const [length, angle] = [Math.hypot(x1 - x0, y1 - y0), Math.atan2(y1 - y0, x1 - x0)];
+  const path = new Path2D();
+  if (length < 2 * gap) return path;
+  const from = (origin: Place, by: number, turn = 0): Place => [
+    origin[0] + by * Math.cos(angle + turn),
+    origin[1] + by * Math.sin(angle + turn),
+  ];
+  const tip = from([x1, y1], -gap);
+  segment(path, from([x0, y0], gap), tip);
+  for (const turn of [-0.42, 0.42]) segment(path, from(tip, -Math.min(9, length / 2), turn), tip);
+  return path;
+}
+
+/** `labelled` holds where labels already stand; without it there are none. */
+function drawStory(plot: Plot, { kind, rows, arrows }: Story, unit: number, labelled?: Place[]): void {
+  const { context, theme } = plot;
+  const colour = colourOf(kind, theme);
+  const candidate = rows.at(-1)!;
+  const mutant = rows.find(({ role }) => role === "mutant");
+  if (mutant) {
+    // Crossover puts the trial on a corner of the box that the target and the mutant span.
+    const crossing = segment(new Path2D(), plot.at(rows[0].at), plot.at(candidate.at));
+    plot.stroke(segment(crossing, plot.at(mutant.at), plot.at(candidate.at)), colour, 1.2, [1, 4]);
+    drawGlyphs(context, theme, "mutant", plot.at(mutant.at), unit * 2.4);
+  }
+  for (const { from, to, isStep } of arrows) {
+    plot.stroke(arrow(plot.at(from), plot.at(to), unit + 4), isStep ? colour : theme.ink, isStep ? 2 : 1.4);
+  }
+  for (const row of rows.filter(({ role }) => role !== "quantity")) {
+    const [x, y] = plot.at(row.at);
+    const isResult = row === candidate || row === mutant;
+    if (!isResult) plot.stroke(ring([x, y], unit + 3), row.role === "base" ? colour : theme.ink, row.role ? 1.2 : 2);
+    if (!labelled || !isOnCanvas(plot, x, y)) continue;
+    const named = row.role === "base" && row.label !== "μ" ? "base" : row === mutant ? "mutant" : row.label;
+    const text = !row.role && !isResult ? "target" : named;
+    const place: Place = [x > plot.size - 40 ? x - 12 - 7 * text.length : x + unit + 7, Math.max(y - 9, 14)];
+    while (labelled.some(([a, b]) => Math.abs(a - place[0]) < 44 && Math.abs(b - place[1]) < 13)) place[1] += 14;
+    labelled.push(place);
+    plot.label(text, place, theme.ink);
+  }
+}

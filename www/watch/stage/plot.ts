@@ -1,0 +1,74 @@
+import type { Theme } from "../../ui/theme.ts";
+import type { Place, Window } from "../types.ts";
+
+/** Room for the axes' labels, and for a member that sits on a bound. */
+export const MARGIN = { left: 20, top: 4, right: 4, bottom: 20 };
+
+/** Far outside any canvas, yet small enough for it to draw a line there. */
+const FAR = 1e5;
+
+/** The square on a canvas in which a window is drawn. */
+export class Plot {
+  readonly size: number;
+
+  constructor(
+    readonly context: CanvasRenderingContext2D,
+    readonly theme: Theme,
+    readonly window: Window,
+    canvasWidth: number,
+  ) {
+    this.size = canvasWidth - MARGIN.left - MARGIN.right;
+  }
+
+  x(value: number): number {
+    return MARGIN.left + ((value - this.window[0]) / (this.window[1] - this.window[0])) * this.size;
+  }
+
+  y(value: number): number {
+    return MARGIN.top + ((this.window[3] - value) / (this.window[3] - this.window[2])) * this.size;
+  }
+
+  /** In CSS pixels. A place far away is drawn nearer, in the same direction. */
+  at([x, y]: Place): Place {
+    const [across, down] = [this.x(x), this.y(y)];
+    const nearer = Math.min(1, FAR / Math.max(Math.abs(across), Math.abs(down)));
+    return [across * nearer, down * nearer];
+  }
+
+  /** Draws only within the square, widened by `slack` pixels. */
+  clipped(slack: number, draw: () => void): void {
+    const { context, size } = this;
+    context.save();
+    context.beginPath();
+    context.rect(MARGIN.left - slack, MARGIN.top - slack, size + 2 * slack, size + 2 * slack);
+    context.clip();
+    draw();
+    context.restore();
+  }
+
+  /** Strokes a path over a rim of the page's colour, so that it reads on any part of the landscape. */
+  stroke(path: Path2D, colour: string, width: number, dash: number[] = []): void {
+    const { context } = this;
+    const alpha = context.globalAlpha;
+    Object.assign(context, { lineCap: "round", lineJoin: "round" });
+    context.setLineDash(dash);
+    Object.assign(context, { strokeStyle: this.theme.paper, lineWidth: width + 2, globalAlpha: alpha * 0.6 });
+    context.stroke(path);
+    Object.assign(context, { strokeStyle: colour, lineWidth: width, globalAlpha: alpha });
+    context.stroke(path);
+    context.setLineDash([]);
+  }
+
+  /** Text such as `x_12`, with its subscript, beginning at a place on the canvas. */
+  label(text: string, [x, y]: Place, colour: string): void {
+    const { context, theme } = this;
+    Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round", lineWidth: 3 });
+    Object.assign(context, { strokeStyle: theme.paper, fillStyle: colour });
+    text.split("_").forEach((part, isSubscript) => {
+      context.font = `600 ${isSubscript ? 9 : 12}px ${theme.font}`;
+      context.strokeText(part, x, y + 3 * isSubscript);
+      context.fillText(part, x, y + 3 * isSubscript);
+      x += context.measureText(part).width + 0.5;
+    });
+  }
+}

@@ -1,0 +1,111 @@
+// What `src/watch` hands to the page, under the same names.
+
+import type { Rgb } from "../core/types.ts";
+
+export type Place = [x: number, y: number];
+export type Kind = "mutant" | "trial" | "opposite" | "sample" | "kick";
+
+export interface Moment {
+  evaluations: number;
+  phases: number;
+}
+
+export interface Camera {
+  axes: [number, number];
+  focus: number;
+  profile?: [width: number, height: number];
+}
+
+export interface Frame {
+  pictures: Picture[];
+  goal: Moment;
+  arrived: boolean;
+  finished: boolean;
+}
+
+export interface Picture {
+  evaluations: number;
+  generation: number;
+  stop?: string;
+  best: number;
+  error: number;
+  bestPoint: number[];
+  bestPlace: Place;
+  line?: number;
+  /** x, y, x, y, … */
+  members: number[];
+  broods: Brood[];
+  elites: number[];
+  ellipses: Ellipse[];
+  mirror?: [Place, Place];
+  odds: number[];
+  gauges: Gauge[];
+  focus: number;
+  stories: Story[];
+  profile?: Profile;
+  history: History;
+}
+
+export interface Brood {
+  kind: Kind;
+  places: number[];
+  origins: number[];
+}
+
+export interface Ellipse {
+  centre: Place;
+  spread: Place;
+  correlation: number;
+}
+
+export interface Gauge {
+  label: string;
+  value: number;
+  limit: number;
+  limitLabel: string;
+  logarithmic: boolean;
+  firing: boolean;
+}
+
+export interface Story {
+  kind: Kind;
+  formula: string;
+  rows: { role?: "base" | "donor" | "mutant" | "quantity"; label: string; at: Place; value?: number }[];
+  arrows: { from: Place; to: Place; isStep: boolean }[];
+  newGenes?: [count: number, onView: [boolean, boolean]];
+  survived?: boolean;
+}
+
+export interface Profile {
+  width: number;
+  height: number;
+  ink: Uint8Array;
+  best: number[];
+}
+
+export interface History {
+  errors: Place[];
+  diversity: Place[];
+  credits: { operator: string; count: number }[];
+}
+
+export interface Quartiles {
+  seeds: number;
+  of: number;
+  rows: [evaluations: number, lower: number, median: number, upper: number][];
+}
+
+export type Window = [left: number, right: number, bottom: number, top: number];
+
+export interface Easel {
+  axes: [number, number];
+  through?: number[];
+  window: Window;
+  look: { size: number; ramp: Rgb[]; contour: Rgb; contourWidth: number };
+}
+
+export interface Painting {
+  bitmap: ImageBitmap;
+  /** The values at the bottom, the middle and the top of the colour scale. */
+  scale: [number, number, number];
+}

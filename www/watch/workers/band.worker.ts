@@ -1,0 +1,28 @@
+// Runs each racer's setup under other seeds.
+
+import { serve } from "../../core/serve.ts";
+import { Slicer } from "../../core/slices.ts";
+import { Band } from "../../wasm/evoscope.js";
+import type { Quartiles } from "../types.ts";
+
+const WORK_MS = 30;
+
+const bands = new Map<string, { band: Band; slicer: Slicer }>();
+
+const api = {
+  /** Works a little on each link's band, and forgets all others. Each link has one algorithm. */
+  work(links: string[]): Quartiles[] {
+    for (const [link, { band }] of bands) {
+      if (!links.includes(link) && bands.delete(link)) band.free();
+    }
+    return links.map((link) => {
+      if (!bands.has(link)) bands.set(link, { band: new Band(link), slicer: new Slicer() });
+      const { band, slicer } = bands.get(link)!;
+      slicer.run(WORK_MS / links.length, (evaluations) => band.work(evaluations));
+      return band.quartiles() as Quartiles;
+    });
+  },
+};
+
+export type BandApi = typeof api;
+serve(api);
