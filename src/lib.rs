@@ -14,6 +14,7 @@ pub mod cli;
 mod engine;
 mod error;
 mod formula;
+mod lab;
 mod math;
 mod operators;
 mod problems;

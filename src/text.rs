@@ -22,9 +22,18 @@ pub fn brief(value: f64) -> String {
 
 /// Joins items as "a, b or c".
 pub fn one_of<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    join(items, "or")
+}
+
+/// Joins items as "a, b and c".
+pub fn all_of<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    join(items, "and")
+}
+
+fn join<T: Display>(items: impl IntoIterator<Item = T>, word: &str) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match items.as_slice() {
-        [most @ .., last] if !most.is_empty() => format!("{} or {last}", most.join(", ")),
+        [most @ .., last] if !most.is_empty() => format!("{} {word} {last}", most.join(", ")),
         _ => items.concat(),
     }
 }
@@ -53,6 +62,22 @@ pub fn name_and_settings(text: &str) -> (&str, impl Iterator<Item = (&str, &str)
         (key.trim(), value.trim())
     });
     (name, settings)
+}
+
+/// A file's text, from UTF-8, from UTF-16 with its mark, or else from Latin-1.
+pub fn decode(bytes: &[u8]) -> String {
+    let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = rest.as_chunks().0.iter().copied().map(unit).collect();
+        String::from_utf16_lossy(&units)
+    };
+    match bytes {
+        [0xff, 0xfe, rest @ ..] => wide(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => wide(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match std::str::from_utf8(rest) {
+            Ok(text) => text.to_owned(),
+            Err(_) => rest.iter().copied().map(char::from).collect(),
+        },
+    }
 }
 
 /// Something read leniently: what could be kept, and why each other part was dropped.

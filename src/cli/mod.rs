@@ -1,8 +1,13 @@
 //! The command line: a thin shell over the library.
 
 mod eval;
+mod experiment;
+mod export;
 mod failure;
+mod folder;
 mod list;
+mod progress;
+mod report;
 mod run;
 
 use std::io::{self, Write};
@@ -29,6 +34,14 @@ enum Command {
     Eval(eval::Arguments),
     /// Run an algorithm on a problem, or rerun a Watch link
     Run(run::Arguments),
+    /// Run algorithms on problems many times, into a folder
+    Experiment(experiment::Arguments),
+    /// Rerun a paper's tables, into a folder
+    Reproduce(experiment::Reproduction),
+    /// Print an experiment's tables and tests
+    Report(report::Arguments),
+    /// Write an experiment as IOHprofiler folders, CEC files or pictures
+    Export(export::Arguments),
 }
 
 /// Reads the process's arguments and does what they say.
@@ -39,6 +52,10 @@ pub fn main() -> ExitCode {
         Command::List(arguments) => list::main(&arguments, out),
         Command::Eval(arguments) => eval::main(&arguments, out),
         Command::Run(arguments) => run::main(&arguments, out),
+        Command::Experiment(arguments) => experiment::main(&arguments),
+        Command::Reproduce(arguments) => experiment::reproduce(&arguments),
+        Command::Report(arguments) => report::main(&arguments, out),
+        Command::Export(arguments) => export::main(&arguments),
     };
     let flushed = out.flush().map_err(Failure::from);
     done.and(flushed)

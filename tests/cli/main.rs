@@ -1,7 +1,9 @@
 //! The command line, driven as a user's script would.
 
 mod eval;
+mod experiment;
 mod list;
+mod report;
 mod run;
 
 use std::io::Write;

@@ -1,0 +1,268 @@
+//! `evoscope report`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::{Failure, folder, print_json};
+use crate::error::Error;
+use crate::lab::export::tables::Markup;
+use crate::lab::export::{self, csv};
+use crate::lab::import::{self, Numbering, Upload};
+use crate::lab::papers::Findings;
+use crate::lab::{Analysis, Comparison, Friedman, Study, Summary, Test, counted};
+use crate::text;
+
+/// Beyond this many cells, only `--json` names every missing run.
+const MOST_NAMED: usize = 200;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  evoscope report results
+  evoscope report shard-* --format latex --against eode
+  evoscope report results --import my-results/")]
+pub struct Arguments {
+    #[command(flatten)]
+    sources: Sources,
+    /// runs and csv hold exact numbers; the others round them
+    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
+    format: Format,
+    /// Print one JSON value
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// The algorithm that the others are tested against [default: the first]
+    #[arg(long, value_name = "ALGORITHM")]
+    against: Option<String>,
+    /// The test that decides wins, ties and losses
+    #[arg(long, value_enum, default_value_t = Test::RankSum, ignore_case = true)]
+    test: Test,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Runs,
+    Csv,
+    Markdown,
+    Latex,
+}
+
+#[derive(clap::Args)]
+pub struct Sources {
+    /// Folders of `experiment` or `reproduce`, or files saved by the page. They are merged
+    #[arg(required = true, value_name = "DIR")]
+    sources: Vec<PathBuf>,
+    /// Another algorithm's CEC result files, named like LSHADE_5_30.txt, or their folder
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    import: Vec<PathBuf>,
+    /// How imported CEC2017 files are numbered: 1 to 30 as in the organisers' code, or 1 to 29
+    /// as in their final report
+    #[arg(long, value_enum, requires = "import")]
+    numbering: Option<Numbering>,
+}
+
+impl Sources {
+    /// Warns of whatever is missing, damaged or left out.
+    pub fn read(&self) -> Result<Vec<Study>, Failure> {
+        let mut studies = folder::read(&self.sources)?;
+        if !self.import.is_empty() {
+            let imported = import::read(&studies[0], &self.uploads()?, self.numbering)?;
+            studies[0].add_lines(&imported.lines)?;
+            imported
+                .notes
+                .iter()
+                .for_each(|note| eprintln!("warning: {note}"));
+        }
+        studies.iter().for_each(warn);
+        Ok(studies)
+    }
+
+    fn uploads(&self) -> Result<Vec<Upload>, Failure> {
+        let mut uploads = Vec::new();
+        for given in &self.import {
+            for path in if given.is_dir() {
+                folder::files_in(given)?
+            } else {
+                vec![given.clone()]
+            } {
+                let bytes = std::fs::read(&path).map_err(|error| folder::bad(&path, error))?;
+                let name = path
+                    .file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .into_owned();
+                uploads.push(Upload { name, bytes });
+            }
+        }
+        Ok(uploads)
+    }
+}
+
+fn warn(study: &Study) {
+    if study.damaged > 0 {
+        eprintln!(
+            "warning: {} could not be read",
+            counted(study.damaged, "torn or damaged line")
+        );
+    }
+    let cells = study.name_missing();
+    if !cells.is_empty() {
+        eprintln!(
+            "warning: {} missing, of {}:",
+            counted(study.missing().count(), "run"),
+            study.plan.len()
+        );
+        cells
+            .iter()
+            .take(MOST_NAMED)
+            .for_each(|cell| eprintln!("  {cell}"));
+    }
+    if cells.len() > MOST_NAMED {
+        eprintln!("  and more, which --json names");
+    }
+}
+
+pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
+    let studies = arguments.sources.read()?;
+    let analyse = |study| {
+        Ok(Analysis::of(
+            study,
+            reference(study, arguments.against.as_deref())?,
+            arguments.test,
+        ))
+    };
+    let analyses = studies
+        .iter()
+        .map(analyse)
+        .collect::<Result<Vec<_>, Error>>()?;
+    let is_paper = studies.iter().any(|study| study.plan.paper.is_some());
+    let findings = is_paper
+        .then(|| Findings::of(&studies.iter().collect::<Vec<_>>()))
+        .transpose()?;
+    let analysed = studies.iter().zip(&analyses);
+    if arguments.json {
+        let experiments = analysed
+            .map(|(study, analysis)| Experiment::new(study, analysis))
+            .collect();
+        return print_json(
+            out,
+            &Report {
+                experiments,
+                paper: findings,
+            },
+        );
+    }
+    let markup = match arguments.format {
+        Format::Runs => {
+            out.write_all(csv::RUNS_HEADER.as_bytes())?;
+            return Ok(studies
+                .iter()
+                .flat_map(csv::runs)
+                .try_for_each(|row| out.write_all(row.as_bytes()))?);
+        }
+        Format::Csv => {
+            let rows: String = analysed
+                .map(|(study, analysis)| csv::summary(study, analysis))
+                .collect();
+            return Ok(write!(out, "{}{rows}", csv::SUMMARY_HEADER)?);
+        }
+        Format::Text => Markup::Text,
+        Format::Markdown => Markup::Markdown,
+        Format::Latex => Markup::Latex,
+    };
+    let document = match findings {
+        Some(findings) => export::findings(findings, markup),
+        None => export::report(&studies[0], &analyses[0], markup),
+    };
+    Ok(out.write_all(document.as_bytes())?)
+}
+
+fn reference(study: &Study, against: Option<&str>) -> Result<usize, Error> {
+    let Some(given) = against else { return Ok(0) };
+    let names = || {
+        study
+            .columns
+            .iter()
+            .map(|column| format!("\"{}\"", column.name))
+    };
+    let found = study.columns.iter().position(|column| {
+        [&column.name, &column.label]
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(given))
+    });
+    found.ok_or_else(|| Error::unknown("algorithm to test against", given, text::one_of(names())))
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    experiments: Vec<Experiment<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    paper: Option<Findings>,
+}
+
+#[derive(Serialize)]
+struct Experiment<'a> {
+    link: String,
+    missing: Vec<String>,
+    against: &'a str,
+    test: Test,
+    algorithms: Vec<Algorithm<'a>>,
+    cells: Vec<Cell<'a>>,
+    friedman: &'a Option<Friedman>,
+}
+
+#[derive(Serialize)]
+struct Algorithm<'a> {
+    name: &'a str,
+    wins: usize,
+    ties: usize,
+    losses: usize,
+}
+
+#[derive(Serialize)]
+struct Cell<'a> {
+    algorithm: &'a str,
+    problem: &'a str,
+    dim: usize,
+    #[serde(flatten)]
+    summary: Summary,
+    #[serde(flatten)]
+    comparison: &'a Option<Comparison>,
+}
+
+impl<'a> Experiment<'a> {
+    fn new(study: &'a Study, analysis: &'a Analysis) -> Self {
+        let (mut algorithms, mut cells) = (Vec::new(), Vec::new());
+        for (k, column) in study.columns.iter().enumerate() {
+            let (name, [wins, ties, losses]) = (column.name.as_str(), analysis.tally(k));
+            algorithms.push(Algorithm {
+                name,
+                wins,
+                ties,
+                losses,
+            });
+            let results = analysis.summaries[k].iter().zip(&analysis.comparisons[k]);
+            cells.extend(study.plan.cases.iter().zip(results).filter_map(
+                |(case, (&summary, comparison))| {
+                    Some(Cell {
+                        algorithm: name,
+                        problem: &case.name,
+                        dim: case.dim,
+                        summary: summary?,
+                        comparison,
+                    })
+                },
+            ));
+        }
+        Self {
+            link: study.plan.to_string(),
+            missing: study.name_missing(),
+            against: &study.columns[analysis.reference].name,
+            test: analysis.test,
+            algorithms,
+            cells,
+            friedman: &analysis.friedman,
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The result files of the CEC 2014 and 2017 competitions: 14 checkpoints by however many runs.
+
+use super::{File, slug, slugs};
+use crate::error::Result;
+use crate::lab::problem_list::cec_number;
+use crate::lab::record::{CEC_PLACES, CEC_ZERO};
+use crate::lab::{Runner, Study, refusal};
+use crate::text::number;
+
+/// Whether some run's exact curve was not kept, so that [`files`] has to replay it.
+pub fn needs_replay(study: &Study) -> bool {
+    study.all().any(|(_, record)| !record.has_exact_curve())
+}
+
+pub fn files(study: &Study) -> Result<Vec<File>> {
+    let plan = &study.plan;
+    if plan.budget.counts_generations() {
+        return Err(refusal(
+            "the CEC layout has checkpoints in evaluations, and this budget is in generations: export it as ioh",
+        ));
+    }
+    let runner = needs_replay(study)
+        .then(|| Runner::new(plan.clone()))
+        .transpose()?;
+    let names = slugs(study.columns.iter().map(|column| &column.name));
+    let numbers: Vec<_> = plan
+        .cases
+        .iter()
+        .map(|case| cec_number(&case.problem))
+        .collect();
+    let mut suites = numbers.iter().flatten().map(|(suite, _)| suite);
+    let first_suite = suites.next();
+    let is_mixed = suites.any(|suite| Some(suite) != first_suite);
+    let mut files = vec![File {
+        path: "README.md".into(),
+        text: readme(study, &names),
+    }];
+    for (column, name) in names.iter().enumerate() {
+        for (k, case) in plan.cases.iter().enumerate() {
+            let curves = study.cell(column, k).map(|(task, record)| match &runner {
+                Some(runner) if !record.has_exact_curve() && !study.columns[column].imported => {
+                    Ok(runner.record(task)?.curve)
+                }
+                _ => Ok(record.curve.clone()),
+            });
+            let curves: Vec<Box<[f64]>> = curves.collect::<Result<_>>()?;
+            let path = match numbers[k] {
+                Some((suite, number)) if is_mixed => {
+                    format!("{suite}/{name}_{number}_{}.txt", case.dim)
+                }
+                Some((_, number)) => format!("{name}_{number}_{}.txt", case.dim),
+                None => format!("{name}_{}_{}.txt", slug(&case.name), case.dim),
+            };
+            files.extend((!curves.is_empty()).then(|| File {
+                path,
+                text: matrix(&curves),
+            }));
+        }
+    }
+    Ok(files)
+}
+
+fn matrix(curves: &[Box<[f64]>]) -> String {
+    let row = |place: usize| {
+        let errors = curves.iter().filter_map(|curve| curve.get(place));
+        let errors: Vec<String> = errors
+            .map(|&error| number(if error < CEC_ZERO { 0.0 } else { error }))
+            .collect();
+        errors.join(" ") + "\n"
+    };
+    CEC_PLACES.map(row).concat()
+}
+
+fn readme(study: &Study, names: &[String]) -> String {
+    let plan = &study.plan;
+    let mut text = format!(
+        "Each file is named ALGORITHM_FUNCTION_D.txt. It has a column for each run, and a row for the error after each of 1, 2, 3, 5, 10, 20, 30, …, 100% of {}. Errors below 1e-8 are written as 0.\n\n",
+        plan.budget
+    );
+    text.extend(study.conventions().iter().map(|note| format!("{note}\n\n")));
+    text.extend(
+        names
+            .iter()
+            .zip(&study.columns)
+            .map(|(name, column)| format!("    {name}: {}\n", column.label)),
+    );
+    text + &format!("\nMade by Evoscope from this plan:\n\n    {plan}\n")
+}

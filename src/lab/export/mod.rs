@@ -1,0 +1,115 @@
+//! A study in the forms that other tools read. A label is text in each of them, whatever it holds.
+
+pub mod cec;
+pub mod csv;
+pub mod ioh;
+pub mod tables;
+
+use serde::Serialize;
+
+use super::figures::{self, Figure};
+use super::papers::Findings;
+use super::{Analysis, Study, counted, report};
+use tables::Markup;
+
+#[derive(Debug, Serialize)]
+pub struct File {
+    /// Relative, with `/` between its parts.
+    pub path: String,
+    pub text: String,
+}
+
+/// A study's tables, after a word on any missing runs.
+pub fn report(study: &Study, analysis: &Analysis, markup: Markup) -> String {
+    let missing = study.missing().count();
+    let warning = (missing > 0).then(|| {
+        format!(
+            "Incomplete: {} missing, of {}.",
+            counted(missing, "run"),
+            study.plan.len()
+        )
+    });
+    markup.document(warning.as_slice(), &report::tables(study, analysis))
+}
+
+/// A paper's summary, claims and tables.
+pub fn findings(findings: Findings, markup: Markup) -> String {
+    let (mut paragraphs, mut tables) = (vec![findings.summary], Vec::new());
+    for section in findings.sections {
+        paragraphs.extend(section.claims.iter().map(|claim| {
+            format!(
+                "{} Verdict: {}. {}",
+                claim.claim,
+                <&str>::from(claim.verdict),
+                claim.evidence
+            )
+        }));
+        tables.extend(section.tables);
+    }
+    markup.document(&paragraphs, &tables)
+}
+
+/// `name` in characters that every file system takes. It has no `_`, which separates fields.
+pub fn slug(name: &str) -> String {
+    let name = name.replace('=', "");
+    let words = name.split(|c: char| !c.is_ascii_alphanumeric() && c != '.');
+    let words: Vec<&str> = words
+        .map(|word| word.trim_matches('.'))
+        .filter(|word| !word.is_empty())
+        .collect();
+    if words.is_empty() {
+        "unnamed".into()
+    } else {
+        words.join("-")
+    }
+}
+
+/// A slug for each name. No two are equal, even where letter case is ignored.
+fn slugs<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let mut slugs: Vec<String> = Vec::new();
+    for name in names {
+        let mut slug = slug(name);
+        while slugs
+            .iter()
+            .any(|earlier| earlier.eq_ignore_ascii_case(&slug))
+        {
+            slug += "-2";
+        }
+        slugs.push(slug);
+    }
+    slugs
+}
+
+/// Every picture that the study has the runs for.
+pub fn pictures(study: &Study) -> impl Iterator<Item = File> {
+    let of_cases = study
+        .plan
+        .cases
+        .iter()
+        .enumerate()
+        .flat_map(|(case, spec)| {
+            let name = format!("{}_D{}", slug(&spec.name), spec.dim);
+            let convergence = Figure::Convergence {
+                case,
+                columns: None,
+            };
+            [
+                (format!("convergence_{name}"), convergence),
+                (format!("boxes_{name}"), Figure::Boxes { case }),
+            ]
+        });
+    let targets = study
+        .plan
+        .dims()
+        .into_iter()
+        .map(|dim| (format!("targets_D{dim}"), Figure::Targets { dim }));
+    let all = of_cases
+        .chain(targets)
+        .chain([("ranks".into(), Figure::Ranks)]);
+    all.filter_map(|(name, figure)| {
+        Some(File {
+            path: name + ".svg",
+            text: figures::draw(study, &figure, None)?,
+        })
+    })
+}

@@ -1,0 +1,222 @@
+//! A [`Table`] for a terminal, for Markdown and for LaTeX.
+
+use crate::lab::table::{Cell, Heading, Kind, Row, Table};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Markup {
+    Text,
+    Markdown,
+    Latex,
+}
+
+/// A longer LaTeX table would run off its page.
+const LATEX_ROWS: usize = 40;
+
+impl Markup {
+    pub fn document(self, paragraphs: &[String], tables: &[Table]) -> String {
+        let preamble =
+            (self == Self::Latex).then(|| "% Needs \\usepackage{booktabs}.\n".to_owned());
+        let paragraphs = paragraphs
+            .iter()
+            .map(|paragraph| self.escape(paragraph) + "\n");
+        let tables = tables.iter().map(|table| match self {
+            Self::Text => text(table),
+            Self::Markdown => markdown(table),
+            Self::Latex => latex(table),
+        });
+        preamble
+            .into_iter()
+            .chain(paragraphs)
+            .chain(tables)
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    fn escape(self, text: &str) -> String {
+        let mut escaped = String::new();
+        for c in text.chars() {
+            match (self, c) {
+                (
+                    Self::Markdown,
+                    '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '~' | '&' | '$' | '#',
+                )
+                | (Self::Latex, '&' | '%' | '$' | '#' | '_' | '{' | '}') => {
+                    escaped.extend(['\\', c])
+                }
+                (Self::Latex, _) => match latex_name(c) {
+                    Some(name) => escaped += name,
+                    None => escaped.push(c),
+                },
+                _ => escaped.push(c),
+            }
+        }
+        escaped
+    }
+
+    fn cell(self, cell: &Cell) -> String {
+        let text = self.escape(&cell.text);
+        let text = match self {
+            _ if !cell.bold => text,
+            Self::Text => format!("*{text}"),
+            Self::Markdown => format!("**{text}**"),
+            Self::Latex => format!("\\textbf{{{text}}}"),
+        };
+        let parts = [text, self.escape(&cell.detail), self.escape(cell.mark)];
+        parts
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    fn row(self, row: &Row) -> Vec<String> {
+        row.cells.iter().map(|cell| self.cell(cell)).collect()
+    }
+
+    fn headings(self, table: &Table) -> Vec<String> {
+        let name =
+            |heading: &Heading| self.escape(format!("{} {}", heading.group, heading.name).trim());
+        table.headings.iter().map(name).collect()
+    }
+}
+
+fn latex_name(c: char) -> Option<&'static str> {
+    Some(match c {
+        '\\' => "\\textbackslash{}",
+        '~' => "\\textasciitilde{}",
+        '^' => "\\textasciicircum{}",
+        '<' => "\\textless{}",
+        '>' => "\\textgreater{}",
+        '|' => "\\textbar{}",
+        // After a line's end, these two would be read as its options.
+        '[' => "{[}",
+        '*' => "{*}",
+        '±' => "$\\pm$",
+        '−' => "$-$",
+        '×' => "$\\times$",
+        'ε' => "$\\varepsilon$",
+        '–' => "--",
+        _ => return None,
+    })
+}
+
+fn text(table: &Table) -> String {
+    let mut lines = vec![Markup::Text.headings(table)];
+    lines.extend(table.rows.iter().map(|row| Markup::Text.row(row)));
+    let widest = |k: usize| {
+        lines
+            .iter()
+            .map(|line| line[k].chars().count())
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..table.headings.len()).map(widest).collect();
+    lines.insert(1, widths.iter().map(|&width| "-".repeat(width)).collect());
+    let mut out = format!("{}\n{}\n\n", table.title, table.caption);
+    for line in &lines {
+        let pad = |((cell, &width), heading): ((&String, &usize), &Heading)| {
+            if heading.numeric {
+                format!("{cell:>width$}")
+            } else {
+                format!("{cell:width$}")
+            }
+        };
+        let cells: Vec<String> = line
+            .iter()
+            .zip(&widths)
+            .zip(&table.headings)
+            .map(pad)
+            .collect();
+        out += &format!("{}\n", cells.join("  ").trim_end());
+    }
+    out + &notes(table, Markup::Text)
+}
+
+fn notes(table: &Table, markup: Markup) -> String {
+    let lines: String = table
+        .notes
+        .iter()
+        .map(|note| markup.escape(note) + "\n")
+        .collect();
+    if lines.is_empty() {
+        lines
+    } else {
+        format!("\n{lines}")
+    }
+}
+
+fn markdown(table: &Table) -> String {
+    let markup = Markup::Markdown;
+    let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let rule = |heading: &Heading| if heading.numeric { "--:" } else { ":--" }.to_owned();
+    let mut out = format!(
+        "### {}\n\n{}\n\n",
+        markup.escape(&table.title),
+        markup.escape(&table.caption)
+    );
+    out += &line(markup.headings(table));
+    out += &line(table.headings.iter().map(rule).collect());
+    out.extend(table.rows.iter().map(|row| line(markup.row(row))));
+    out + &notes(table, markup)
+}
+
+fn latex(table: &Table) -> String {
+    let markup = Markup::Latex;
+    let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
+    let alignment: String = table
+        .headings
+        .iter()
+        .map(|heading| if heading.numeric { 'r' } else { 'l' })
+        .collect();
+    let mut head = String::new();
+    if table
+        .headings
+        .iter()
+        .any(|heading| !heading.group.is_empty())
+    {
+        let span = |group: &[Heading]| {
+            format!(
+                "\\multicolumn{{{}}}{{c}}{{{}}}",
+                group.len(),
+                markup.escape(&group[0].group)
+            )
+        };
+        head += &line(
+            table
+                .headings
+                .chunk_by(|a, b| a.group == b.group)
+                .map(span)
+                .collect(),
+        );
+    }
+    head += &line(
+        table
+            .headings
+            .iter()
+            .map(|heading| markup.escape(&heading.name))
+            .collect(),
+    );
+    let mut out = String::new();
+    for (page, rows) in table.rows.chunks(LATEX_ROWS).enumerate() {
+        let caption = match page {
+            0 => format!(
+                "{}. {} {}",
+                table.title,
+                table.caption,
+                table.notes.join(" ")
+            ),
+            _ => format!("{}, continued.", table.title),
+        };
+        out += &format!(
+            "\\begin{{table}}[htbp]\n\\centering\\footnotesize\n\\caption{{{}}}\n",
+            markup.escape(caption.trim())
+        );
+        out += &format!("\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{head}");
+        for block in rows.chunk_by(|a, b| (a.kind == Kind::Total) == (b.kind == Kind::Total)) {
+            out += "\\midrule\n";
+            out.extend(block.iter().map(|row| line(markup.row(row))));
+        }
+        out += "\\bottomrule\n\\end{tabular}\n\\end{table}\n";
+    }
+    out
+}

@@ -1,0 +1,157 @@
+//! The pictures that have the budget along their x axis.
+
+use super::scale::{Frame, Scale};
+use super::svg::{Ink, Point, Svg};
+use crate::lab::record::{CURVE_LENGTH, checkpoints};
+use crate::lab::statistics::{quantile, sorted};
+use crate::lab::study::Study;
+use crate::math::scalar::log10;
+
+/// As in COCO: five to a decade, from 10² down to 10⁻⁸.
+const TARGETS: f64 = 51.0;
+
+fn frame(svg: &mut Svg, study: &Study, columns: impl Iterator<Item = usize>) -> Frame {
+    let series = columns.map(|column| (column, study.columns[column].label.as_str()));
+    let top = svg.legend(0.0, series) + 30.0;
+    let bottom = top + (0.5 * svg.width).clamp(170.0, 280.0);
+    Frame {
+        left: 48.0,
+        right: svg.width - 18.0,
+        top,
+        bottom,
+    }
+}
+
+/// The errors at one checkpoint, of the runs that kept it.
+fn errors_at(study: &Study, column: usize, case: usize, place: usize) -> Vec<f64> {
+    let errors = study
+        .cell(column, case)
+        .filter_map(|(_, record)| record.curve.get(place));
+    errors
+        .filter(|error| !error.is_nan())
+        .map(|&error| study.counted(error))
+        .collect()
+}
+
+/// Returns the height used, as the others do.
+pub fn convergence(svg: &mut Svg, study: &Study, case: usize, columns: &[usize]) -> Option<f64> {
+    let (budget, dim) = (study.plan.budget, study.plan.cases[case].dim);
+    let moments = checkpoints(budget, dim);
+    let band = |column| {
+        let quartiles = |place: usize| {
+            let errors = sorted(&errors_at(study, column, case, place));
+            let quartiles = || [0.25, 0.5, 0.75].map(|share| quantile(&errors, share));
+            (!errors.is_empty()).then(|| (moments[place] as f64, quartiles()))
+        };
+        // The error of a single random point would only stretch the axis.
+        (
+            column,
+            (3..CURVE_LENGTH).filter_map(quartiles).collect::<Vec<_>>(),
+        )
+    };
+    let bands: Vec<_> = columns
+        .iter()
+        .copied()
+        .map(band)
+        .filter(|(_, band)| !band.is_empty())
+        .collect();
+    bands.first()?;
+    let x = Scale::linear(0.0, budget.amount(dim) as f64);
+    let y = Scale::of_errors(
+        bands
+            .iter()
+            .flat_map(|(_, band)| band)
+            .flat_map(|(_, quartiles)| *quartiles),
+    );
+    let frame = frame(svg, study, bands.iter().map(|(column, _)| *column));
+    frame.draw_y_axis(svg, &y, "error: median and quartiles");
+    let height = frame.draw_x_axis(svg, &x, budget.unit());
+    let trace = |band: &[(f64, [f64; 3])], k: usize| -> Vec<Point> {
+        let place = |(moment, quartiles): &(f64, [f64; 3])| {
+            (frame.x(x.share(*moment)), frame.y(y.share(quartiles[k])))
+        };
+        band.iter().map(place).collect()
+    };
+    for (column, band) in &bands {
+        let outline: Vec<Point> = trace(band, 0)
+            .into_iter()
+            .chain(trace(band, 2).into_iter().rev())
+            .collect();
+        svg.area(&outline, Ink::Series(*column), 0.16);
+    }
+    for (column, band) in &bands {
+        svg.line(&trace(band, 1), Ink::Series(*column), 2.0);
+    }
+    Some(height)
+}
+
+fn share_of_targets(error: f64) -> f64 {
+    let reached = ((2.0 - log10(error)) * 5.0).floor() + 1.0;
+    reached.clamp(0.0, TARGETS) / TARGETS
+}
+
+pub fn targets(svg: &mut Svg, study: &Study, dim: usize) -> Option<f64> {
+    let (budget, columns) = (study.plan.budget, 0..study.columns.len());
+    let has_curves = |column, case| {
+        study
+            .cell(column, case)
+            .any(|(_, record)| !record.curve.is_empty())
+    };
+    let is_shared = |&case: &usize| {
+        study.plan.cases[case].dim == dim && columns.clone().all(|column| has_curves(column, case))
+    };
+    let cases: Vec<usize> = (0..study.plan.cases.len()).filter(is_shared).collect();
+    cases.first()?;
+    let moments = checkpoints(budget, dim).map(|moment| moment as f64);
+    let mean = |values: Vec<f64>| {
+        (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
+    };
+    let percent = |column, place| {
+        let on_case = |&case: &usize| {
+            mean(
+                errors_at(study, column, case, place)
+                    .into_iter()
+                    .map(share_of_targets)
+                    .collect(),
+            )
+        };
+        Some(100.0 * mean(cases.iter().map(on_case).collect::<Option<_>>()?)?)
+    };
+    let curve = |column| {
+        (1..CURVE_LENGTH)
+            .filter_map(|place| Some((moments[place], percent(column, place)?)))
+            .collect()
+    };
+    let curves: Vec<Vec<Point>> = columns.clone().map(curve).collect();
+    let highest = curves
+        .iter()
+        .flatten()
+        .fold(1.0, |highest, (_, percent)| percent.max(highest));
+    let x = Scale::logarithmic(moments[1], moments[CURVE_LENGTH - 1]);
+    let y = Scale::linear(0.0, (highest / 10.0).ceil() * 10.0);
+    let frame = frame(svg, study, columns);
+    frame.draw_y_axis(svg, &y, "% of targets reached");
+    let height = frame.draw_x_axis(svg, &x, budget.unit());
+    for (column, curve) in curves.iter().enumerate() {
+        let place =
+            |&(moment, percent): &Point| (frame.x(x.share(moment)), frame.y(y.share(percent)));
+        svg.line(
+            &curve.iter().map(place).collect::<Vec<_>>(),
+            Ink::Series(column),
+            2.0,
+        );
+    }
+    Some(height)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn targets_run_from_a_hundred_down() {
+        let reached = [1e300, 101.0, 99.0, 0.99, 0.9e-8, 0.0]
+            .map(|error| (share_of_targets(error) * TARGETS).round());
+        assert_eq!(reached, [0.0, 0.0, 1.0, 11.0, 51.0, 51.0]);
+    }
+}

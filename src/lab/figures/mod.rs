@@ -1,0 +1,70 @@
+//! A study's pictures, as SVG. The page shows the same drawings that are exported.
+
+mod boxes;
+mod curves;
+mod ranks;
+mod scale;
+mod svg;
+
+use serde::Deserialize;
+
+use super::study::Study;
+use svg::Svg;
+
+const FILE_WIDTH: f64 = 640.0;
+
+#[derive(Debug, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Figure {
+    /// The median error and its quartiles as the budget is spent, for these columns or for all.
+    Convergence {
+        case: usize,
+        columns: Option<Vec<usize>>,
+    },
+    /// The final errors, with a dot for each run.
+    Boxes { case: usize },
+    /// The share of targets reached, over all the problems in one dimension.
+    Targets { dim: usize },
+    /// The critical-difference diagram.
+    Ranks,
+}
+
+/// For the page at `width` pixels or, without one, as a file that stands alone. It is `None`
+/// while there are no runs to draw.
+pub fn draw(study: &Study, figure: &Figure, width: Option<f64>) -> Option<String> {
+    let mut svg = Svg::new(width.unwrap_or(FILE_WIDTH).max(240.0));
+    let named = |case: usize| {
+        study
+            .plan
+            .cases
+            .get(case)
+            .map(|case| format!("{}, D = {}", case.name, case.dim))
+    };
+    let (title, height) = match *figure {
+        Figure::Convergence { case, ref columns } => {
+            let chosen = |column: &usize| {
+                columns
+                    .as_ref()
+                    .is_none_or(|columns| columns.contains(column))
+            };
+            let columns: Vec<usize> = (0..study.columns.len()).filter(chosen).collect();
+            (
+                format!("Convergence on {}", named(case)?),
+                curves::convergence(&mut svg, study, case, &columns)?,
+            )
+        }
+        Figure::Boxes { case } => (
+            format!("Final errors on {}", named(case)?),
+            boxes::draw(&mut svg, study, case, width.is_some())?,
+        ),
+        Figure::Targets { dim } => (
+            format!("Targets reached at D = {dim}"),
+            curves::targets(&mut svg, study, dim)?,
+        ),
+        Figure::Ranks => (
+            "Mean ranks and the critical difference".into(),
+            ranks::draw(&mut svg, study)?,
+        ),
+    };
+    Some(svg.finish(height, &title, width.is_none()))
+}

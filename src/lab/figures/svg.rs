@@ -1,0 +1,174 @@
+//! A small SVG writer. Each shape has a plain colour, so that the file stands alone, and a class,
+//! through which the page gives it the colours of its theme.
+
+pub type Point = (f64, f64);
+
+const SERIES: [&str; 8] = [
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#7b5ea7", "#6b7280",
+];
+const DASHES: [&str; 3] = ["none", "6 3", "2 3"];
+
+/// About how wide a character is.
+pub const CHARACTER: f64 = 6.6;
+
+#[derive(Clone, Copy)]
+pub enum Ink {
+    Text,
+    Quiet,
+    Grid,
+    Series(usize),
+}
+
+impl Ink {
+    fn attributes(self) -> String {
+        let (class, colour) = match self {
+            Self::Text => ("text".into(), "#1c1f24"),
+            Self::Quiet => ("quiet".into(), "#5f6670"),
+            Self::Grid => ("grid".into(), "#e4e6ea"),
+            Self::Series(k) => (
+                format!("series-{}", k % SERIES.len() + 1),
+                SERIES[k % SERIES.len()],
+            ),
+        };
+        format!(r#"class="{class}" color="{colour}""#)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+pub struct Svg {
+    pub width: f64,
+    body: String,
+}
+
+pub fn escape(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// `text`, cut to about `width` pixels.
+pub fn fit(text: &str, width: f64) -> String {
+    let room = (width / CHARACTER) as usize;
+    if text.chars().count() <= room {
+        return text.to_owned();
+    }
+    text.chars()
+        .take(room.saturating_sub(1))
+        .chain(['…'])
+        .collect()
+}
+
+fn coordinates(points: &[Point]) -> String {
+    points
+        .iter()
+        .map(|(x, y)| format!("{x:.1},{y:.1} "))
+        .collect()
+}
+
+impl Svg {
+    pub fn new(width: f64) -> Self {
+        Self {
+            width,
+            body: String::new(),
+        }
+    }
+
+    pub fn line(&mut self, points: &[Point], ink: Ink, thickness: f64) {
+        let dashes = if let Ink::Series(k) = ink {
+            DASHES[k / SERIES.len() % DASHES.len()]
+        } else {
+            "none"
+        };
+        self.body += &format!(
+            r#"<polyline {} points="{}" fill="none" stroke="currentColor" stroke-width="{thickness}" stroke-dasharray="{dashes}"/>"#,
+            ink.attributes(),
+            coordinates(points),
+        );
+    }
+
+    pub fn area(&mut self, points: &[Point], ink: Ink, opacity: f64) {
+        let (ink, points) = (ink.attributes(), coordinates(points));
+        self.body += &format!(
+            r#"<polygon {ink} points="{points}" fill="currentColor" fill-opacity="{opacity}"/>"#
+        );
+    }
+
+    pub fn dot(&mut self, (x, y): Point, ink: Ink, title: &str, link: Option<&str>) {
+        let circle = format!(
+            r#"<circle {} cx="{x:.1}" cy="{y:.1}" r="3" fill="currentColor" fill-opacity="0.7"><title>{}</title></circle>"#,
+            ink.attributes(),
+            escape(title),
+        );
+        self.body += &match link {
+            // The keyboard reaches each run through the list beside the picture.
+            Some(link) => format!(r#"<a href="{}" tabindex="-1">{circle}</a>"#, escape(link)),
+            None => circle,
+        };
+    }
+
+    pub fn text(&mut self, at: Point, anchor: Anchor, ink: Ink, text: &str) {
+        self.markup(at, anchor, ink, &escape(text));
+    }
+
+    /// `y` is the middle of the line.
+    pub fn markup(&mut self, (x, y): Point, anchor: Anchor, ink: Ink, markup: &str) {
+        let (anchor, ink, y) = (
+            ["start", "middle", "end"][anchor as usize],
+            ink.attributes(),
+            y + 4.0,
+        );
+        self.body += &format!(
+            r#"<text {ink} x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" fill="currentColor">{markup}</text>"#
+        );
+    }
+
+    /// Names the series in as many lines as they need, and returns the y below them.
+    pub fn legend<'a>(&mut self, top: f64, series: impl Iterator<Item = (usize, &'a str)>) -> f64 {
+        let (mut x, mut y) = (1.0, top + 8.0);
+        for (k, label) in series {
+            let label = fit(label, self.width - 24.0);
+            let width = 22.0 + CHARACTER * label.chars().count() as f64;
+            if x > 1.0 && x + width > self.width {
+                (x, y) = (1.0, y + 18.0);
+            }
+            self.line(&[(x, y), (x + 16.0, y)], Ink::Series(k), 2.5);
+            self.text((x + 22.0, y), Anchor::Start, Ink::Text, &label);
+            x += width + 18.0;
+        }
+        y + 14.0
+    }
+
+    /// A picture that stands `alone` gets its title, a margin and a white ground.
+    pub fn finish(mut self, height: f64, title: &str, alone: bool) -> String {
+        let (side, top) = if alone { (16.0, 44.0) } else { (0.0, 0.0) };
+        let (left, width, height) = (
+            0.0 - side,
+            self.width + 2.0 * side,
+            height.ceil() + top + side,
+        );
+        let mut ground = String::new();
+        if alone {
+            let heading = format!(
+                r#"<tspan font-size="14" font-weight="600">{}</tspan>"#,
+                escape(title)
+            );
+            self.markup((0.0, -22.0), Anchor::Start, Ink::Text, &heading);
+            ground = format!(
+                r##"<rect x="{left}" y="-{top}" width="{width}" height="{height}" fill="#fff"/>"##
+            );
+        }
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{left} {} {width} {height}" role="group" aria-label="{}" font-family="Inter, Helvetica, Arial, sans-serif" font-size="12" stroke-linecap="round" stroke-linejoin="round">{ground}{}</svg>"#,
+            0.0 - top,
+            escape(title),
+            self.body,
+        ) + "\n"
+    }
+}

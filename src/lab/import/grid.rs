@@ -1,0 +1,178 @@
+//! The rows of numbers in a text file, however it was saved.
+
+use crate::error::excerpt;
+use crate::text::decode;
+
+/// A row or a column under such a label is a summary, and no run.
+const SUMMARIES: [&str; 11] = [
+    "mean", "average", "avg", "median", "std", "best", "worst", "min", "max", "sum", "total",
+];
+
+pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err("it is a zip or a workbook: unpack it, or save it as text".into());
+    }
+    let text = decode(bytes).replace("\r\n", "\n").replace('−', "-");
+    let lines = text
+        .split(['\n', '\r'])
+        .zip(1..)
+        .filter(|(line, _)| !line.trim_start().starts_with(['#', '%']));
+    let rows: Vec<(Vec<&str>, usize)> =
+        lines.map(|(line, number)| (fields(line), number)).collect();
+    let is_data = |fields: &[&str]| {
+        2 * fields.iter().filter(|field| is_numeric(field)).count() > fields.len()
+            && !is_summary(fields[0])
+    };
+    let Some(first) = rows.iter().position(|(fields, _)| is_data(fields)) else {
+        return Err("it has no row of numbers".into());
+    };
+    let header = rows[..first]
+        .iter()
+        .rev()
+        .find(|(fields, _)| !fields.is_empty());
+    let summaries = header.map_or(0, |(fields, _)| {
+        fields
+            .iter()
+            .rev()
+            .take_while(|field| is_summary(field))
+            .count()
+    });
+    let last = rows
+        .iter()
+        .rposition(|(fields, _)| is_data(fields))
+        .unwrap_or(first);
+    let mut rows: Vec<(&[&str], usize)> = rows[first..=last]
+        .iter()
+        .map(|(fields, line)| (&fields[..], *line))
+        .collect();
+    // A header may be repeated, as on each page of a printout.
+    rows.retain(|(fields, _)| {
+        !fields.is_empty()
+            && !is_summary(fields[0])
+            && header.is_none_or(|(header, _)| header != fields)
+    });
+    let comma_is_decimal = comma_is_decimal(&rows)?;
+    let row = |&(fields, line): &(&[&str], usize)| {
+        let labels = fields.iter().take_while(|field| is_label(field)).count();
+        let numbers = fields.get(labels..fields.len().saturating_sub(summaries));
+        let numbers = numbers
+            .filter(|numbers| !numbers.is_empty())
+            .unwrap_or(fields);
+        let refuse = |field| {
+            format!(
+                "line {line} has \"{}\" where a number should be",
+                excerpt(field)
+            )
+        };
+        numbers
+            .iter()
+            .map(|field| parse(field, comma_is_decimal).ok_or_else(|| refuse(field)))
+            .collect()
+    };
+    rows.iter().map(row).collect()
+}
+
+fn is_summary(field: &str) -> bool {
+    let word = field
+        .split(|c: char| !c.is_alphabetic())
+        .next()
+        .unwrap_or_default();
+    SUMMARIES
+        .iter()
+        .any(|summary| summary.eq_ignore_ascii_case(word))
+}
+
+fn is_label(field: &str) -> bool {
+    !is_numeric(field) && !field.eq_ignore_ascii_case("nan") && !field.eq_ignore_ascii_case("inf")
+}
+
+fn is_numeric(field: &str) -> bool {
+    parse(field, true).or(parse(field, false)).is_some()
+}
+
+/// Without the empty ones at either end.
+fn fields(line: &str) -> Vec<&str> {
+    let mut quoted = false;
+    let bare: String = line
+        .chars()
+        .filter(|&c| {
+            quoted ^= c == '"';
+            !quoted
+        })
+        .collect();
+    let words: Vec<&str> = bare.split_whitespace().collect();
+    // In "1,5 2,5" the commas are within the numbers; in "1, 5" and "1,5,2" they are between.
+    let has_decimal_commas = words.len() > 1
+        && words
+            .iter()
+            .all(|word| !word.contains(',') || is_numeric(word) && !word.contains('.'));
+    let separator = [';', '\t', '|']
+        .into_iter()
+        .find(|&c| bare.trim().contains(c));
+    let separator = separator.or((bare.contains(',') && !has_decimal_commas).then_some(','));
+    let mut quoted = false;
+    let separates = |c: char| {
+        quoted ^= c == '"';
+        !quoted && separator.map_or(c.is_whitespace(), |separator| c == separator)
+    };
+    let mut fields: Vec<&str> = line
+        .split(separates)
+        .map(|field| field.trim().trim_matches('"').trim())
+        .collect();
+    if matches!(separator, None | Some('\t')) && !bare.contains('\t') {
+        fields.retain(|field| !field.is_empty());
+    }
+    let start = fields.iter().take_while(|field| field.is_empty()).count();
+    let end = fields
+        .iter()
+        .rposition(|field| !field.is_empty())
+        .map_or(start, |last| last + 1);
+    fields[start..end].to_vec()
+}
+
+/// One mark must serve the whole file.
+fn comma_is_decimal(rows: &[(&[&str], usize)]) -> Result<bool, String> {
+    let fields = || {
+        rows.iter()
+            .flat_map(|(fields, line)| fields.iter().map(move |field| (field, line)))
+    };
+    let readings =
+        |field: &str| [true, false].map(|comma_is_decimal| parse(field, comma_is_decimal));
+    let votes = |mark: usize| {
+        fields()
+            .filter(|(field, _)| readings(field)[mark].is_some())
+            .count()
+    };
+    match fields().find(|(field, _)| field.contains(',') && is_numeric(field)) {
+        Some((field, line)) if votes(0) == votes(1) => Err(format!(
+            "the comma in \"{field}\" on line {line} could mark decimals or thousands: save the numbers with a decimal point"
+        )),
+        _ => Ok(votes(0) > votes(1)),
+    }
+}
+
+/// The other mark, a space or an apostrophe may group thousands.
+fn parse(field: &str, comma_is_decimal: bool) -> Option<f64> {
+    let (decimal, grouping) = if comma_is_decimal {
+        (',', '.')
+    } else {
+        ('.', ',')
+    };
+    let (whole, fraction) = field.split_once(decimal).unwrap_or((field, ""));
+    let groups: Vec<&str> = whole
+        .split([grouping, ' ', '\'', '\u{a0}', '\u{202f}'])
+        .collect();
+    let is_grouped_well = groups.len() == 1
+        || (1..=3).contains(&groups[0].len())
+            && !groups[0].starts_with('0')
+            && groups[1..]
+                .iter()
+                .all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
+    let point = if field.contains(decimal) { "." } else { "" };
+    // Fortran writes its exponents with a D.
+    let plain = format!("{}{point}{fraction}", groups.concat()).replace(['d', 'D'], "e");
+    plain
+        .parse()
+        .ok()
+        .filter(|value: &f64| is_grouped_well && value.is_finite())
+}

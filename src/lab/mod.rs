@@ -1,0 +1,38 @@
+//! Experiments: many runs, their statistics, their pictures, and the four papers' tables.
+
+mod analysis;
+pub mod export;
+pub mod figures;
+pub mod import;
+pub mod log;
+pub mod papers;
+mod plan;
+mod problem_list;
+mod record;
+pub mod report;
+mod runner;
+mod statistics;
+mod study;
+mod table;
+
+pub use analysis::{Analysis, Comparison};
+pub use plan::{Plan, Task};
+pub use runner::Runner;
+pub use statistics::{Friedman, Summary, Test};
+pub use study::Study;
+pub use table::counted;
+
+use crate::error::{Error, ErrorKind};
+
+fn refusal(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::InvalidValue, message)
+}
+
+/// FNV-1a, finished as SplitMix64 is. Stored seeds and checksums depend on it for good.
+fn hash(text: &str) -> u64 {
+    let absorb = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    let mut hash = text.bytes().fold(0xcbf2_9ce4_8422_2325, absorb);
+    hash = (hash ^ (hash >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    hash = (hash ^ (hash >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    hash ^ (hash >> 31)
+}

@@ -1,0 +1,129 @@
+//! The DE-EO paper. Its numbers and its functions were not available to us, so its claims are
+//! judged on five stand-ins.
+
+use super::findings::{Claim, Rerun, Section, Standing};
+use super::verdict::Verdict;
+use crate::lab::analysis::Outcome;
+use crate::lab::report::spread_cell;
+use crate::lab::statistics::Test;
+use crate::lab::table::{Cell, Heading, Kind, Table, significant};
+use crate::text::all_of;
+
+/// The protocol lists the three algorithms under each strategy in turn.
+const STRATEGIES: [&str; 2] = ["rand/1", "best/1"];
+const ALGORITHMS: [&str; 3] = ["DE", "DE-EO", "as printed"];
+
+/// The stand-ins for the paper's multimodal f2 to f5.
+const MULTIMODAL: std::ops::Range<usize> = 1..5;
+
+pub fn section(rerun: Rerun) -> Section {
+    let plan = &rerun.study.plan;
+    let setting = format!("D = {}, equal {}", plan.cases[0].dim, plan.budget.unit());
+    Section {
+        claims: (0..STRATEGIES.len())
+            .map(|strategy| claim(rerun, &setting, strategy))
+            .collect(),
+        tables: vec![errors(rerun, &setting)],
+        verdicts: vec![Verdict::NotComparable; plan.algorithms.len() * plan.cases.len()],
+        ..Section::default()
+    }
+}
+
+/// Against DE under the same strategy. The errors span many decades, so ranks are compared.
+fn sign(rerun: Rerun, column: usize, case: usize) -> Outcome {
+    let de = column - column % ALGORITHMS.len();
+    Outcome::of(rerun.study.difference(Test::RankSum, [column, de], case))
+}
+
+fn title(rerun: Rerun, case: usize) -> String {
+    rerun.study.plan.cases[case].problem.listing().title
+}
+
+fn errors(rerun: Rerun, setting: &str) -> Table {
+    let study = rerun.study;
+    let columns = STRATEGIES
+        .iter()
+        .flat_map(|strategy| ALGORITHMS.map(|name| Heading::number(strategy, name)));
+    let mut table = Table {
+        title: setting.into(),
+        caption: format!("Mean error ± standard deviation after {}. {}.", study.plan.budget, rerun.runs_in_words()),
+        notes: vec!["The published numbers were not available to us and the functions are stand-ins, so no cell is comparable. A sign marks a win (+), tie (=) or loss (−) against DE by a rank-sum test at 0.05, which takes four runs to show anything.".into()],
+        headings: [Heading::text("Function")].into_iter().chain(columns).collect(),
+        rows: Vec::new(),
+    };
+    let columns = 0..study.plan.algorithms.len();
+    for case in 0..study.plan.cases.len() {
+        let error = |column: usize| {
+            let mark = if column.is_multiple_of(ALGORITHMS.len()) {
+                ""
+            } else {
+                sign(rerun, column, case).sign()
+            };
+            Cell {
+                mark,
+                ..spread_cell(study.summary(column, case), [column, case])
+            }
+        };
+        table.push(
+            Kind::Main,
+            [Cell::new(title(rerun, case))]
+                .into_iter()
+                .chain(columns.clone().map(error))
+                .collect(),
+        );
+        if study.plan.budget.counts_generations() {
+            let evaluations = |column| {
+                let used: Vec<f64> = study
+                    .cell(column, case)
+                    .map(|(_, record)| record.evaluations as f64)
+                    .collect();
+                let millions =
+                    || significant(used.iter().sum::<f64>() / used.len() as f64 / 1e6, 3) + " M";
+                Cell::new(if used.is_empty() {
+                    String::new()
+                } else {
+                    millions()
+                })
+            };
+            table.push(
+                Kind::Minor,
+                [Cell::new("evaluations")]
+                    .into_iter()
+                    .chain(columns.clone().map(evaluations))
+                    .collect(),
+            );
+        }
+    }
+    table
+}
+
+fn claim(rerun: Rerun, setting: &str, strategy: usize) -> Claim {
+    let column = strategy * ALGORITHMS.len() + 1;
+    let found = |outcome| MULTIMODAL.filter(move |&case| sign(rerun, column, case) == outcome);
+    let phrases = Outcome::ALL
+        .into_iter()
+        .zip(["wins", "ties", "loses"])
+        .filter_map(|(outcome, verb)| {
+            let names = all_of(found(outcome).map(|case| title(rerun, case)));
+            (!names.is_empty()).then(|| format!("{verb} on {names}"))
+        });
+    let counts = Outcome::ALL.map(|outcome| found(outcome).count());
+    let (verdict, evidence) = if rerun.study.run_counts().0 < 4 {
+        (Standing::Open, "We have too few runs for a test.".into())
+    } else {
+        let evidence = format!("It {}.", phrases.collect::<Vec<_>>().join("; "));
+        (
+            rerun.standing(counts, MULTIMODAL.len(), MULTIMODAL.len()),
+            evidence,
+        )
+    };
+    let claim = format!(
+        "With {}, DE-EO beats DE on all four multimodal functions ({setting}).",
+        STRATEGIES[strategy]
+    );
+    Claim {
+        claim,
+        verdict,
+        evidence,
+    }
+}

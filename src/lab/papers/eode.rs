@@ -1,0 +1,242 @@
+//! Tables 1 and 2 of the EODE paper: DE, ODE and EODE on ten functions of CEC2014.
+
+use super::findings::{Claim, Rerun, Section, Standing, functions};
+use super::published::{EODE_TABLE1, EODE_TABLE2, Printed, Published};
+use super::verdict::{Family, against_mean};
+use crate::lab::problem_list::cec_number;
+use crate::lab::report::{BEST, MEAN, STD, Statistic};
+use crate::lab::statistics::Summary;
+use crate::lab::table::{Cell, Heading, Kind, Table, significant};
+
+/// In the order of the protocol's algorithms.
+const NAMES: [&str; 3] = ["DE", "ODE", "EODE"];
+const EODE: usize = 2;
+const DIGITS: usize = 5;
+const STATISTICS: [Statistic; 3] = [MEAN, STD, BEST];
+
+struct Sheet<'a> {
+    rerun: Rerun<'a>,
+    published: Published,
+    title: &'static str,
+}
+
+pub fn section(rerun: Rerun) -> Section {
+    let (published, title) = match rerun.part.name {
+        "eode-table1" => (EODE_TABLE1, "Table 1, D = 50"),
+        _ => (EODE_TABLE2, "Table 2, D = 100"),
+    };
+    let sheet = Sheet {
+        rerun,
+        published,
+        title,
+    };
+    let (mut values, family) = sheet.values();
+    let verdicts = family
+        .judge(&mut values)
+        .into_iter()
+        .map(|(_, verdict)| verdict)
+        .collect();
+    Section {
+        claims: sheet.claims(),
+        tables: vec![values, sheet.rankings()],
+        verdicts,
+        ..Section::default()
+    }
+}
+
+fn headings(first: [&str; 2]) -> Vec<Heading> {
+    let pairs = NAMES
+        .iter()
+        .flat_map(|name| ["paper", "ours"].map(|whose| Heading::number(name, whose)));
+    first.map(Heading::text).into_iter().chain(pairs).collect()
+}
+
+impl Sheet<'_> {
+    fn cases(&self) -> std::ops::Range<usize> {
+        0..self.rerun.study.plan.cases.len()
+    }
+
+    fn number(&self, case: usize) -> usize {
+        cec_number(&self.rerun.study.plan.cases[case].problem).map_or(0, |(_, number)| number)
+    }
+
+    fn printed(&self, case: usize, column: usize, statistic: &str) -> Printed {
+        Printed::read(self.published.field(&[
+            &format!("f{}", case + 1),
+            "*",
+            "*",
+            NAMES[column],
+            statistic,
+        ]))
+    }
+
+    fn is_misprint(&self, case: usize) -> bool {
+        self.published
+            .row(&[&format!("f{}", case + 1)])
+            .contains(&"misprint")
+    }
+
+    /// With the bias, as the paper prints it.
+    fn ours(&self, case: usize, column: usize) -> Option<Summary> {
+        Summary::of(
+            &self
+                .rerun
+                .study
+                .cell(column, case)
+                .map(|(_, record)| record.best)
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    fn values(&self) -> (Table, Family) {
+        let mut table = Table {
+            title: self.title.into(),
+            caption: format!(
+                "Function values with their bias; F is the number in CEC2014. {}.",
+                self.rerun.runs_in_words()
+            ),
+            headings: headings(["Function", ""]),
+            ..Table::default()
+        };
+        let mut family = Family::default();
+        for case in self.cases() {
+            for (name, statistic) in STATISTICS {
+                let is_mean = name == MEAN.0;
+                let function = Cell {
+                    detail: format!("F{}", self.number(case)),
+                    ..Cell::new(format!("f{}", case + 1))
+                };
+                let mut cells = vec![
+                    if is_mean { function } else { Cell::default() },
+                    Cell::new(name),
+                ];
+                for column in 0..NAMES.len() {
+                    let (ours, printed) =
+                        (self.ours(case, column), self.printed(case, column, name));
+                    let mark = if is_mean && self.is_misprint(case) {
+                        "misprint"
+                    } else {
+                        ""
+                    };
+                    cells.push(Cell {
+                        mark,
+                        ..Cell::number(Some(printed.value), DIGITS)
+                    });
+                    if is_mean {
+                        let (std, runs) = (
+                            self.printed(case, column, STD.0).value,
+                            self.rerun.part.runs,
+                        );
+                        let comparable = ours.filter(|_| !self.is_misprint(case));
+                        family.enter(
+                            &table,
+                            cells.len(),
+                            comparable.and_then(|ours| against_mean(&ours, printed, std, runs)),
+                        );
+                    }
+                    let source = is_mean.then_some([column, case]);
+                    cells.push(Cell {
+                        source,
+                        ..Cell::number(ours.as_ref().map(statistic), DIGITS)
+                    });
+                }
+                table.push(if is_mean { Kind::Main } else { Kind::Minor }, cells);
+            }
+        }
+        if self.cases().any(|case| self.is_misprint(case)) {
+            table.notes.push("Two rows are misprints. Row f6 repeats row f4 of Table 1, and lies below the function's minimum of 1600. Row f5 is about a thousand above what all three algorithms reach.".into());
+        }
+        (table, family)
+    }
+
+    /// The sound rows, each with the three algorithms' values at the paper's precision.
+    fn rows(&self, (name, statistic): Statistic, ours: bool) -> Vec<(usize, Vec<f64>)> {
+        let value = |case, column| match ours {
+            true => significant(statistic(&self.ours(case, column)?), DIGITS)
+                .parse()
+                .ok(),
+            false => Some(self.printed(case, column, name).value),
+        };
+        let row = |case| {
+            Some((
+                case,
+                (0..NAMES.len())
+                    .map(|column| value(case, column))
+                    .collect::<Option<_>>()?,
+            ))
+        };
+        self.cases()
+            .filter(|&case| !self.is_misprint(case))
+            .filter_map(row)
+            .collect()
+    }
+
+    fn rankings(&self) -> Table {
+        let mut table = Table {
+            title: format!("Ranking counts of {}", self.title),
+            caption: "On how many functions each algorithm comes first, second and third.".into(),
+            notes: vec!["Both sides are counted by us from values of five digits, without the misprinted rows. Equal values share the higher place.".into()],
+            headings: headings(["By", "Place"]),
+            rows: Vec::new(),
+        };
+        for statistic in STATISTICS {
+            let sides = [false, true].map(|ours| self.rows(statistic, ours));
+            for (place, name) in ["first", "second", "third"].into_iter().enumerate() {
+                let mut cells = vec![
+                    Cell::new(if place == 0 { statistic.0 } else { "" }),
+                    Cell::new(name),
+                ];
+                for column in 0..NAMES.len() {
+                    let count = |rows: &Vec<(usize, Vec<f64>)>| {
+                        rows.iter()
+                            .filter(|(_, row)| place_of(row, column) == place)
+                            .count()
+                    };
+                    cells.extend(sides.iter().map(|rows| Cell::new(count(rows))));
+                }
+                table.push(if place == 0 { Kind::Main } else { Kind::Minor }, cells);
+            }
+        }
+        table
+    }
+
+    fn claims(&self) -> Vec<Claim> {
+        let dim = self.rerun.study.plan.cases[0].dim;
+        let (printed, ours) = (self.rows(MEAN, false), self.rows(MEAN, true));
+        let claim = |words: &str, holds: &dyn Fn(&[f64]) -> bool| {
+            let cases = |rows: &[(usize, Vec<f64>)]| {
+                rows.iter()
+                    .filter(|(_, row)| holds(row))
+                    .map(|(case, _)| *case)
+                    .collect::<Vec<_>>()
+            };
+            let (claimed, found) = (cases(&printed).len(), cases(&ours));
+            Claim {
+                claim: format!(
+                    "At D = {dim}, EODE {words} on {claimed} of {} functions.",
+                    printed.len()
+                ),
+                verdict: if ours.len() < printed.len() {
+                    Standing::Open
+                } else {
+                    Standing::by_share(found.len(), claimed)
+                },
+                evidence: format!(
+                    "We find {}: {}.",
+                    found.len(),
+                    functions(found.iter().copied())
+                ),
+            }
+        };
+        vec![
+            claim("has the best mean", &|row| place_of(row, EODE) == 0),
+            claim("has a better mean than DE", &|row| row[EODE] < row[0]),
+            claim("has a better mean than ODE", &|row| row[EODE] < row[1]),
+        ]
+    }
+}
+
+/// Counted from 0.
+fn place_of(row: &[f64], column: usize) -> usize {
+    row.iter().filter(|&&other| other < row[column]).count()
+}

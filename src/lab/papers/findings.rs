@@ -1,0 +1,212 @@
+//! What rerunning a paper showed. Every sentence is made from the runs, so none can go stale.
+
+use serde::Serialize;
+
+use super::verdict::Verdict;
+use super::{PARTS, Part, deeo, edamd, eode, rtde};
+use crate::error::Result;
+use crate::lab::analysis::Outcome;
+use crate::lab::statistics::Test;
+use crate::lab::table::{Table, counted};
+use crate::lab::{Study, refusal};
+use crate::text::all_of;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(into = "&str")]
+pub enum Standing {
+    Holds,
+    InPart,
+    Fails,
+    /// We have fewer runs than the paper, and they settle nothing.
+    Open,
+}
+
+impl From<Standing> for &str {
+    fn from(standing: Standing) -> Self {
+        ["holds", "holds in part", "does not hold", "undecided"][standing as usize]
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Claim {
+    pub claim: String,
+    pub verdict: Standing,
+    pub evidence: String,
+}
+
+impl Standing {
+    /// A claim holds where we find 80% of what it counts, and holds in part at 40%.
+    pub fn by_share(found: usize, claimed: usize) -> Self {
+        match 5 * found {
+            fifths if fifths >= 4 * claimed => Self::Holds,
+            fifths if fifths >= 2 * claimed => Self::InPart,
+            _ => Self::Fails,
+        }
+    }
+}
+
+/// One part of a protocol, with its runs.
+#[derive(Clone, Copy)]
+pub struct Rerun<'a> {
+    pub study: &'a Study,
+    pub part: &'static Part,
+}
+
+impl Rerun<'_> {
+    /// Whether some cell has fewer runs than the paper made.
+    pub fn is_short(&self) -> bool {
+        self.study.run_counts().0 < self.part.runs
+    }
+
+    pub fn runs_in_words(&self) -> String {
+        let ours = self.study.runs_in_words();
+        if self.is_short() {
+            format!(
+                "We have {ours} a cell, where the paper made {}",
+                self.part.runs
+            )
+        } else {
+            format!(
+                "We have {ours} a cell and the paper made {}",
+                self.part.runs
+            )
+        }
+    }
+
+    /// A pooled t-test at 0.05 with no correction, as the papers make it.
+    pub fn sign(&self, pair: [usize; 2], case: usize) -> Option<Outcome> {
+        let has_two = |&column: &usize| self.study.cell(column, case).nth(1).is_some();
+        pair.iter()
+            .all(has_two)
+            .then(|| Outcome::of(self.study.difference(Test::Pooled, pair, case)))
+    }
+
+    /// The standing of a claim of so many significant wins, given our wins, ties and losses where
+    /// it applies. Few runs turn wins into ties, so then it fails only by what ties cannot mend.
+    pub fn standing(
+        &self,
+        [wins, _, losses]: [usize; 3],
+        claimed: usize,
+        cases: usize,
+    ) -> Standing {
+        let (found, at_most) = (
+            Standing::by_share(wins, claimed),
+            Standing::by_share(cases - losses, claimed),
+        );
+        match found {
+            _ if !self.is_short() || found == at_most => found,
+            Standing::InPart => found,
+            _ => Standing::Open,
+        }
+    }
+}
+
+/// What one part of a protocol showed.
+#[derive(Default, Serialize)]
+pub struct Section {
+    pub part: &'static str,
+    pub claims: Vec<Claim>,
+    pub tables: Vec<Table>,
+    #[serde(skip)]
+    pub verdicts: Vec<Verdict>,
+}
+
+#[derive(Serialize)]
+pub struct Findings {
+    pub summary: String,
+    /// How many cells agree, are better, are worse, and cannot be compared.
+    pub cells: [usize; 4],
+    pub sections: Vec<Section>,
+}
+
+impl Findings {
+    /// Each study must be a part of a protocol.
+    pub fn of(studies: &[&Study]) -> Result<Self> {
+        let mut reruns = studies
+            .iter()
+            .map(|study| rerun(study))
+            .collect::<Result<Vec<_>>>()?;
+        reruns.sort_by_key(|rerun| PARTS.iter().position(|part| part.name == rerun.part.name));
+        let section = |rerun: Rerun| {
+            let write = match rerun.part.protocol {
+                "edamd-tables" => edamd::section,
+                "rtde-table1" => rtde::section,
+                "deeo" => deeo::section,
+                _ => eode::section,
+            };
+            Section {
+                part: rerun.part.name,
+                ..write(rerun)
+            }
+        };
+        let sections: Vec<Section> = reruns.iter().copied().map(section).collect();
+        let verdicts = || sections.iter().flat_map(|section| &section.verdicts);
+        let cells =
+            Verdict::ALL.map(|verdict| verdicts().filter(|&&other| other == verdict).count());
+        let summary = sum_up(cells, &sections, reruns.iter().any(Rerun::is_short));
+        Ok(Self {
+            summary,
+            cells,
+            sections,
+        })
+    }
+}
+
+fn rerun(study: &Study) -> Result<Rerun<'_>> {
+    let plan = &study.plan;
+    let follows = |part: &&Part| {
+        let own = part.plan(&plan.runs.to_string(), &plan.seed.to_string());
+        own.is_ok_and(|own| own.paper == plan.paper && own.pairs() == plan.pairs())
+    };
+    let part = PARTS.iter().find(follows);
+    let part = part.ok_or_else(|| {
+        refusal(
+            "this experiment follows none of the papers' protocols, so it must be reported alone",
+        )
+    })?;
+    Ok(Rerun { study, part })
+}
+
+fn sum_up([agree, better, worse, _]: [usize; 4], sections: &[Section], is_short: bool) -> String {
+    let standings: Vec<Standing> = sections
+        .iter()
+        .flat_map(|section| &section.claims)
+        .map(|claim| claim.verdict)
+        .collect();
+    let phrases = [
+        (Standing::Holds, "holds", "hold"),
+        (Standing::InPart, "holds in part", "hold in part"),
+        (Standing::Fails, "does not hold", "do not hold"),
+        (Standing::Open, "is undecided", "are undecided"),
+    ];
+    let claims = phrases.into_iter().filter_map(|(standing, one, several)| {
+        let count = standings.iter().filter(|&&other| other == standing).count();
+        (count > 0).then(|| format!("{count} {}", if count == 1 { one } else { several }))
+    });
+    let claims = format!(
+        "of {}, {}",
+        counted(standings.len(), "claim"),
+        all_of(claims)
+    );
+    let lead = if is_short {
+        "Under our reading, and with fewer runs than the paper"
+    } else {
+        "Under our reading"
+    };
+    match agree + better + worse {
+        0 => format!("{lead}, no cell can be compared; {claims}."),
+        compared => format!(
+            "{lead}, {agree} of {compared} comparable cells agree, with {better} better and {worse} worse; {claims}."
+        ),
+    }
+}
+
+/// "f2, f4 and f9", or "none".
+pub fn functions(cases: impl IntoIterator<Item = usize>) -> String {
+    let names = all_of(cases.into_iter().map(|case| format!("f{}", case + 1)));
+    if names.is_empty() {
+        "none".into()
+    } else {
+        names
+    }
+}

@@ -1,0 +1,13 @@
+//! The four papers: their protocols, their published tables, and how our results compare.
+
+mod deeo;
+mod edamd;
+mod eode;
+mod findings;
+mod protocol;
+mod published;
+mod rtde;
+mod verdict;
+
+pub use findings::Findings;
+pub use protocol::{PARTS, Part, parts_named};

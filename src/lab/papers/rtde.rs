@@ -1,0 +1,174 @@
+//! Table 1 of the RTDE paper: five t-tests on each function of CEC2005 at D = 30.
+
+use super::findings::{Claim, Rerun, Section, functions};
+use super::published::RTDE_TABLE1;
+use super::verdict::{Family, against_sign};
+use crate::lab::analysis::Outcome;
+use crate::lab::table::{Cell, Heading, Kind, Table, tally};
+
+const FUNCTIONS: usize = 25;
+
+/// The paper's name for each two-stage algorithm, ours for what it builds on, and that in words.
+/// The protocol lists each baseline and then its two-stage form.
+const PAIRS: [(&str, &str, &str); 5] = [
+    ("RTDE/rand/1", "rand/1", "DE/rand/1"),
+    ("RTDE/best/1", "best/1", "DE/best/1"),
+    (
+        "RTDE/current-to-best/1",
+        "current-to-best/1",
+        "DE/current-to-best/1",
+    ),
+    ("RTSaDE", "jDE", "jDE"),
+    ("RTODE", "ODE", "ODE"),
+];
+
+pub fn section(rerun: Rerun) -> Section {
+    let (mut signs, family) = signs(rerun);
+    let verdicts = family
+        .judge(&mut signs)
+        .into_iter()
+        .map(|(_, verdict)| verdict)
+        .collect();
+    let claims = (0..PAIRS.len()).map(|pair| claim(rerun, pair)).collect();
+    Section {
+        claims,
+        tables: vec![signs, means(rerun)],
+        verdicts,
+        ..Section::default()
+    }
+}
+
+/// The two-stage form, then its baseline.
+fn columns(pair: usize) -> [usize; 2] {
+    [2 * pair + 1, 2 * pair]
+}
+
+fn printed(pair: usize, case: usize) -> Outcome {
+    match RTDE_TABLE1.field(&[&(case + 1).to_string(), PAIRS[pair].0, "*"]) {
+        "+" => Outcome::Win,
+        "-" => Outcome::Loss,
+        _ => Outcome::Tie,
+    }
+}
+
+fn headings(names: [&str; 2]) -> Vec<Heading> {
+    let pairs = PAIRS
+        .iter()
+        .flat_map(|(_, group, _)| names.map(|name| Heading::number(group, name)));
+    [Heading::text("Function")]
+        .into_iter()
+        .chain(pairs)
+        .collect()
+}
+
+fn signs(rerun: Rerun) -> (Table, Family) {
+    let mut table = Table {
+        title: "Table 1".into(),
+        caption: format!(
+            "Whether two stages win (+), tie (=) or lose (−) against the plain algorithm, by a pooled t-test at 0.05, on CEC2005 at D = 30. {}.",
+            rerun.runs_in_words()
+        ),
+        notes: vec!["The verdict judges the size of our effect against the printed sign. Two signs can differ and still agree, when chance could have made either. Better means that two stages helped more than the sign allows.".into()],
+        headings: headings(["paper", "ours"]),
+        rows: Vec::new(),
+    };
+    let mut family = Family::default();
+    for case in 0..FUNCTIONS {
+        let mut cells = vec![Cell::new(format!("f{}", case + 1))];
+        for pair in 0..PAIRS.len() {
+            let [staged, plain] = columns(pair).map(|column| rerun.study.summary(column, case));
+            let test = staged
+                .zip(plain)
+                .and_then(|(a, b)| against_sign([&a, &b], printed(pair, case), rerun.part.runs));
+            cells.push(Cell::new(printed(pair, case).sign()));
+            family.enter(&table, cells.len(), test);
+            let sign = rerun.sign(columns(pair), case).map_or("?", Outcome::sign);
+            cells.push(Cell {
+                source: Some([columns(pair)[0], case]),
+                ..Cell::new(sign)
+            });
+        }
+        table.push(Kind::Main, cells);
+    }
+    let totals = (0..PAIRS.len()).flat_map(|pair| {
+        let theirs = Outcome::count((0..FUNCTIONS).map(|case| printed(pair, case)));
+        let ours =
+            Outcome::count((0..FUNCTIONS).filter_map(|case| rerun.sign(columns(pair), case)));
+        [theirs, ours].map(|counts| Cell::new(tally(counts)))
+    });
+    table.push(
+        Kind::Total,
+        [Cell::new("+/=/−")].into_iter().chain(totals).collect(),
+    );
+    (table, family)
+}
+
+fn means(rerun: Rerun) -> Table {
+    let mut table = Table {
+        title: "The means that the paper leaves out".into(),
+        caption: format!(
+            "Our mean errors, with the lower of each pair marked. {}.",
+            rerun.runs_in_words()
+        ),
+        notes: rerun.study.conventions(),
+        headings: headings(["plain", "two-stage"]),
+        rows: Vec::new(),
+    };
+    for case in 0..FUNCTIONS {
+        let mean = |column| {
+            rerun
+                .study
+                .summary(column, case)
+                .map(|summary| summary.mean)
+        };
+        let cell = |column: usize| {
+            let (own, other) = (
+                Cell::number(mean(column), 3),
+                Cell::number(mean(column ^ 1), 3),
+            );
+            let bold = own.text != other.text
+                && mean(column)
+                    .zip(mean(column ^ 1))
+                    .is_some_and(|(a, b)| a < b);
+            Cell {
+                bold,
+                source: Some([column, case]),
+                ..own
+            }
+        };
+        let cells = [Cell::new(format!("f{}", case + 1))]
+            .into_iter()
+            .chain((0..2 * PAIRS.len()).map(cell));
+        table.push(Kind::Main, cells.collect());
+    }
+    table
+}
+
+fn claim(rerun: Rerun, pair: usize) -> Claim {
+    let claimed: Vec<usize> = (0..FUNCTIONS)
+        .filter(|&case| printed(pair, case) == Outcome::Win)
+        .collect();
+    let ours = |outcome| {
+        claimed
+            .iter()
+            .copied()
+            .filter(move |&case| rerun.sign(columns(pair), case) == Some(outcome))
+    };
+    Claim {
+        claim: format!(
+            "Two stages improve {} on {} of {FUNCTIONS} functions.",
+            PAIRS[pair].2,
+            claimed.len()
+        ),
+        verdict: rerun.standing(
+            Outcome::ALL.map(|outcome| ours(outcome).count()),
+            claimed.len(),
+            claimed.len(),
+        ),
+        evidence: format!(
+            "Among those we find a win on {}, and a loss on {}.",
+            functions(ours(Outcome::Win)),
+            functions(ours(Outcome::Loss))
+        ),
+    }
+}

@@ -1,0 +1,371 @@
+//! What an experiment runs. Its text is a Lab link, which is also how it is stored.
+
+use std::fmt::{self, Display};
+
+use super::{problem_list, refusal};
+use crate::algorithms::AlgorithmSpec;
+use crate::engine::Limits;
+use crate::error::{Error, Result, excerpt};
+use crate::problems::{MAX_DIM, ProblemSpec};
+use crate::run::query::{Query, pair};
+use crate::run::{self, ENGINE_VERSION, MAX_EVALS};
+use crate::text;
+
+/// The most runs in one experiment, over all its algorithms, problems and dimensions.
+pub const MAX_RUNS: u64 = 200_000;
+pub const MAX_ALGORITHMS: usize = 24;
+const MAX_GENERATIONS: u64 = 100_000_000;
+
+const FORMAT: u64 = 1;
+const LISTS: [&str; 3] = ["algorithm", "problem", "dim"];
+const SINGLES: [&str; 8] = [
+    "v",
+    "engine",
+    "paper",
+    "runs",
+    "evals",
+    "generations",
+    "target",
+    "seed",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Budget {
+    /// 10000 evaluations for each coordinate.
+    Cec,
+    Evaluations(u64),
+    Generations(u64),
+}
+
+impl Budget {
+    /// In evaluations or in generations, as [`Self::unit`] says.
+    pub fn amount(self, dim: usize) -> u64 {
+        match self {
+            Self::Cec => run::default_evals(dim),
+            Self::Evaluations(amount) | Self::Generations(amount) => amount,
+        }
+    }
+
+    pub fn unit(self) -> &'static str {
+        if self.counts_generations() {
+            "generations"
+        } else {
+            "evaluations"
+        }
+    }
+
+    pub fn counts_generations(self) -> bool {
+        matches!(self, Self::Generations(_))
+    }
+
+    pub fn limits(self, dim: usize) -> Limits {
+        match self {
+            Self::Generations(amount) => Limits {
+                evaluations: MAX_EVALS,
+                generations: Some(amount),
+            },
+            _ => Limits::evaluations(self.amount(dim)),
+        }
+    }
+}
+
+impl Display for Budget {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Cec => out.write_str("10000 × D evaluations"),
+            _ => write!(out, "{} {}", self.amount(0), self.unit()),
+        }
+    }
+}
+
+/// A problem in one dimension.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub problem: ProblemSpec,
+    /// As typed.
+    pub name: String,
+    pub dim: usize,
+}
+
+/// One run of a plan. All three count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Task {
+    pub algorithm: usize,
+    pub case: usize,
+    pub run: usize,
+}
+
+/// Every algorithm on every case, `runs` times.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plan {
+    /// As typed, in the spelling of [`AlgorithmSpec`].
+    pub algorithms: Vec<String>,
+    /// Every problem in the first dimension, then every problem in the second, and so on.
+    pub cases: Vec<Case>,
+    pub runs: usize,
+    pub budget: Budget,
+    /// A run ends at this error, and errors up to it count as 0.
+    pub target: Option<f64>,
+    pub seed: u64,
+    pub engine: u64,
+    /// The part of a paper's protocol that this is.
+    pub paper: Option<String>,
+}
+
+impl Plan {
+    pub fn read(link: &str) -> Result<Self> {
+        let Query { route, pairs } = Query::read(link);
+        if route != "lab" {
+            let route = excerpt(&route);
+            return Err(refusal(format!(
+                "\"{route}\" is not a Lab link, which holds #/lab?…"
+            )));
+        }
+        Self::from_pairs(&pairs)
+    }
+
+    pub fn from_pairs(pairs: &[(String, String)]) -> Result<Self> {
+        let all = |key: &'static str| {
+            pairs
+                .iter()
+                .filter(move |(name, _)| name == key)
+                .map(|(_, value)| value.as_str())
+        };
+        let keys = || LISTS.into_iter().chain(SINGLES);
+        if let Some((key, _)) = pairs
+            .iter()
+            .find(|(key, _)| !keys().any(|known| known == key))
+        {
+            return Err(Error::unknown("link setting", key, text::one_of(keys())));
+        }
+        if let Some(key) = SINGLES.into_iter().find(|key| all(key).count() > 1) {
+            return Err(Error::set_twice(key));
+        }
+        let one = |key| all(key).next();
+        let whole = |key, most| {
+            one(key)
+                .map(|given| text::whole(key, given, 1..=most))
+                .transpose()
+        };
+        whole("v", FORMAT)?;
+        let budget = match (
+            whole("evals", MAX_EVALS)?,
+            whole("generations", MAX_GENERATIONS)?,
+        ) {
+            (None, None) => Budget::Cec,
+            (Some(amount), None) => Budget::Evaluations(amount),
+            (None, Some(amount)) => Budget::Generations(amount),
+            _ => {
+                return Err(refusal(
+                    "evals and generations are both set: choose one budget",
+                ));
+            }
+        };
+        let problems = all("problem")
+            .map(problem_list::read)
+            .collect::<Result<Vec<_>>>()?;
+        let dims = all("dim").flat_map(|list| list.split(','));
+        let dims =
+            dims.map(|dim| text::whole("dim", dim, 1..=MAX_DIM as u64).map(|dim| dim as usize));
+        let mut plan = Self {
+            algorithms: Vec::new(),
+            cases: Vec::new(),
+            runs: text::whole("runs", one("runs").unwrap_or_default(), 1..=MAX_RUNS)? as usize,
+            budget,
+            target: one("target").map(run::read_target).transpose()?,
+            seed: one("seed").map_or(Ok(1), run::read_seed)?,
+            engine: whole("engine", u64::MAX)?.unwrap_or(ENGINE_VERSION),
+            paper: one("paper").map(str::to_owned),
+        };
+        let algorithms: Vec<&str> = all("algorithm").collect();
+        plan.fill(
+            &algorithms,
+            &problems.concat(),
+            &dims.collect::<Result<Vec<_>>>()?,
+        )?;
+        Ok(plan)
+    }
+
+    /// Checks the three lists against each other and against the limits. Repeats are dropped.
+    fn fill(
+        &mut self,
+        algorithms: &[&str],
+        problems: &[ProblemSpec],
+        dims: &[usize],
+    ) -> Result<()> {
+        let (problems, dims) = (distinct(problems.iter()), distinct(dims.iter().copied()));
+        let counts = [algorithms.len(), problems.len(), dims.len()];
+        if let Some(empty) = counts.iter().position(|&count| count == 0) {
+            return Err(refusal(format!(
+                "no {} is chosen: choose at least one",
+                LISTS[empty]
+            )));
+        }
+        let mut names = Vec::new();
+        for algorithm in algorithms {
+            for &dim in &dims {
+                names.push(AlgorithmSpec::read(algorithm, dim)?.strict()?.to_string());
+            }
+        }
+        self.algorithms = distinct(names);
+        let count = self.algorithms.len();
+        if count > MAX_ALGORITHMS {
+            return Err(refusal(format!(
+                "{count} algorithms are too many: choose at most {MAX_ALGORITHMS}"
+            )));
+        }
+        let total: u64 = [count, problems.len(), dims.len(), self.runs]
+            .iter()
+            .map(|&n| n as u64)
+            .product();
+        if total > MAX_RUNS {
+            return Err(refusal(format!(
+                "the plan has {total} runs and the limit is {MAX_RUNS}: choose fewer runs, algorithms, problems or dimensions"
+            )));
+        }
+        self.cases.clear();
+        for &dim in &dims {
+            for &problem in &problems {
+                problem.check_dim(dim)?;
+                let (name, problem) = (problem.to_string(), problem.clone());
+                self.cases.push(Case { problem, name, dim });
+            }
+        }
+        Ok(())
+    }
+
+    pub fn problems(&self) -> Vec<&ProblemSpec> {
+        let first = self
+            .cases
+            .iter()
+            .take_while(|case| case.dim == self.cases[0].dim);
+        first.map(|case| &case.problem).collect()
+    }
+
+    pub fn dims(&self) -> Vec<usize> {
+        distinct(self.cases.iter().map(|case| case.dim))
+    }
+
+    pub fn len(&self) -> usize {
+        self.algorithms.len() * self.cases.len() * self.runs
+    }
+
+    /// Tasks go run by run, so an experiment that is cut short is even across its cells.
+    pub fn task(&self, index: usize) -> Task {
+        let (algorithms, cases) = (self.algorithms.len(), self.cases.len());
+        Task {
+            algorithm: index % algorithms,
+            case: index / algorithms % cases,
+            run: index / algorithms / cases,
+        }
+    }
+
+    pub fn index(&self, task: Task) -> usize {
+        (task.run * self.cases.len() + task.case) * self.algorithms.len() + task.algorithm
+    }
+
+    /// The same for every algorithm, and unchanged by whatever else the plan holds. It has at
+    /// most 15 digits, which is what a spreadsheet keeps.
+    pub fn seed_of(&self, task: Task) -> u64 {
+        let name = &self.cases[task.case].name;
+        super::hash(&format!("{} {name} {}", self.seed, task.run + 1)) >> 16
+    }
+
+    pub fn algorithm(&self, algorithm: usize, dim: usize) -> AlgorithmSpec {
+        let spec = AlgorithmSpec::read(&self.algorithms[algorithm], dim);
+        spec.expect("the plan was checked").kept
+    }
+
+    /// Whether this plan has every algorithm and case of the other.
+    pub fn covers(&self, other: &Self) -> bool {
+        other
+            .algorithms
+            .iter()
+            .all(|name| self.algorithms.contains(name))
+            && other.cases.iter().all(|case| self.cases.contains(case))
+    }
+
+    /// All that decides a run in this dimension, besides its algorithm, problem and number.
+    pub fn rules(&self, dim: usize) -> [(&'static str, String); 4] {
+        [
+            ("engine version", self.engine.to_string()),
+            ("seed", self.seed.to_string()),
+            (
+                "budget",
+                format!("{} {}", self.budget.amount(dim), self.budget.unit()),
+            ),
+            ("target", self.target.map_or("none".into(), text::number)),
+        ]
+    }
+
+    /// The smallest plan that holds both, if their runs follow the same rules.
+    pub fn join(&self, other: &Self) -> Result<Self> {
+        let dims = [self.dims(), other.dims()].concat();
+        let mut rules = dims
+            .iter()
+            .flat_map(|&dim| self.rules(dim).into_iter().zip(other.rules(dim)));
+        if let Some(((rule, ours), (_, theirs))) = rules.find(|(ours, theirs)| ours != theirs) {
+            return Err(refusal(format!(
+                "the {rule} is {ours} in one and {theirs} in the other"
+            )));
+        }
+        let grows = other.covers(self) && !self.covers(other);
+        let (first, second) = if grows { (other, self) } else { (self, other) };
+        let algorithms = first.algorithms.iter().chain(&second.algorithms);
+        let problems = first.problems().into_iter().chain(second.problems());
+        let mut joined = Self {
+            runs: self.runs.max(other.runs),
+            ..first.clone()
+        };
+        joined.fill(
+            &algorithms.map(String::as_str).collect::<Vec<_>>(),
+            &problems.cloned().collect::<Vec<_>>(),
+            &[first.dims(), second.dims()].concat(),
+        )?;
+        Ok(joined)
+    }
+
+    /// The settings of the link, which are also the flags of `experiment`.
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        let mut pairs: Vec<_> = self
+            .algorithms
+            .iter()
+            .map(|name| ("algorithm", name.clone()))
+            .collect();
+        pairs.extend(
+            problem_list::write(&self.problems())
+                .into_iter()
+                .map(|list| ("problem", list)),
+        );
+        let dims: Vec<String> = self.dims().iter().map(usize::to_string).collect();
+        pairs.extend([("dim", dims.join(",")), ("runs", self.runs.to_string())]);
+        pairs.extend(match self.budget {
+            Budget::Cec => None,
+            Budget::Evaluations(amount) => Some(("evals", amount.to_string())),
+            Budget::Generations(amount) => Some(("generations", amount.to_string())),
+        });
+        pairs.extend(self.target.map(|target| ("target", text::number(target))));
+        pairs.push(("seed", self.seed.to_string()));
+        pairs
+    }
+}
+
+impl Display for Plan {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "#/lab?v={FORMAT}{}", pair("engine", self.engine))?;
+        let paper = self.paper.iter().map(|name| ("paper", name.clone()));
+        paper
+            .chain(self.pairs())
+            .try_for_each(|(key, value)| out.write_str(&pair(key, value)))
+    }
+}
+
+fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
+}

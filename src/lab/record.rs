@@ -1,0 +1,119 @@
+//! What is kept of a run: its result, and its error at fixed checkpoints.
+
+use super::plan::Budget;
+use crate::run::Run;
+
+/// In ten-thousandths of the budget. They serve a linear and a logarithmic axis alike.
+const CHECKPOINTS: [u64; 35] = [
+    0, 1, 2, 5, 10, 20, 30, 50, 70, 100, 150, 200, 300, 400, 500, 700, 1000, 1500, 2000, 2500,
+    3000, 3500, 4000, 4500, 5000, 5500, 6000, 6500, 7000, 7500, 8000, 8500, 9000, 9500, 10000,
+];
+pub const CURVE_LENGTH: usize = CHECKPOINTS.len();
+
+/// Where in a curve the 14 checkpoints of the CEC competitions stand.
+pub const CEC_PLACES: [usize; 14] = [9, 11, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30, 32, 34];
+
+/// Those checkpoints as shares of the budget.
+pub fn cec_shares() -> [f64; 14] {
+    CEC_PLACES.map(|place| CHECKPOINTS[place] as f64 / 10_000.0)
+}
+
+/// The competitions count a smaller error as 0.
+pub const CEC_ZERO: f64 = 1e-8;
+
+/// The evaluation, or the generation, at which each point of a curve is taken.
+pub fn checkpoints(budget: Budget, dim: usize) -> [u64; CURVE_LENGTH] {
+    let first = u64::from(!budget.counts_generations());
+    CHECKPOINTS.map(|share| (budget.amount(dim) * share).div_ceil(10_000).max(first))
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Record {
+    pub evaluations: u64,
+    /// With the problem's bias. NaN for an imported run.
+    pub best: f64,
+    pub error: f64,
+    /// The lowest error so far at each checkpoint. It is empty if it was not kept, and an
+    /// imported run has NaN between the CEC checkpoints.
+    pub curve: Box<[f64]>,
+    /// Whether the curve was rounded, and so is only good for drawing.
+    pub rounded: bool,
+}
+
+impl Record {
+    /// Runs `run` to its end.
+    pub fn take(mut run: Run, budget: Budget, dim: usize) -> Self {
+        let mut curve = Vec::with_capacity(CURVE_LENGTH);
+        let mut before_step = f64::NAN;
+        for checkpoint in checkpoints(budget, dim) {
+            if !budget.counts_generations() {
+                run.run_to(checkpoint, |_| {});
+                curve.push(run.error());
+                continue;
+            }
+            // A generation is known to be over only once a step has entered the next.
+            while run.driver().generation() <= checkpoint {
+                before_step = run.error();
+                if !run.step() {
+                    break;
+                }
+            }
+            curve.push(before_step);
+        }
+        let outcome = run.finish();
+        Self {
+            evaluations: outcome.evaluations,
+            best: outcome.best,
+            error: outcome.error,
+            curve: curve.into(),
+            rounded: false,
+        }
+    }
+
+    /// A run of which only the errors at the CEC checkpoints are known.
+    pub fn imported(errors: &[f64], evaluations: u64) -> Self {
+        let mut curve = [f64::NAN; CURVE_LENGTH];
+        for (&place, &error) in CEC_PLACES.iter().zip(errors) {
+            curve[place] = error;
+        }
+        let error = curve[CURVE_LENGTH - 1];
+        Self {
+            evaluations,
+            best: f64::NAN,
+            error,
+            curve: curve.into(),
+            rounded: false,
+        }
+    }
+
+    /// The same result, with the curve rounded to four digits or left out.
+    pub fn compact(self, keep_curve: bool) -> Self {
+        let round = |error: &f64| format!("{error:.3e}").parse().unwrap_or(*error);
+        let curve = self
+            .curve
+            .iter()
+            .filter(|_| keep_curve)
+            .map(round)
+            .collect();
+        Self {
+            curve,
+            rounded: keep_curve,
+            ..self
+        }
+    }
+
+    pub fn has_exact_curve(&self) -> bool {
+        !self.rounded && !self.curve.is_empty()
+    }
+
+    pub fn has_same_result(&self, other: &Self) -> bool {
+        let bits = |record: &Self| {
+            (
+                record.evaluations,
+                record.best.to_bits(),
+                record.error.to_bits(),
+            )
+        };
+        bits(self) == bits(other)
+    }
+}

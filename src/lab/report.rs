@@ -1,0 +1,244 @@
+//! A study's statistics as three tables.
+
+use super::analysis::{Analysis, Outcome};
+use super::statistics::{Summary, Test};
+use super::study::Study;
+use super::table::{Cell, Heading, Kind, Table, counted, significant, tally};
+use crate::text::number;
+
+/// The comparison at a glance, every summary, and every test.
+pub fn tables(study: &Study, analysis: &Analysis) -> Vec<Table> {
+    let mut tables = vec![overview(study, analysis), summaries(study, analysis)];
+    tables.extend((study.columns.len() > 1).then(|| tests(study, analysis)));
+    tables
+}
+
+impl Study {
+    /// "30 runs" or, while cells differ, "12 to 13 runs".
+    pub fn runs_in_words(&self) -> String {
+        match self.run_counts() {
+            (fewest, most) if fewest == most => counted(most, "run"),
+            (fewest, most) => format!("{fewest} to {}", counted(most, "run")),
+        }
+    }
+
+    /// The fewest and the most runs in any cell of the plan.
+    pub fn run_counts(&self) -> (usize, usize) {
+        let cases = self.plan.cases.len();
+        let counts = (0..self.plan.algorithms.len() * cases)
+            .map(|k| self.cell(k / cases, k % cases).count());
+        (counts.clone().min().unwrap_or(0), counts.max().unwrap_or(0))
+    }
+
+    /// What a reader must know of any table or file that comes from this study.
+    pub fn conventions(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if self.zero() > 0.0 {
+            notes.push(format!("Errors up to {} count as 0.", number(self.zero())));
+        }
+        if self
+            .plan
+            .cases
+            .iter()
+            .any(|case| case.name.starts_with("cec2017"))
+        {
+            notes.push("CEC2017 is numbered as in the organisers' code: 30 functions, with Zakharov as the third.".into());
+        }
+        notes
+    }
+
+    fn case_cells(&self, case: usize) -> Vec<Cell> {
+        let case = &self.plan.cases[case];
+        vec![Cell::new(&case.name), Cell::new(case.dim)]
+    }
+}
+
+fn headings(rest: impl IntoIterator<Item = Heading>) -> Vec<Heading> {
+    [Heading::text("Problem"), Heading::number("", "D")]
+        .into_iter()
+        .chain(rest)
+        .collect()
+}
+
+/// Whether no other algorithm is lower in this statistic, if there is any other.
+fn is_lowest(
+    analysis: &Analysis,
+    column: usize,
+    case: usize,
+    statistic: fn(&Summary) -> f64,
+) -> bool {
+    let of = |summaries: &Vec<Option<Summary>>| summaries[case].as_ref().map(statistic);
+    let lowest = analysis.summaries.iter().filter_map(of).reduce(f64::min);
+    analysis.summaries.len() > 1 && lowest.is_some() && of(&analysis.summaries[column]) == lowest
+}
+
+/// "mean ± std".
+pub fn spread_cell(summary: Option<Summary>, source: [usize; 2]) -> Cell {
+    Cell {
+        detail: summary.map_or(String::new(), |summary| {
+            format!("± {}", significant(summary.std, 3))
+        }),
+        source: Some(source),
+        ..Cell::number(summary.map(|summary| summary.mean), 4)
+    }
+}
+
+fn overview(study: &Study, analysis: &Analysis) -> Table {
+    let columns = 0..study.columns.len();
+    let mut table = Table {
+        title: "Mean error".into(),
+        caption: format!(
+            "Mean ± standard deviation over {} of {}.",
+            study.runs_in_words(),
+            study.plan.budget
+        ),
+        notes: study.conventions(),
+        headings: headings(
+            study
+                .columns
+                .iter()
+                .map(|column| Heading::number("", &column.label)),
+        ),
+        rows: Vec::new(),
+    };
+    for case in 0..study.plan.cases.len() {
+        let mut cells = study.case_cells(case);
+        cells.extend(columns.clone().map(|column| {
+            Cell {
+                mark: analysis.comparisons[column][case]
+                    .as_ref()
+                    .map_or("", |test| test.outcome.sign()),
+                bold: is_lowest(analysis, column, case, MEAN.1),
+                ..spread_cell(analysis.summaries[column][case], [column, case])
+            }
+        }));
+        table.push(Kind::Main, cells);
+    }
+    if columns.len() > 1 {
+        add_totals(&mut table, study, analysis);
+    }
+    table
+}
+
+fn add_totals(table: &mut Table, study: &Study, analysis: &Analysis) {
+    let total = |name, cells: Vec<Cell>| [vec![Cell::new(name), Cell::default()], cells].concat();
+    let counts = |column| match analysis.tally(column) {
+        _ if column == analysis.reference => Cell::default(),
+        counts => Cell::new(tally(counts)),
+    };
+    table.push(
+        Kind::Total,
+        total(
+            "Win/tie/loss",
+            (0..study.columns.len()).map(counts).collect(),
+        ),
+    );
+    let [win, tie, loss] = Outcome::ALL.map(Outcome::sign);
+    table.notes.push(format!(
+        "The lowest mean of each row is marked. The signs mark a win ({win}), a tie ({tie}) or a loss ({loss}) against {} by the two-sided {} test at 0.05, with Holm's correction over each column.",
+        study.columns[analysis.reference].label,
+        analysis.test.title(),
+    ));
+    if let Some(friedman) = &analysis.friedman {
+        let lowest = friedman.ranks.iter().copied().fold(f64::MAX, f64::min);
+        let rank = |&rank: &f64| Cell {
+            bold: rank == lowest,
+            ..Cell::new(format!("{rank:.2}"))
+        };
+        table.push(
+            Kind::Total,
+            total("Friedman rank", friedman.ranks.iter().map(rank).collect()),
+        );
+        table.notes.push(format!(
+            "Friedman's test of the means in {} gives p = {}. The critical difference of ranks is {:.2}.",
+            counted(friedman.problems, "row"),
+            significant(friedman.p, 3),
+            friedman.critical_difference,
+        ));
+    }
+}
+
+pub type Statistic = (&'static str, fn(&Summary) -> f64);
+
+pub const BEST: Statistic = ("best", |summary| summary.best);
+const WORST: Statistic = ("worst", |summary| summary.worst);
+pub const MEDIAN: Statistic = ("median", |summary| summary.median);
+pub const MEAN: Statistic = ("mean", |summary| summary.mean);
+pub const STD: Statistic = ("std", |summary| summary.std);
+pub const STATISTICS: [Statistic; 5] = [BEST, WORST, MEDIAN, MEAN, STD];
+
+/// A row for each case and each column that `numbers` has anything for.
+fn by_cell(
+    study: &Study,
+    names: &[&str],
+    numbers: impl Fn(usize, usize) -> Option<Vec<Cell>>,
+) -> Table {
+    let rest = names.iter().map(|name| Heading::number("", name));
+    let mut table = Table {
+        headings: headings([Heading::text("Algorithm")].into_iter().chain(rest)),
+        ..Table::default()
+    };
+    for case in 0..study.plan.cases.len() {
+        for (column, algorithm) in study.columns.iter().enumerate() {
+            if let Some(numbers) = numbers(column, case) {
+                let name = Cell {
+                    source: Some([column, case]),
+                    ..Cell::new(&algorithm.label)
+                };
+                table.push(
+                    Kind::Main,
+                    [study.case_cells(case), vec![name], numbers].concat(),
+                );
+            }
+        }
+    }
+    table
+}
+
+fn summaries(study: &Study, analysis: &Analysis) -> Table {
+    let names = [&["runs"][..], &STATISTICS.map(|(name, _)| name)].concat();
+    let numbers = |column: usize, case: usize| {
+        let summary = analysis.summaries[column][case]?;
+        let cells = STATISTICS.map(|(name, statistic)| Cell {
+            bold: name != STD.0 && is_lowest(analysis, column, case, statistic),
+            ..Cell::number(Some(statistic(&summary)), 4)
+        });
+        Some([&[Cell::new(summary.runs)][..], &cells].concat())
+    };
+    Table {
+        title: "Summaries".into(),
+        caption: "The final errors of each algorithm. The standard deviation divides by n − 1."
+            .into(),
+        notes: study.conventions(),
+        ..by_cell(study, &names, numbers)
+    }
+}
+
+fn tests(study: &Study, analysis: &Analysis) -> Table {
+    let names = [&Test::ALL.map(Test::title)[..], &["Holm", "A12"]].concat();
+    let numbers = |column: usize, case: usize| {
+        let comparison = analysis.comparisons[column][case].as_ref()?;
+        let adjusted = Cell {
+            mark: comparison.outcome.sign(),
+            ..Cell::number(Some(comparison.p_holm), 3)
+        };
+        let cells = comparison.p_values().map(|p| Cell::number(Some(p), 3));
+        Some(
+            [
+                &cells[..],
+                &[adjusted, Cell::new(format!("{:.2}", comparison.a12))],
+            ]
+            .concat(),
+        )
+    };
+    let reference = &study.columns[analysis.reference].label;
+    Table {
+        title: "Tests".into(),
+        caption: format!("Two-sided p-values against {reference}."),
+        notes: vec![format!(
+            "Holm is the {} p-value, adjusted over each algorithm's rows. A12 is the chance that a run ends lower than one of {reference}, with ties as halves.",
+            analysis.test.title()
+        )],
+        ..by_cell(study, &names, numbers)
+    }
+}

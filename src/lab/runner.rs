@@ -1,0 +1,53 @@
+//! Carries out the runs of a plan, in any order and on any thread.
+
+use std::sync::OnceLock;
+
+use super::plan::{Plan, Task};
+use super::record::Record;
+use super::refusal;
+use crate::error::Result;
+use crate::problems::Problem;
+use crate::run::{ENGINE_VERSION, Run};
+
+pub struct Runner {
+    pub plan: Plan,
+    /// One for each case, built when it is first needed.
+    problems: Vec<OnceLock<Result<Problem>>>,
+}
+
+impl Runner {
+    pub fn new(plan: Plan) -> Result<Self> {
+        if plan.engine != ENGINE_VERSION {
+            return Err(refusal(format!(
+                "these runs come from engine version {} and this is version {ENGINE_VERSION}, which gives other numbers: they can be read but not continued or replayed",
+                plan.engine
+            )));
+        }
+        let problems = plan.cases.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { plan, problems })
+    }
+
+    pub fn problem(&self, case: usize) -> Result<&Problem> {
+        let spec = &self.plan.cases[case];
+        let built = self.problems[case].get_or_init(|| spec.problem.build(spec.dim));
+        built.as_ref().map_err(Clone::clone)
+    }
+
+    pub fn start(&self, task: Task) -> Result<Run> {
+        let (plan, problem) = (&self.plan, self.problem(task.case)?);
+        let algorithm = plan.algorithm(task.algorithm, problem.dim());
+        let limits = plan.budget.limits(problem.dim());
+        Ok(Run::start(
+            &algorithm,
+            problem,
+            limits,
+            plan.target,
+            plan.seed_of(task),
+        ))
+    }
+
+    pub fn record(&self, task: Task) -> Result<Record> {
+        let dim = self.plan.cases[task.case].dim;
+        Ok(Record::take(self.start(task)?, self.plan.budget, dim))
+    }
+}

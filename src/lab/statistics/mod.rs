@@ -1,0 +1,127 @@
+//! Summaries and tests of finite samples. They give SciPy's answers wherever SciPy has one, and
+//! never NaN. They are our own so that the page and the command line agree to the bit.
+
+mod distributions;
+mod friedman;
+mod two_samples;
+
+use serde::Serialize;
+
+pub use distributions::{t_critical, t_tails};
+pub use friedman::Friedman;
+pub use two_samples::{Difference, Test, a12, welch};
+
+/// The level of every test.
+pub const ALPHA: f64 = 0.05;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Summary {
+    pub runs: usize,
+    pub best: f64,
+    pub worst: f64,
+    pub median: f64,
+    pub mean: f64,
+    /// With the divisor n − 1; 0 for a single run.
+    pub std: f64,
+}
+
+impl Summary {
+    pub fn of(sample: &[f64]) -> Option<Self> {
+        let sorted = sorted(sample);
+        let (&best, &worst, runs) = (sorted.first()?, sorted.last()?, sorted.len());
+        // Working in units of the range keeps errors near 1e200 from overflowing, and gives a
+        // constant sample its exact mean.
+        let range = (worst - best).max(f64::MIN_POSITIVE);
+        let scaled = || sorted.iter().map(|value| (value - best) / range);
+        let centre = scaled().sum::<f64>() / runs as f64;
+        let squares: f64 = scaled()
+            .map(|value| (value - centre) * (value - centre))
+            .sum();
+        Some(Self {
+            runs,
+            best,
+            worst,
+            median: quantile(&sorted, 0.5),
+            mean: best + centre * range,
+            std: (squares / (runs - 1).max(1) as f64).sqrt() * range,
+        })
+    }
+}
+
+pub fn sorted(sample: &[f64]) -> Vec<f64> {
+    let mut sorted = sample.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted
+}
+
+/// Interpolates between neighbours, as NumPy does. `sorted` must not be empty.
+pub fn quantile(sorted: &[f64], share: f64) -> f64 {
+    let place = share * (sorted.len() - 1) as f64;
+    let (below, above) = (
+        sorted[place.floor() as usize],
+        sorted[place.ceil() as usize],
+    );
+    below + (above - below) * place.fract()
+}
+
+pub struct Ranks {
+    /// From 1 for the lowest. Equal values share their mean rank.
+    pub ranks: Vec<f64>,
+    /// Σ (t³ − t) over the groups of t equal values.
+    pub ties: f64,
+}
+
+impl Ranks {
+    pub fn of(values: &[f64]) -> Self {
+        let sorted = sorted(values);
+        let rank = |value: &f64| {
+            let below = sorted.partition_point(|other| other < value);
+            let through = sorted.partition_point(|other| other <= value);
+            (below + 1 + through) as f64 / 2.0
+        };
+        let sizes = sorted
+            .chunk_by(|a, b| a == b)
+            .map(|group| group.len() as f64);
+        Self {
+            ranks: values.iter().map(rank).collect(),
+            ties: sizes.map(|t| t * t * t - t).sum(),
+        }
+    }
+}
+
+/// Holm's step-down adjustment of a family of p-values.
+pub fn holm(p_values: &[f64]) -> Vec<f64> {
+    let sorted = sorted(p_values);
+    let mut highest = 0.0_f64;
+    let adjust = |(place, p): (usize, &f64)| {
+        highest = highest.max((sorted.len() - place) as f64 * p).min(1.0);
+        highest
+    };
+    let adjusted: Vec<f64> = sorted.iter().enumerate().map(adjust).collect();
+    p_values
+        .iter()
+        .map(|p| adjusted[sorted.partition_point(|other| other < p)])
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn constant_and_huge_samples_stay_finite() {
+        let constant = Summary::of(&[0.1; 7]).unwrap();
+        assert_eq!((constant.mean, constant.std), (0.1, 0.0));
+        let huge = Summary::of(&[1e300, 3e300]).unwrap();
+        assert!((huge.std / 1e300 - 2f64.sqrt()).abs() < 1e-12);
+        assert_eq!(Summary::of(&[]), None);
+    }
+
+    #[test]
+    fn holm_steps_down_and_never_falls() {
+        assert_eq!(
+            holm(&[0.5, 0.125, 0.0625, 0.125]),
+            [0.5, 0.375, 0.25, 0.375]
+        );
+    }
+}

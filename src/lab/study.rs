@@ -1,0 +1,320 @@
+//! A plan together with whichever of its runs are done, and any imported ones.
+
+use std::collections::HashMap;
+
+use super::log::{self, Entry, Stored};
+use super::plan::{Budget, MAX_ALGORITHMS, MAX_RUNS, Plan, Task};
+use super::record::{CEC_ZERO, Record};
+use super::{problem_list, refusal};
+use crate::algorithms::Group;
+use crate::error::{Result, excerpt};
+use crate::run::Setup;
+
+/// One algorithm's results.
+pub struct Column {
+    /// As typed, or as the imported files are named.
+    pub name: String,
+    /// As printed.
+    pub label: String,
+    pub imported: bool,
+    /// By case, then by run.
+    records: Vec<Vec<Option<Record>>>,
+}
+
+pub struct Study {
+    pub plan: Plan,
+    /// The plan's algorithms in its order, then the imported ones.
+    pub columns: Vec<Column>,
+    /// How many stored lines could not be read.
+    pub damaged: usize,
+    case_index: HashMap<(String, usize), usize>,
+}
+
+impl Study {
+    pub fn new(plan: Plan) -> Self {
+        let column = |(k, name): (usize, &String)| Column {
+            name: name.clone(),
+            label: plan.algorithm(k, plan.cases[0].dim).label(),
+            imported: false,
+            records: vec![Vec::new(); plan.cases.len()],
+        };
+        let cases = plan.cases.iter().map(|case| (case.name.clone(), case.dim));
+        Self {
+            columns: plan.algorithms.iter().enumerate().map(column).collect(),
+            damaged: 0,
+            case_index: cases.zip(0..).collect(),
+            plan,
+        }
+    }
+
+    /// Reads a stored experiment. It is `None` if the file was cut off before its plan.
+    pub fn read(text: &str) -> Result<Option<Self>> {
+        let lines = log::body(text)?;
+        let mut joined: Option<Plan> = None;
+        for plan in log::plans(lines) {
+            let plan = plan?;
+            joined = Some(joined.map_or(Ok(plan.clone()), |earlier| earlier.join(&plan))?);
+        }
+        let Some(plan) = joined else {
+            let has_runs = log::entries(lines).any(|entry| matches!(entry, Entry::Run(_)));
+            return if has_runs {
+                Err(refusal("the line that holds its plan is damaged"))
+            } else {
+                Ok(None)
+            };
+        };
+        let mut study = Self::new(plan);
+        study.add_lines(lines)?;
+        Ok(Some(study))
+    }
+
+    /// The whole study as one stored experiment.
+    pub fn write(&self) -> String {
+        let mut text = log::HEADER.to_owned() + &log::plan_line(&self.plan);
+        for (task, record) in self.all() {
+            text += &match &self.columns[task.algorithm] {
+                Column {
+                    imported: true,
+                    name,
+                    ..
+                } => log::import_line(name, &self.plan.cases[task.case], task.run, record),
+                _ => log::run_line(&self.plan, task, record),
+            };
+        }
+        text
+    }
+
+    /// Takes the stored runs that belong to the plan. A run that is already here counts once.
+    pub fn add_lines(&mut self, lines: &str) -> Result<()> {
+        for entry in log::entries(lines) {
+            match entry {
+                Entry::Run(stored) => self.add(stored)?,
+                Entry::Damaged => self.damaged += 1,
+                Entry::Plan(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Both studies in one.
+    pub fn join(self, other: Self) -> Result<Self> {
+        let plan = self.plan.join(&other.plan)?;
+        let mut joined = self.within(plan)?;
+        joined.absorb(other)?;
+        Ok(joined)
+    }
+
+    /// The runs that `plan` has too. It must follow the same rules.
+    pub fn within(self, plan: Plan) -> Result<Self> {
+        if plan == self.plan {
+            return Ok(self);
+        }
+        let mut study = Self::new(plan);
+        study.absorb(self)?;
+        Ok(study)
+    }
+
+    fn absorb(&mut self, other: Self) -> Result<()> {
+        self.damaged += other.damaged;
+        for Column {
+            name,
+            imported,
+            records,
+            ..
+        } in other.columns
+        {
+            for (case, records) in other.plan.cases.iter().zip(records) {
+                for (run, record) in records.into_iter().enumerate() {
+                    let Some(record) = record else { continue };
+                    let (algorithm, problem, dim) = (name.as_str(), case.name.as_str(), case.dim);
+                    self.add(Stored {
+                        algorithm,
+                        imported,
+                        problem,
+                        dim,
+                        run,
+                        record,
+                    })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn find_case(&self, problem: &str, dim: usize) -> Option<usize> {
+        self.case_index.get(&(problem.to_owned(), dim)).copied()
+    }
+
+    fn add(&mut self, stored: Stored) -> Result<()> {
+        let Stored {
+            algorithm,
+            imported,
+            problem,
+            dim,
+            run,
+            record,
+        } = stored;
+        let Some(case) = self.find_case(problem, dim) else {
+            return Ok(());
+        };
+        let is_it = |column: &Column| column.name == algorithm && column.imported == imported;
+        let column = match self.columns.iter().position(is_it) {
+            _ if imported && !(self.has_cec_budget(dim) && run < MAX_RUNS as usize) => {
+                return Ok(());
+            }
+            Some(column) if imported || run < self.plan.runs => column,
+            None if imported => self.add_imported_column(algorithm)?,
+            _ => return Ok(()),
+        };
+        let records = &mut self.columns[column].records[case];
+        if records.len() <= run {
+            records.resize(run + 1, None);
+        }
+        match &records[run] {
+            Some(kept) if !kept.has_same_result(&record) => {
+                let (run, algorithm) = (run + 1, excerpt(algorithm));
+                return Err(refusal(format!(
+                    "run {run} of {algorithm} on {problem} in {dim} dimensions has two different results"
+                )));
+            }
+            Some(kept) if kept.has_exact_curve() => {}
+            _ => records[run] = Some(record),
+        }
+        Ok(())
+    }
+
+    fn add_imported_column(&mut self, name: &str) -> Result<usize> {
+        if self.columns.len() - self.plan.algorithms.len() == MAX_ALGORITHMS {
+            return Err(refusal(format!(
+                "at most {MAX_ALGORITHMS} algorithms can be imported"
+            )));
+        }
+        let taken = self
+            .columns
+            .iter()
+            .any(|column| column.label == name || column.name == name);
+        self.columns.push(Column {
+            name: name.to_owned(),
+            label: if taken {
+                format!("{name} (imported)")
+            } else {
+                name.to_owned()
+            },
+            imported: true,
+            records: vec![Vec::new(); self.plan.cases.len()],
+        });
+        Ok(self.columns.len() - 1)
+    }
+
+    pub fn has_cec_budget(&self, dim: usize) -> bool {
+        let budget = self.plan.budget;
+        !budget.counts_generations() && budget.amount(dim) == Budget::Cec.amount(dim)
+    }
+
+    pub fn record(&self, task: Task) -> Option<&Record> {
+        self.columns[task.algorithm].records[task.case]
+            .get(task.run)?
+            .as_ref()
+    }
+
+    /// A finished run of ours, in Watch.
+    pub fn watch_link(&self, task: Task) -> Option<String> {
+        let record = self
+            .record(task)
+            .filter(|_| !self.columns[task.algorithm].imported)?;
+        let (plan, case) = (&self.plan, &self.plan.cases[task.case]);
+        let evals = if plan.budget.counts_generations() {
+            record.evaluations
+        } else {
+            plan.budget.amount(case.dim)
+        };
+        let (algorithm, seed) = (plan.algorithm(task.algorithm, case.dim), plan.seed_of(task));
+        // L-SHADE and its heirs pace themselves by the budget, which Watch counts in evaluations.
+        if plan.budget.counts_generations() && algorithm.algorithm.group == Group::Yardstick {
+            return None;
+        }
+        Some(Setup::single(algorithm, case.problem.clone(), evals, seed, plan.target).to_string())
+    }
+
+    /// The finished runs of one algorithm on one case.
+    pub fn cell(&self, algorithm: usize, case: usize) -> impl Iterator<Item = (Task, &Record)> {
+        let records = self.columns[algorithm].records[case].iter().enumerate();
+        records.filter_map(move |(run, record)| {
+            Some((
+                Task {
+                    algorithm,
+                    case,
+                    run,
+                },
+                record.as_ref()?,
+            ))
+        })
+    }
+
+    /// Every finished run, by algorithm, then case, then number.
+    pub fn all(&self) -> impl Iterator<Item = (Task, &Record)> {
+        let of_column =
+            move |column| (0..self.plan.cases.len()).flat_map(move |case| self.cell(column, case));
+        (0..self.columns.len()).flat_map(of_column)
+    }
+
+    /// The plan's runs that are still to do, in its order.
+    pub fn missing(&self) -> impl Iterator<Item = Task> {
+        let tasks = (0..self.plan.len()).map(|index| self.plan.task(index));
+        tasks.filter(|&task| self.record(task).is_none())
+    }
+
+    /// A line for each cell that lacks runs: "de on sphere, D=10: runs 2, 5-9".
+    pub fn name_missing(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (algorithm, name) in self.plan.algorithms.iter().enumerate() {
+            for (case, spec) in self.plan.cases.iter().enumerate() {
+                let lacks = |&run: &usize| {
+                    self.record(Task {
+                        algorithm,
+                        case,
+                        run,
+                    })
+                    .is_none()
+                };
+                let numbers: Vec<usize> = (0..self.plan.runs)
+                    .filter(lacks)
+                    .map(|run| run + 1)
+                    .collect();
+                if !numbers.is_empty() {
+                    let noun = if numbers.len() == 1 { "run" } else { "runs" };
+                    let ranges = problem_list::ranges(&numbers);
+                    lines.push(format!(
+                        "{name} on {}, D={}: {noun} {ranges}",
+                        spec.name, spec.dim
+                    ));
+                }
+            }
+        }
+        lines
+    }
+
+    /// Errors up to this count as 0. Imported results follow the CEC rule, so then all do.
+    pub fn zero(&self) -> f64 {
+        let has_imports = self.columns.iter().any(|column| column.imported);
+        self.plan
+            .target
+            .unwrap_or(0.0)
+            .max(if has_imports { CEC_ZERO } else { 0.0 })
+    }
+
+    /// An error as tables and pictures count it, which is always finite.
+    pub fn counted(&self, error: f64) -> f64 {
+        if error <= self.zero() {
+            0.0
+        } else {
+            error.min(f64::MAX)
+        }
+    }
+
+    pub fn errors(&self, algorithm: usize, case: usize) -> Vec<f64> {
+        self.cell(algorithm, case)
+            .map(|(_, record)| self.counted(record.error))
+            .collect()
+    }
+}

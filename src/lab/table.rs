@@ -1,0 +1,125 @@
+//! A table as people read it. The page lays it out, and `export::tables` writes it as text.
+
+use serde::Serialize;
+
+#[derive(Debug, Default, Serialize)]
+pub struct Table {
+    pub title: String,
+    /// What the numbers are, and how many runs they come from.
+    pub caption: String,
+    pub notes: Vec<String>,
+    pub headings: Vec<Heading>,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Heading {
+    /// Neighbours with the same group stand under it. It may be empty.
+    pub group: String,
+    pub name: String,
+    pub numeric: bool,
+}
+
+impl Heading {
+    pub fn text(name: &str) -> Self {
+        Self {
+            numeric: false,
+            ..Self::number("", name)
+        }
+    }
+
+    pub fn number(group: &str, name: &str) -> Self {
+        Self {
+            group: group.into(),
+            name: name.into(),
+            numeric: true,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Main,
+    /// It adds to the main row above it.
+    Minor,
+    Total,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Row {
+    pub kind: Kind,
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Cell {
+    pub text: String,
+    /// Follows the text, more quietly: a spread, or a problem's title.
+    pub detail: String,
+    /// A test's sign, or a verdict.
+    pub mark: &'static str,
+    pub bold: bool,
+    /// The column and the case whose runs this sums up.
+    pub source: Option<[usize; 2]>,
+}
+
+impl Cell {
+    pub fn new(text: impl ToString) -> Self {
+        Self {
+            text: text.to_string(),
+            ..Self::default()
+        }
+    }
+
+    /// A number to so many digits, or a dash if there is none yet.
+    pub fn number(value: Option<f64>, digits: usize) -> Self {
+        Self::new(value.map_or("–".into(), |value| significant(value, digits)))
+    }
+}
+
+impl Table {
+    pub fn push(&mut self, kind: Kind, cells: Vec<Cell>) {
+        debug_assert_eq!(cells.len(), self.headings.len());
+        self.rows.push(Row { kind, cells });
+    }
+}
+
+/// `value` to so many significant digits, with an exponent only where it saves room.
+pub fn significant(value: f64, digits: usize) -> String {
+    let scientific = format!("{value:.*e}", digits - 1);
+    let exponent = scientific
+        .split_once('e')
+        .and_then(|(_, exponent)| exponent.parse::<i32>().ok());
+    match exponent {
+        _ if value == 0.0 => "0".into(),
+        Some(exponent) if (-2..digits as i32).contains(&exponent) => {
+            format!("{value:.*}", (digits as i32 - 1 - exponent) as usize)
+        }
+        _ => scientific,
+    }
+}
+
+/// "1 run", "30 runs".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "13/10/2".
+pub fn tally([wins, ties, losses]: [usize; 3]) -> String {
+    format!("{wins}/{ties}/{losses}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_their_digits() {
+        let written = [0.0, 0.0123, 1.0, 99.96, 999.6, 2.5e-12].map(|value| significant(value, 3));
+        assert_eq!(
+            written,
+            ["0", "0.0123", "1.00", "100", "1.00e3", "2.50e-12"]
+        );
+    }
+}
