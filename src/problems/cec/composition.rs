@@ -66,6 +66,7 @@ impl Composition {
             }
             *weight = d;
         }
+        // A loop of their own lets the exponentials overlap.
         for (weight, component) in weights.iter_mut().zip(&self.components) {
             let d = *weight;
             *weight = exp(d / (-2.0 * x.len() as f64 * component.sigma * component.sigma));
