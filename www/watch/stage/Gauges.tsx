@@ -20,15 +20,15 @@ export function Gauges({ racer }: { racer: number }): JSX.Element {
           <span>
             {gauge.label} <b class="number">{figure(gauge.value, 3)}</b>
           </span>
+          <span class="meter">
+            <span style={{ width: percent(gauge.value, gauge) }} />
+            {gauge.logarithmic && <i style={{ left: percent(gauge.limit, gauge) }} />}
+          </span>
           {gauge.limitLabel && (
             <span class="number">
               {gauge.limitLabel} {figure(gauge.limit, 3)}
             </span>
           )}
-          <span class="meter">
-            <span style={{ width: percent(gauge.value, gauge) }} />
-            {gauge.logarithmic && <i style={{ left: percent(gauge.limit, gauge) }} />}
-          </span>
         </div>
       ))}
     </div>

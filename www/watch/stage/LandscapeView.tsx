@@ -44,7 +44,8 @@ export function LandscapeView({ racer, title, ground, backdrop }: Props): JSX.El
 
       const { members, share } = glide.at(shot, picture.members, now);
       const presence = shot.arrived && player.arePhasesLegible.value ? Math.min(1, 0.25 + share * 2.5) : 0;
-      const isLabelled = width > 260 && (!player.playing.value || player.speed.value.perSecond < 2);
+      const isLabelled =
+        width > 260 && racer === player.lead.value && (!player.playing.value || player.speed.value.perSecond < 2);
       drawMarks(plot, picture, { members, optima: ground.optima, presence, isLabelled });
       // Tests and benchmarks wait for this.
       canvas.dataset.drawn = backdrop.layers.value.length > 0 ? shot.setup.link : "";

@@ -20,7 +20,7 @@ function Key({ glyph }: { glyph: Glyph }): JSX.Element {
 }
 
 /** Names each kind of mark that has appeared. It only grows, so it holds still while phases come and go. */
-export function Legend({ hasOptimum }: { hasOptimum: boolean }): JSX.Element {
+export function Legend({ hasOptimum, backdrop }: { hasOptimum: boolean; backdrop: Backdrop }): JSX.Element {
   const seen = useMemo(() => new Set<string>(["member", "best"]), []);
   const names = useComputed(() => {
     for (const { broods, elites, odds, stories } of shotOfGround.value?.pictures ?? []) {
@@ -45,18 +45,19 @@ export function Legend({ hasOptimum }: { hasOptimum: boolean }): JSX.Element {
           odds of being the target’s parent
         </li>
       )}
+      <ColourScale backdrop={backdrop} />
     </ul>
   );
 }
 
 /** The colours are fitted to the part in view, so their values are shown beside them. */
-export function ColourScale({ backdrop }: { backdrop: Backdrop }): JSX.Element {
+function ColourScale({ backdrop }: { backdrop: Backdrop }): JSX.Element {
   const [low, , high] = backdrop.layers.value.at(-1)?.scale ?? [NaN, NaN, NaN];
   return (
-    <div class="colour-scale number" title="The values in view. Low values get more of the colours.">
+    <li class="colour-scale number" title="The values in view. Low values get more of the colours.">
       <span>{resolved(low, (high - low) / 10)}</span>
       <span class="ramp" />
       <span>{resolved(high, (high - low) / 10)}</span>
-    </div>
+    </li>
   );
 }

@@ -12,7 +12,7 @@ import { Backdrop } from "./backdrop.ts";
 import { Gauges } from "./Gauges.tsx";
 import type { Ground } from "./ground.ts";
 import { LandscapeView } from "./LandscapeView.tsx";
-import { ColourScale, Legend } from "./Legend.tsx";
+import { Legend } from "./Legend.tsx";
 import { ProfileView } from "./ProfileView.tsx";
 import { Readout } from "./Readout.tsx";
 import { viewport } from "./viewport.ts";
@@ -68,8 +68,11 @@ function Racers({ setup, ground }: { setup: Setup; ground: Ground }): JSX.Elemen
         ))}
       </div>
       <div class="caption hint">
-        <Legend key={algorithms.map(({ name }) => name).join()} hasOptimum={ground.optima.length > 0} />
-        <ColourScale backdrop={backdrops[player.lead.value % slices]} />
+        <Legend
+          key={algorithms.map(({ name }) => name).join()}
+          hasOptimum={ground.optima.length > 0}
+          backdrop={backdrops[player.lead.value % slices]}
+        />
         {ground.dim > 2 && <SliceNote setup={setup} />}
       </div>
     </>
@@ -118,8 +121,8 @@ function SliceNote({ setup: { axes, dim } }: { setup: Setup }): JSX.Element {
   return (
     <p class="slice-note">
       A slice through the best point, along coordinates {select(0, "Coordinate across")} and{" "}
-      {select(1, "Coordinate up")} of {dim}; members and the optimum are projected onto it. Below it, each member is a
-      line through all its coordinates, the best point’s in bold.
+      {select(1, "Coordinate up")} of {dim}; the marks are projected onto it. Under it, each member is a line through
+      all its coordinates.
     </p>
   );
 }

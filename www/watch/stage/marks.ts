@@ -6,6 +6,9 @@ import type { Plot } from "./plot.ts";
 import { clamp } from "./viewport.ts";
 
 const MOST_THREADS = 400;
+const MOST_ELLIPSES = 40;
+/** A story smaller than this many pixels would vanish under its labels. */
+const LEAST_LABELLED = 28;
 
 export interface Staging {
   /** The members' places at this instant of their glide. */
@@ -28,7 +31,7 @@ export function drawMarks(plot: Plot, picture: Picture, { members, optima, prese
     plot.clipped(0, () => {
       context.globalAlpha = presence;
       if (picture.mirror) drawMirror(plot, picture.mirror);
-      picture.ellipses.slice(0, MOST_THREADS / 10).forEach((ellipse, k) => drawEllipse(plot, ellipse, k === 0));
+      picture.ellipses.slice(0, MOST_ELLIPSES).forEach((ellipse, k) => drawEllipse(plot, ellipse, k === 0));
       drawOdds(plot, picture, member, unit);
       for (const brood of picture.broods) drawThreads(plot, brood, presence);
     });
@@ -98,7 +101,7 @@ function drawEllipse(plot: Plot, { centre, spread, correlation }: Ellipse, isMod
     }
     path.closePath();
     context.save();
-    context.globalAlpha *= isModel ? 0.1 : 0.04;
+    context.globalAlpha *= isModel ? 0.07 : 0.02;
     context.fillStyle = theme.sample;
     context.fill(path);
     context.restore();
@@ -162,11 +165,14 @@ function drawStory(plot: Plot, { kind, rows, arrows }: Story, unit: number, labe
   for (const { from, to, isStep } of arrows) {
     plot.stroke(arrow(plot.at(from), plot.at(to), unit + 4), isStep ? colour : theme.ink, isStep ? 2 : 1.4);
   }
-  for (const row of rows.filter(({ role }) => role !== "quantity")) {
+  const points = rows.filter(({ role }) => role !== "quantity");
+  const [endX, endY] = plot.at(candidate.at);
+  const hasRoom = points.some(({ at }) => Math.hypot(plot.x(at[0]) - endX, plot.y(at[1]) - endY) > LEAST_LABELLED);
+  for (const row of points) {
     const [x, y] = plot.at(row.at);
     const isResult = row === candidate || row === mutant;
     if (!isResult) plot.stroke(ring([x, y], unit + 3), row.role === "base" ? colour : theme.ink, row.role ? 1.2 : 2);
-    if (!labelled || !isOnCanvas(plot, x, y)) continue;
+    if (!labelled || !hasRoom || !isOnCanvas(plot, x, y)) continue;
     const named = row.role === "base" && row.label !== "μ" ? "base" : row === mutant ? "mutant" : row.label;
     const text = !row.role && !isResult ? "target" : named;
     const place: Place = [x > plot.size - 40 ? x - 12 - 7 * text.length : x + unit + 7, Math.max(y - 9, 14)];
