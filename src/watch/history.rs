@@ -14,7 +14,7 @@ pub struct History {
     evaluations_per_part: u64,
     /// Evaluations and the best error by then.
     errors: Vec<[f64; 2]>,
-    /// Evaluations, and the members' root-mean-square distance from their centre in box widths.
+    /// Evaluations, and the members' root-mean-square distance from their centre over the box's diagonal.
     diversity: Vec<[f64; 2]>,
     credits: Vec<Credit>,
 }

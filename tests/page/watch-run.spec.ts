@@ -34,18 +34,18 @@ test("a link gives the command line's result for every algorithm, in races of fo
 
 const SLIDERS: Record<string, string[]> = {
   eode: ["F", "Cr", "Jr", "N"],
-  "de-eo,strategy=best/1": ["ε"],
+  "de-eo,N=20,strategy=best/1": ["ε"],
   "rtde,N=20,Gl=5,Gg=5": ["Gl", "Gg"],
-  "eda-md": ["rate", "Lp", "Li", "staymax", "K", "E"],
+  "eda-md,staymax=1": ["rate", "Lp", "Li", "staymax", "K", "E"],
 };
 for (const [algorithm, sliders] of Object.entries(SLIDERS)) {
   test(`each slider of ${algorithm} replays the same seed to the same moment`, async ({ page }) => {
-    const watch = await WatchPage.paused(page, `algorithm=${algorithm}&problem=rastrigin&dim=4&evals=9000&seed=1`);
+    const watch = await WatchPage.paused(page, `algorithm=${algorithm}&problem=levy,shift=1&dim=8&evals=9000&seed=1`);
     await watch.seek(7013);
     let before = await watch.agreesWithCommandLine(7013);
     for (const name of sliders) {
       const hash = watch.hash;
-      await watch.slider(name).press("PageDown");
+      await watch.slider(name).press("PageUp");
       await expect.poll(() => watch.hash).not.toBe(hash);
       const after = await watch.agreesWithCommandLine(7013);
       expect(after, name).not.toEqual(before);

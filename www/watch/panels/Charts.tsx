@@ -57,7 +57,7 @@ export function Convergence({ setup }: { setup: Setup }): JSX.Element {
 
 export function Diversity({ setup }: { setup: Setup }): JSX.Element {
   return (
-    <Panel name="diversity" title="Diversity" aside="the members’ spread, in box widths">
+    <Panel name="diversity" title="Diversity" aside="spread, as a share of the box">
       <Curves of="diversity" budget={setup.evals} label="The members' spread against evaluations, on a log axis" />
     </Panel>
   );
