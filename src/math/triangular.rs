@@ -1,6 +1,8 @@
 //! Covariance matrices and their Cholesky factors, as square [`Points`] of which only the upper
 //! triangle counts. Everything is built from sums of whole rows, whose order no vector width changes.
 
+use std::ops::Range;
+
 use super::Points;
 use super::simd::*;
 
@@ -26,22 +28,34 @@ pub fn set_identity(matrix: &mut Points) {
     }
 }
 
-/// Sets `matrix` to `decay · matrix + Σ weight · v vᵀ` over the terms `(weight, v)`.
+/// Sets `matrix` to `decay · matrix + Σ weight · v vᵀ`, where `term` gives each of the `count`
+/// pairs `(weight, v)`.
 pub fn blend_outer_products<'a>(
     matrix: &mut Points,
     decay: f64,
-    terms: impl Iterator<Item = (f64, &'a [Slot])> + Clone,
+    count: usize,
+    term: impl Fn(usize) -> (f64, &'a [Slot]),
 ) {
     dispatch!(level(), simd => {
-        for i in 0..matrix.len() {
-            let first = i / LANES;
-            let row = &mut matrix.slots_mut(i)[first..];
-            scale(simd, row, decay);
-            for (weight, v) in terms.clone() {
-                add_scaled(simd, row, weight * v[first].0[i % LANES], &v[first..]);
+        scale(simd, matrix.all_slots_mut(), decay);
+        for block in blocks(count) {
+            for i in 0..matrix.len() {
+                let first = i / LANES;
+                let row = &mut matrix.slots_mut(i)[first..];
+                for (weight, v) in block.clone().map(&term) {
+                    add_scaled(simd, row, weight * v[first].0[i % LANES], &v[first..]);
+                }
             }
         }
     });
+}
+
+/// Cuts `0..count` into runs of rows that stay in the cache while a whole matrix streams past.
+fn blocks(count: usize) -> impl Iterator<Item = Range<usize>> {
+    const ROWS: usize = 16;
+    (0..count)
+        .step_by(ROWS)
+        .map(move |first| first..count.min(first + ROWS))
 }
 
 /// Finds the upper triangular `factor` with `factorᵀ · factor = matrix`. Returns false, leaving
@@ -71,11 +85,14 @@ pub fn cholesky(matrix: &Points, factor: &mut Points) -> bool {
 /// become rows with the covariance that was factored.
 pub fn correlate(factor: &Points, standard: &Points, out: &mut Points) {
     dispatch!(level(), simd => {
-        for (i, z) in standard.rows().enumerate() {
-            let y = out.slots_mut(i);
-            y.fill(Slot::default());
-            for (k, &weight) in z.iter().enumerate() {
-                add_scaled(simd, &mut y[k / LANES..], weight, &factor.slots(k)[k / LANES..]);
+        out.all_slots_mut().fill(Slot::default());
+        for block in blocks(standard.len()) {
+            for k in 0..factor.len() {
+                let first = k / LANES;
+                let row = &factor.slots(k)[first..];
+                for i in block.clone() {
+                    add_scaled(simd, &mut out.slots_mut(i)[first..], standard.row(i)[k], row);
+                }
             }
         }
     });
@@ -115,7 +132,7 @@ mod tests {
         let vectors = Points::from_flat(dim, &draws);
         let (mut matrix, mut factor) = (Points::new(dim, dim), Points::new(dim, dim));
         set_identity(&mut matrix);
-        blend_outer_products(&mut matrix, 0.5, (0..5).map(|k| (0.25, vectors.slots(k))));
+        blend_outer_products(&mut matrix, 0.5, 5, |k| (0.25, vectors.slots(k)));
         assert!(cholesky(&matrix, &mut factor));
 
         let product = |m: &Points, i: usize, j: usize| m.rows().map(|r| r[i] * r[j]).sum::<f64>();

@@ -4,8 +4,6 @@
 //! The Cholesky factor of C takes the place of its symmetric square root, as in Krause, Arbonès and
 //! Igel (2016). It costs a fraction of an eigendecomposition and has no iteration to converge.
 
-use std::iter::once;
-
 use crate::math::scalar::{exp, ln};
 use crate::math::simd::*;
 use crate::math::triangular::{
@@ -181,16 +179,11 @@ impl Covariance {
             *share = rates.c_mu * weight * restraint;
         }
         let decay = 1.0 + rates.c_1 * (lost - 1.0) - rates.c_mu * rates.weights.iter().sum::<f64>();
-        let rank_mu = self
-            .shares
-            .iter()
-            .zip(order)
-            .map(|(&share, &i)| (share, self.steps.slots(i)));
-        blend_outer_products(
-            &mut self.matrix,
-            decay,
-            once((rates.c_1, self.path.slots(0))).chain(rank_mu),
-        );
+        let term = |k: usize| match k.checked_sub(1) {
+            None => (rates.c_1, self.path.slots(0)),
+            Some(rank) => (self.shares[rank], self.steps.slots(order[rank])),
+        };
+        blend_outer_products(&mut self.matrix, decay, 1 + order.len(), term);
 
         self.staleness += rates.c_1 + rates.c_mu;
         if self.staleness * 10.0 * n >= 1.0 {
