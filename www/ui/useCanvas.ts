@@ -12,6 +12,17 @@ export interface Surface {
   ratio: number;
 }
 
+interface Size {
+  width: number;
+  height: number;
+  device?: ResizeObserverSize;
+}
+
+/** A canvas that is one pixel off the screen's own count is resampled, and so blurred. */
+function pixels(estimate: number, onScreen = 0): number {
+  return Math.abs(onScreen - estimate) <= 1 ? onScreen : Math.round(estimate);
+}
+
 /**
  * Keeps a canvas sharp at the size that CSS gives it, and draws it at most once a frame: when it is
  * resized, when a signal that `draw` read has changed, and for as long as `draw` returns true.
@@ -25,16 +36,16 @@ export function useCanvas(
   useLayoutEffect(() => {
     const canvas = ref.current!;
     const context = canvas.getContext("2d")!;
-    const size = signal({ width: canvas.clientWidth, height: canvas.clientHeight });
+    const size = signal<Size>({ width: canvas.clientWidth, height: canvas.clientHeight });
     let request = 0;
     let forget = (): void => {};
 
     const schedule = (): void => void (request ||= requestAnimationFrame(render));
     const paint = (): void => {
-      const { width, height } = size.value;
+      const { width, height, device } = size.value;
       if (width === 0 || height === 0) return;
       const ratio = Math.max(devicePixelRatio, leastRatio);
-      const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
+      const [across, down] = [pixels(width * ratio, device?.inlineSize), pixels(height * ratio, device?.blockSize)];
       if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
       context.setTransform(ratio, 0, 0, ratio, 0, 0);
       context.clearRect(0, 0, width + 1, height + 1);
@@ -52,9 +63,9 @@ export function useCanvas(
       });
     }
 
-    const observer = new ResizeObserver(
-      () => (size.value = { width: canvas.clientWidth, height: canvas.clientHeight }),
-    );
+    const observer = new ResizeObserver(([{ contentRect, devicePixelContentBoxSize }]) => {
+      size.value = { width: contentRect.width, height: contentRect.height, device: devicePixelContentBoxSize?.[0] };
+    });
     observer.observe(canvas);
     // Moving to a denser screen changes the ratio, but not the size.
     addEventListener("resize", schedule);

@@ -15,20 +15,23 @@ export function Watch(): JSX.Element | null {
   useLayoutEffect(openSession, []);
   const current = setup.value;
   if (!current) return null;
-  const shape = [current.dim > 2 && "sliced", ["", "", "pair", "grid", "grid"][current.algorithms.length]];
+  // Two squares side by side leave room under them, which the chart takes.
+  const isPair = current.algorithms.length === 2;
+  const shape = [current.dim > 2 && "sliced", isPair && "pair", current.algorithms.length > 2 && "grid"];
   return (
     <div class={["watch", ...shape.filter(Boolean)].join(" ")}>
       <h1 class="unseen">Watch</h1>
       <section class="stage" aria-label="The search">
         <Stage setup={current} />
         <Transport budget={current.evals} />
+        {isPair && <Convergence setup={current} />}
       </section>
       <div class="settings">
         <ProblemPanel setup={current} />
         <AlgorithmPanel setup={current} />
       </div>
       <div class="insights">
-        <Convergence setup={current} />
+        {!isPair && <Convergence setup={current} />}
         <Inspector setup={current} />
         <Pseudocode />
         <Diversity setup={current} />

@@ -15,7 +15,7 @@ import { player } from "./player.ts";
 import { Ground } from "./stage/ground.ts";
 import { viewport } from "./stage/viewport.ts";
 
-const OPENING = "#/watch?v=1&algorithm=eode&problem=rastrigin,shift=4,rotate=2&dim=2&evals=6000&seed=1";
+const OPENING = "#/watch?v=1&algorithm=eode&problem=rastrigin,shift=7,rotate=2&dim=2&evals=6000&seed=1";
 
 export const setup = signal<Setup | undefined>(undefined);
 /** The problem, once its data is here. */

@@ -11,9 +11,9 @@ const LEAST_FOLLOWED_SPAN = 1e-6;
 const LEAST_SPAN = 1e-12;
 const MOST_UNBOUNDED_SPAN = 64;
 /** The view is this many times as wide as the population, which leaves room for its trials. */
-const ROOM = 2.2;
+const ROOM = 1.9;
 /** It moves in only when it could be this many times closer, so that it is still most of the time. */
-const PATIENCE = 2.4;
+const PATIENCE = 2;
 
 export const clamp = (value: number, least = 0, most = 1): number => Math.min(Math.max(value, least), most);
 
