@@ -1,9 +1,8 @@
 // The Watch page's figures, in Chromium. Each prints rows of the table in docs/watch.md.
 
 import { execFileSync } from "node:child_process";
-import { gzipSync } from "node:zlib";
 import { type Browser, type Page, test } from "@playwright/test";
-import { link, WatchPage } from "../tests/page/watch-page.ts";
+import { gzippedSize, link, WatchPage } from "../tests/page/watch-page.ts";
 
 const LARGE = "algorithm=eode,N=1000&problem=rastrigin,shift=1,rotate=1&dim=100&evals=100000000&seed=1";
 
@@ -54,16 +53,15 @@ async function rendererMegabytes(browser: Browser, page: Page): Promise<number> 
 }
 
 test("first load", async ({ page, request }) => {
-  const urls = new Set<string>();
-  page.context().on("request", (sent) => urls.add(sent.url()));
+  const urls = [] as string[];
+  page.context().on("request", (sent) => urls.push(sent.url()));
   await page.goto("");
   const firstPicture = await page.waitForFunction(
     () => document.querySelector<HTMLElement>(".landscape")?.dataset.drawn && performance.now(),
   );
   const milliseconds = Number(await firstPicture.jsonValue());
   await page.waitForTimeout(1000);
-  let bytes = 0;
-  for (const url of urls) bytes += gzipSync(await (await request.get(url)).body()).length;
+  const bytes = await gzippedSize(urls, request);
   report("Everything that the opening page fetches, gzipped", `${(bytes / 1000).toFixed(0)} KB`);
   report("First picture, served locally", `${milliseconds.toFixed(0)} ms`);
 });

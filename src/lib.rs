@@ -3,7 +3,7 @@
 
 // The two shells use different parts of the core, so only a build with both can tell what is dead.
 #![cfg_attr(
-    not(all(feature = "cli", feature = "web")),
+    not(all(feature = "cli", feature = "web-full")),
     allow(dead_code, unused_imports)
 )]
 

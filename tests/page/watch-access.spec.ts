@@ -61,7 +61,9 @@ test.describe("on a dense touch screen", () => {
   test("canvases have a pixel for each of the screen's, and two fingers zoom", async ({ page, context }) => {
     const watch = await WatchPage.paused(page, "algorithm=de&problem=himmelblau&dim=2&evals=500&seed=1");
     for (const canvas of await page.locator(".landscape, .chart").all()) {
-      await expect.poll(() => canvas.evaluate((one: HTMLCanvasElement) => one.width / one.clientWidth)).toBeCloseTo(3, 1);
+      await expect
+        .poll(() => canvas.evaluate((one: HTMLCanvasElement) => one.width / one.clientWidth))
+        .toBeCloseTo(3, 1);
     }
     await watch.button("Step").tap();
     await watch.reaches(50);

@@ -1,7 +1,8 @@
 // Drives the Watch page as a user would, and asks the command line what the answer should be.
 
 import { execFileSync, spawnSync } from "node:child_process";
-import { expect, type Locator, type Page } from "@playwright/test";
+import { gzipSync } from "node:zlib";
+import { type APIRequestContext, expect, type Locator, type Page } from "@playwright/test";
 
 const binary = process.env.EVOSCOPE_BIN ?? "target/debug/evoscope";
 
@@ -15,6 +16,12 @@ export function commandLine(...args: string[]) {
 
 export function commandLineError(...args: string[]): string {
   return spawnSync(binary, args, { encoding: "utf8" }).stderr;
+}
+
+export async function gzippedSize(urls: string[], request: APIRequestContext): Promise<number> {
+  let bytes = 0;
+  for (const url of new Set(urls)) bytes += gzipSync(await (await request.get(url)).body()).length;
+  return bytes;
 }
 
 export class WatchPage {

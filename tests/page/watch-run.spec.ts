@@ -1,9 +1,9 @@
 import { expect, test } from "@playwright/test";
-import { commandLine, link, WatchPage } from "./watch-page.ts";
+import { commandLine, gzippedSize, link, WatchPage } from "./watch-page.ts";
 
 const EXAMPLE = "algorithm=de,N=20&problem=ackley,shift=1&dim=2&evals=2000&seed=3";
 
-test("it opens playing, from its own host alone, with no benchmark data", async ({ page, baseURL }) => {
+test("it opens playing, on at most 500 KB from its own host alone", async ({ page, baseURL, request }) => {
   const requests: string[] = [];
   page.context().on("request", (request) => requests.push(request.url()));
   const watch = new WatchPage(page);
@@ -14,6 +14,7 @@ test("it opens playing, from its own host alone, with no benchmark data", async 
   expect(await watch.colours()).toBeGreaterThan(200);
   await expect(page.getByTestId("band")).toHaveAttribute("data-seeds", "25");
   expect(requests.filter((url) => !url.startsWith(baseURL!) || url.includes("/cec/"))).toEqual([]);
+  expect(await gzippedSize(requests, request)).toBeLessThanOrEqual(500_000);
   expect(watch.errors).toEqual([]);
 });
 

@@ -23,6 +23,7 @@ export class Bridge<Api> {
   constructor(
     private readonly spawn: () => Worker,
     private readonly onDeath: (reason: string) => void,
+    private readonly module: () => WebAssembly.Module = () => compiled,
   ) {}
 
   /** Runs `job` against the worker, once it has the `piece` of data. The next call after a death starts a new one. */
@@ -66,7 +67,7 @@ export class Bridge<Api> {
     const worker = this.spawn();
     const remote = wrap<Housekeeping>(worker);
     const lock = `evoscope-worker-${crypto.getRandomValues(new Uint32Array(2)).join("-")}`;
-    const started = remote.start(compiled, lock).then((isHeld) => {
+    const started = remote.start(this.module(), lock).then((isHeld) => {
       // A worker that the browser kills sends no event, but its lock comes free.
       if (isHeld) void navigator.locks.request(lock, () => this.die(life, "it was shut down"));
     });

@@ -1,4 +1,5 @@
-// The WebAssembly module: compiled once, used here for links and charts, and shared with every worker.
+// The first WebAssembly module: compiled once, used here for links and charts, and shared with Watch's workers.
+// It must stay small; everything else is in `full.ts`.
 
 import init, { catalogue as readCatalogue, readLink as readLinkRaw } from "../wasm/evoscope.js";
 import moduleUrl from "../wasm/evoscope_bg.wasm?url";
@@ -10,6 +11,15 @@ const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 
 export let compiled: WebAssembly.Module;
 export let catalogue: Catalogue;
 
+export async function compile(url: string): Promise<WebAssembly.Module> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`Its program could not be fetched: the server answered ${response.status}.`);
+  // Streaming needs a media type that some static hosts do not send.
+  return response.headers.get("content-type") === "application/wasm"
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer());
+}
+
 export async function loadCore(): Promise<void> {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
     throw new Error(
@@ -17,12 +27,7 @@ export async function loadCore(): Promise<void> {
         "Use Chrome or Edge 91, Firefox 89, Safari 16.4, or anything newer.",
     );
   }
-  const response = await fetch(moduleUrl);
-  if (!response.ok) throw new Error(`Its program could not be fetched: the server answered ${response.status}.`);
-  // Streaming needs a media type that some static hosts do not send.
-  compiled = await (response.headers.get("content-type") === "application/wasm"
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer()));
+  compiled = await compile(moduleUrl);
   await init({ module_or_path: compiled });
   catalogue = readCatalogue() as Catalogue;
 }

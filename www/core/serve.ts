@@ -1,23 +1,26 @@
 // The worker's side of a `Bridge`.
 
 import { expose } from "comlink";
-import init, { supplyData } from "../wasm/evoscope.js";
 
-const housekeeping = {
+export interface Housekeeping {
   /** Returns whether the worker now holds `lock`, which the browser frees when the worker dies. */
-  async start(compiled: WebAssembly.Module, lock: string): Promise<boolean> {
+  start: (compiled: WebAssembly.Module, lock: string) => Promise<boolean>;
+  supplyData: (file: string, bytes: Uint8Array) => void;
+}
+
+/** The default export and `supplyData` of `wasm/evoscope.js` or `wasm/full.js`, whichever the bridge was given. */
+interface Glue extends Pick<Housekeeping, "supplyData"> {
+  init: (options: { module_or_path: WebAssembly.Module }) => Promise<unknown>;
+}
+
+export function serve(api: object, { init, supplyData }: Glue): void {
+  const start: Housekeeping["start"] = async (compiled, lock) => {
     await init({ module_or_path: compiled });
     if (!("locks" in navigator)) return false;
     return new Promise((held) => {
       const holdForEver = (): Promise<never> => new Promise(() => held(true));
       navigator.locks.request(lock, holdForEver).catch(() => held(false));
     });
-  },
-  supplyData,
-};
-
-export type Housekeeping = typeof housekeeping;
-
-export function serve(api: object): void {
-  expose({ ...housekeeping, ...api });
+  };
+  expose({ start, supplyData, ...api });
 }

@@ -2,7 +2,7 @@
 
 import { serve } from "../../core/serve.ts";
 import { Slicer } from "../../core/slices.ts";
-import { Band } from "../../wasm/evoscope.js";
+import init, { Band, supplyData } from "../../wasm/evoscope.js";
 import type { Quartiles } from "../types.ts";
 
 const WORK_MS = 30;
@@ -25,4 +25,4 @@ const api = {
 };
 
 export type BandApi = typeof api;
-serve(api);
+serve(api, { init, supplyData });

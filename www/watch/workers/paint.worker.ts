@@ -2,7 +2,7 @@
 
 import { transfer } from "comlink";
 import { serve } from "../../core/serve.ts";
-import { Landscape } from "../../wasm/evoscope.js";
+import init, { Landscape, supplyData } from "../../wasm/evoscope.js";
 import type { Easel, Painting } from "../types.ts";
 
 const LEAST_CELLS = 32;
@@ -42,4 +42,4 @@ const api = {
 };
 
 export type PaintApi = typeof api;
-serve(api);
+serve(api, { init, supplyData });

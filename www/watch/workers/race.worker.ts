@@ -2,7 +2,7 @@
 
 import { serve } from "../../core/serve.ts";
 import { Slicer } from "../../core/slices.ts";
-import { Race } from "../../wasm/evoscope.js";
+import init, { Race, supplyData } from "../../wasm/evoscope.js";
 import type { Camera, Frame, Moment } from "../types.ts";
 
 const WORK_MS = 35;
@@ -38,4 +38,4 @@ const api = {
 };
 
 export type RaceApi = typeof api;
-serve(api);
+serve(api, { init, supplyData });
