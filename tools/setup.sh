@@ -7,7 +7,8 @@ WASM_TARGET=wasm32-unknown-unknown
 # conda-forge's compiler and its wasm library must have the same version.
 CONDA_RUST=1.96.0
 RUSTUP_SECONDS=60
-PATH=$PWD/node_modules/.bin:$PATH:$CACHE/conda/bin:$CACHE/cargo/bin
+# Unless Cargo's home is on PATH, Cargo prefers its clippy to the one beside the compiler.
+PATH=$PWD/node_modules/.bin:$PATH:$CACHE/conda/bin:$CACHE/cargo/bin:${CARGO_HOME:-$HOME/.cargo}/bin
 
 say() { printf '\n== %s\n' "$*" >&2; }
 has() { command -v "$1" >/dev/null; }
