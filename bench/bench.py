@@ -35,6 +35,11 @@ def ns(value: float) -> str:
     return f"{value:,.0f}"
 
 
+def times_as_fast(ratio: float) -> str:
+    """A ratio, with a second decimal if it is below one."""
+    return f"{ratio:.{1 if ratio >= 1 else 2}f}×"
+
+
 def time_cec2014(contestants: dict[str, Contestant], dim: int, repeats: int) -> Times:
     """All thirty functions. Our three builds must agree to the bit."""
     times: Times = {name: [] for name in contestants}
@@ -63,7 +68,7 @@ def summary_table(by_dim: dict[int, Times]) -> str:
     def cell(times: Times, name: str) -> str:
         ratios = [theirs / own for theirs, own in zip(times["pagmo"], times[name], strict=True)]
         least = min(ratios)
-        return f"**{geometric_mean(ratios):.1f}×** ({least:.1f}× on F{ratios.index(least) + 1})"
+        return f"**{times_as_fast(geometric_mean(ratios))}** ({times_as_fast(least)} on F{ratios.index(least) + 1})"
 
     names = [name for name in next(iter(by_dim.values())) if name != "pagmo"]
     rows = [

@@ -9,7 +9,7 @@ use rand::{Rng, SeedableRng};
 use super::Random;
 use super::elementary::ln_of_ordinary;
 use super::simd::*;
-use super::vector::sin_pi;
+use super::trigonometry::half_wave;
 
 /// Four copies of xoshiro256++ (Blackman and Vigna 2021), one in each lane.
 struct Generators<S: Simd>([u64x4<S>; 4]);
@@ -63,18 +63,20 @@ pub fn fill_normal(seed: u64, out: &mut [Slot]) {
 
 /// Turns random bits into a point's distance and direction, and those into its coordinates.
 fn to_normal(pairs: &mut [[Slot; 2]]) {
-    // Two short loops overlap their steps better than one long one.
+    // Short loops overlap their steps better than one long one.
     dispatch!(level(), simd => {
         for [x, _] in pairs.iter_mut() {
-            x.store((-2.0 * ln_of_ordinary(2.0 - from_one_to_two(x.load(simd)))).sqrt());
+            x.store(ln_of_ordinary(2.0 - from_one_to_two(x.load(simd))));
+        }
+        for [x, y] in pairs.iter_mut() {
+            // The angle covers half the circle, and the spare sign bit chooses which half.
+            x.store((-2.0 * x.load(simd)).sqrt().copysign(y.load(simd)));
+            y.store(half_wave(from_one_to_two(y.load(simd)) - 1.5));
         }
         for [x, y] in pairs {
-            let (radius, bits) = (x.load(simd), y.load(simd));
-            let sine = sin_pi(from_one_to_two(bits) - 1.5);
-            // That covers half the circle; the spare sign bit chooses which half.
-            let cosine = (1.0 - sine * sine).abs().sqrt().copysign(bits);
-            x.store(radius * cosine);
-            y.store(radius * sine);
+            let (signed_radius, sine) = (x.load(simd), y.load(simd));
+            x.store(signed_radius * (1.0 - sine * sine).abs().sqrt());
+            y.store(signed_radius.abs() * sine);
         }
     });
 }

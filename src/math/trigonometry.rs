@@ -65,8 +65,9 @@ fn negate_if_odd<S: Simd>(x: Lanes<S>, whole: Lanes<S>) -> Lanes<S> {
     Lanes::from_bits(x.to_bits() ^ ((whole + TO_LOW_BITS).to_bits() << 63))
 }
 
+/// sin(πr) for |r| ≤ ½.
 #[inline(always)]
-fn half_wave<S: Simd>(r: Lanes<S>) -> Lanes<S> {
+pub(super) fn half_wave<S: Simd>(r: Lanes<S>) -> Lanes<S> {
     r * polynomial(r * r, &HALF_WAVE)
 }
 

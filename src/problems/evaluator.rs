@@ -70,7 +70,11 @@ impl<K: Kernel> Function for K {
                 work.live = values.len();
                 points.transpose_into(simd, first + block * LANES, work.live, x);
                 let lanes = self.values(Vector::new(simd, &x[..points.dim()]), work);
-                values.copy_from_slice(&lanes.as_slice()[..work.live]);
+                // A known length saves the call that copying any other would make.
+                match values.first_chunk_mut() {
+                    Some(all) => lanes.store_array(all),
+                    None => values.copy_from_slice(&lanes.as_slice()[..work.live]),
+                }
             }
         });
     }
