@@ -187,7 +187,8 @@ def main() -> None:
                 report(f"CEC2014 at D={dim}", function_table(by_dim[dim]))
             report("summary", summary_table(by_dim))
         if "algorithms" in parts:
-            report("algorithms", algorithm_table(contestants, repeats))
+            # Each of these ratios rests on one function, so it gets more rounds.
+            report("algorithms", algorithm_table(contestants, 3 * repeats))
     if "cec2005" in parts:
         times = by_dim.get(30) or time_cec2014({"pagmo": peers.pagmo}, 30, repeats)
         report("CEC2005", cec2005_table(geometric_mean(times["pagmo"]), repeats))
