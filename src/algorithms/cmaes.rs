@@ -179,7 +179,7 @@ impl Model<'_> {
         });
         scene.gauges.push(Gauge {
             limit: self.first_sigma,
-            limit_label: "σ_0",
+            limit_label: "at first",
             logarithmic: true,
             ..Gauge::share("step size σ", self.steps.sigma())
         });
