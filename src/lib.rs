@@ -19,6 +19,7 @@ mod math;
 mod operators;
 mod problems;
 mod run;
+mod solve;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -4,11 +4,13 @@ mod eval;
 mod experiment;
 mod export;
 mod failure;
+mod fit;
 mod folder;
 mod list;
 mod progress;
 mod report;
 mod run;
+mod solve;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -42,6 +44,10 @@ enum Command {
     Report(report::Arguments),
     /// Write an experiment as IOHprofiler folders, CEC files or pictures
     Export(export::Arguments),
+    /// Minimise or maximise your own formula, under constraints
+    Solve(solve::Arguments),
+    /// Fit a model to a table, with no starting values
+    Fit(fit::Arguments),
 }
 
 /// Reads the process's arguments and does what they say.
@@ -56,6 +62,8 @@ pub fn main() -> ExitCode {
         Command::Reproduce(arguments) => experiment::reproduce(&arguments),
         Command::Report(arguments) => report::main(&arguments, out),
         Command::Export(arguments) => export::main(&arguments),
+        Command::Solve(arguments) => solve::main(&arguments, out),
+        Command::Fit(arguments) => fit::main(&arguments, out),
     };
     let flushed = out.flush().map_err(Failure::from);
     done.and(flushed)

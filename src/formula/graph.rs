@@ -123,6 +123,28 @@ impl Graph {
         degrees
     }
 
+    /// Where `input` meets a value that depends only on the inputs from `first_column` on: the
+    /// operation and that value. Dividing the input by it counts as nothing.
+    pub fn partners(&self, input: Node, first_column: Node) -> Vec<(Operation, Node)> {
+        let by_parameters = self.degrees(&(0..first_column).collect::<Vec<_>>());
+        let by_columns = self.degrees(&(first_column..self.inputs).collect::<Vec<_>>());
+        let is_data = |node: Node| by_columns[node] > 0 && by_parameters[node] == 0;
+        let is_input =
+            |node: Node| node == input || self.parts[node] == Part::Step(Neg, [input; 3]);
+        let partner = |part: &Part| match *part {
+            Part::Step(operation @ (Add | Sub | Mul | Div), [a, b, _])
+                if is_data(a) && is_input(b) =>
+            {
+                Some((operation, a))
+            }
+            Part::Step(operation @ (Add | Sub | Mul), [a, b, _]) if is_input(a) && is_data(b) => {
+                Some((operation, b))
+            }
+            _ => None,
+        };
+        self.parts.iter().filter_map(partner).collect()
+    }
+
     /// The sum of the sizes of the terms that are added up in `node`. Its rounding error is in
     /// proportion to this, however much the terms cancel.
     pub fn term_sizes(&mut self, node: Node) -> Node {

@@ -48,6 +48,12 @@ pub fn plain(c: char) -> char {
     }
 }
 
+/// Sorts names alphabetically, but b2 before b10.
+pub fn natural_order(name: &str) -> (String, usize, String) {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    (stem.into(), name.len(), name.into())
+}
+
 pub fn is_name_start(c: char) -> bool {
     (c.is_alphabetic() || c == '_') && c != 'π'
 }

@@ -76,10 +76,7 @@ impl Typed {
         let is_variable = |usage: &&Usage| list.is_none() && usage.name != "e";
         let names = usages.iter().filter(is_variable);
         let mut names: Vec<String> = names.map(|usage| usage.name.clone()).collect();
-        names.sort_by_key(|name| {
-            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-            (stem.to_owned(), name.len(), name.clone())
-        });
+        names.sort_by_key(|name| formula::natural_order(name));
         if list.is_none() && !(1..=MAX_DIM).contains(&names.len()) {
             let message = format!("the formula needs 1 to {MAX_DIM} variables, such as x and y");
             return Err(Fault::new(script.result.span, message));

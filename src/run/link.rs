@@ -141,6 +141,24 @@ impl Display for Setup {
     }
 }
 
+/// Refuses a link whose format is later than `newest`.
+pub fn check_format(given: &str, newest: u64) -> Result<u64> {
+    let allowed = format!("{newest} (a higher one needs a newer Evoscope)");
+    text::whole("v", given, 1..=newest).map_err(|_| Error::invalid("v", given, allowed))
+}
+
+/// What to say of a link that another engine made.
+pub fn engine_warning(engine: u64) -> Option<String> {
+    let age = if engine < ENGINE_VERSION {
+        "an older"
+    } else {
+        "a newer"
+    };
+    (engine != ENGINE_VERSION).then(|| format!(
+        "the link was made with {age} engine ({engine}; this is {ENGINE_VERSION}), so its seed may give other numbers here"
+    ))
+}
+
 fn fallback_problem() -> ProblemSpec {
     ProblemSpec::read("rastrigin")
         .expect("it is a classic")
@@ -241,21 +259,9 @@ impl Reader {
     }
 
     fn check_versions(&mut self) {
-        self.optional("v", |given| {
-            let allowed = format!("{FORMAT} (a higher one needs a newer Evoscope)");
-            text::whole("v", given, 1..=FORMAT).map_err(|_| Error::invalid("v", given, allowed))
-        });
+        self.optional("v", |given| check_format(given, FORMAT));
         let engine = self.optional("engine", |given| text::whole("engine", given, 0..=u64::MAX));
-        if let Some(engine) = engine.filter(|&engine| engine != ENGINE_VERSION) {
-            let age = if engine < ENGINE_VERSION {
-                "an older"
-            } else {
-                "a newer"
-            };
-            self.warnings.push(format!(
-                "the link was made with {age} engine ({engine}; this is {ENGINE_VERSION}), so its seed may give other numbers here"
-            ));
-        }
+        self.warnings.extend(engine.and_then(engine_warning));
     }
 
     fn problem(&mut self) -> ProblemSpec {

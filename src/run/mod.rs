@@ -5,7 +5,7 @@ pub mod query;
 
 use serde::{Serialize, Serializer};
 
-pub use link::{MAX_RACERS, Reading, Setup};
+pub use link::{MAX_RACERS, Reading, Setup, check_format, engine_warning};
 
 use crate::algorithms::AlgorithmSpec;
 use crate::engine::{Driver, Improvement, Limits, Scene, Stop};

@@ -5,6 +5,7 @@ mod experiment;
 mod list;
 mod report;
 mod run;
+mod solve;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

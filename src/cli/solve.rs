@@ -1,0 +1,257 @@
+//! `evoscope solve`, and what it shares with `evoscope fit`.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::SIGINT;
+
+use super::{Failure, print_json};
+use crate::error::{Error, excerpt};
+use crate::run::fresh_seed;
+use crate::solve::link::Sheet;
+use crate::solve::optimise::{Declaration, Kind, Report, Solver, Statement, example};
+use crate::solve::{Named, Options, Range};
+use crate::text::number;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  evoscope solve '(x-1)^2 + n*y' --var x=-5..5 --var y=0..1 --int n=1..9 --subject-to 'x+y<=1'
+  evoscope solve 'sum(i=1..n, x[i]^2 - 10cos(2pi x[i]))' --var 'x[1..10]=-5..5'
+  evoscope solve --example pressure-vessel
+
+Ctrl-C stops the search and prints its best.")]
+pub struct Arguments {
+    /// What to minimise. Name values on the way with `;`, as in 'r = sqrt(x^2+y^2); sin(r)/r'
+    #[arg(required_unless_present_any = ["example", "link"], allow_hyphen_values = true)]
+    formula: Option<String>,
+    /// A real variable, x=-5..5, or a list of them, x[1..10]=-5..5. Equal bounds pin it
+    #[arg(long, value_name = "NAME=LOW..HIGH")]
+    var: Vec<String>,
+    /// A whole variable: n=1..9
+    #[arg(long, value_name = "NAME=LOW..HIGH")]
+    int: Vec<String>,
+    /// A variable that is searched on a log scale: k=1e-9..1e3
+    #[arg(long, value_name = "NAME=LOW..HIGH")]
+    log: Vec<String>,
+    /// A constraint, written with <=, >= or =
+    #[arg(long, value_name = "CONSTRAINT", allow_hyphen_values = true)]
+    subject_to: Vec<String>,
+    /// Look for the highest value
+    #[arg(long, alias = "maximise")]
+    maximize: bool,
+    /// pressure-vessel, welded-beam, tension-spring or gear-train
+    #[arg(long, conflicts_with_all = ["formula", "link"])]
+    example: Option<String>,
+    /// A Solve link to rerun
+    #[arg(long, conflicts_with = "formula")]
+    link: Option<String>,
+    #[command(flatten)]
+    search: Search,
+}
+
+#[derive(clap::Args)]
+pub struct Search {
+    /// A name from `evoscope list`, with any settings [default: auto]
+    #[arg(long)]
+    algorithm: Option<String>,
+    /// The most evaluations to use [default: auto stops by itself]
+    #[arg(long, allow_hyphen_values = true)]
+    evals: Option<String>,
+    /// Any whole number below 2^64 [default: one is drawn and printed]
+    #[arg(long, allow_hyphen_values = true)]
+    seed: Option<String>,
+    /// Print one JSON value
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Search {
+    /// The flags, with `linked` filling in for those that were not given.
+    pub fn options(&self, linked: Options) -> Result<Options, Failure> {
+        let seed = self
+            .seed
+            .clone()
+            .or(Some(linked.seed).filter(|seed| !seed.is_empty()));
+        Ok(Options {
+            algorithm: self.algorithm.clone().unwrap_or(linked.algorithm),
+            evals: self.evals.clone().unwrap_or(linked.evals),
+            seed: seed.map_or_else(|| fresh_seed().map(|seed| seed.to_string()), Ok)?,
+        })
+    }
+}
+
+pub fn read_link(link: &str) -> Result<Sheet, Failure> {
+    let (sheet, warnings) = Sheet::read(link);
+    warnings
+        .iter()
+        .for_each(|warning| eprintln!("warning: {warning}"));
+    Ok(sheet.strict()?)
+}
+
+/// Advances `work` until it ends or Ctrl-C is pressed, telling how it stands now and then.
+pub fn follow<T>(
+    work: &mut T,
+    advance: fn(&mut T) -> bool,
+    status: fn(&T) -> String,
+) -> io::Result<()> {
+    let interrupted = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&interrupted))?;
+    signal_hook::flag::register(SIGINT, Arc::clone(&interrupted))?;
+    let is_terminal = io::stderr().is_terminal();
+    let (period, end) = if is_terminal {
+        (250, "\x1b[K\r")
+    } else {
+        (2000, "\n")
+    };
+    let mut told = Instant::now();
+    while advance(work) && !interrupted.load(Ordering::Relaxed) {
+        if told.elapsed() > Duration::from_millis(period) {
+            write!(io::stderr(), "{}{end}", status(work))?;
+            told = Instant::now();
+        }
+    }
+    write!(io::stderr(), "{}", if is_terminal { "\x1b[K" } else { "" })
+}
+
+/// Writes rows with their columns aligned.
+pub fn print_rows<const N: usize>(out: &mut impl Write, rows: &[[String; N]]) -> io::Result<()> {
+    let width = |k: usize| {
+        rows.iter()
+            .map(|row| row[k].chars().count())
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: [usize; N] = std::array::from_fn(width);
+    for row in rows {
+        let cells = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| format!("{cell:width$}  "));
+        writeln!(out, "{}", cells.collect::<String>().trim_end())?;
+    }
+    Ok(())
+}
+
+pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
+    let mut sheet = arguments
+        .link
+        .as_deref()
+        .map_or(Ok(Sheet::default()), read_link)?;
+    if sheet.fitting {
+        return Err(Failure::BadInput(
+            "this link holds a fit: use evoscope fit --link".into(),
+        ));
+    } else if let Some(name) = &arguments.example {
+        sheet.statement = example(name)?.statement();
+    }
+    add_flags(&mut sheet.statement, arguments);
+    let options = arguments.search.options(sheet.options)?;
+    let mut solver = Solver::new(&sheet.statement, &options).map_err(Error::from)?;
+    follow(&mut solver, Solver::advance, |solver| {
+        match solver.report() {
+            Ok(report) => {
+                let caveat = if report.feasible { "" } else { " (infeasible)" };
+                format!(
+                    "{} evaluations, best {}{caveat}",
+                    report.evaluations,
+                    number(report.best)
+                )
+            }
+            Err(_) => "no value yet".into(),
+        }
+    })?;
+    let report = solver.report().map_err(Error::from)?;
+    if !report.feasible {
+        eprintln!("warning: no feasible point was found; this is only the one that comes closest");
+    }
+    if arguments.search.json {
+        return print_json(out, &report);
+    }
+    Ok(print(&report, out)?)
+}
+
+fn add_flags(statement: &mut Statement, arguments: &Arguments) {
+    if let Some(formula) = &arguments.formula {
+        statement.formula.clone_from(formula);
+    }
+    statement.maximize |= arguments.maximize;
+    statement
+        .constraints
+        .extend_from_slice(&arguments.subject_to);
+    for (kind, texts) in [
+        (Kind::Real, &arguments.var),
+        (Kind::Whole, &arguments.int),
+        (Kind::Log, &arguments.log),
+    ] {
+        let declare = |text: &String| Declaration {
+            kind,
+            range: Range::read(text),
+        };
+        statement.variables.extend(texts.iter().map(declare));
+    }
+}
+
+fn print(report: &Report, out: &mut impl Write) -> io::Result<()> {
+    let row = |name: &str, value: String| [name.to_owned(), value];
+    let rows = |values: &Named<f64>| -> Vec<_> {
+        values
+            .0
+            .iter()
+            .map(|(name, value)| row(name, number(*value)))
+            .collect()
+    };
+    let undefined = match report.undefined {
+        0 => String::new(),
+        count => format!(", of which {count} had no value"),
+    };
+    print_rows(
+        out,
+        &[
+            row(
+                if report.feasible { "best" } else { "closest" },
+                number(report.best),
+            ),
+            row(
+                "feasible",
+                if report.feasible { "yes" } else { "no" }.into(),
+            ),
+            row("stop", report.reason.clone()),
+            row("evaluations", format!("{}{undefined}", report.evaluations)),
+            row("algorithm", report.algorithm.clone()),
+            row("seed", report.seed.clone()),
+        ],
+    )?;
+    writeln!(out)?;
+    print_rows(
+        out,
+        &[rows(&report.variables), rows(&report.intermediates)].concat(),
+    )?;
+    let standings = report.constraints.iter().map(|standing| {
+        let state = match standing {
+            _ if !standing.satisfied => format!("VIOLATED by {}", number(standing.violation)),
+            _ if standing.violation > 0.0 => {
+                format!("holds to within {}", number(standing.violation))
+            }
+            _ if standing.active => format!("active, slack {}", number(standing.slack)),
+            _ => format!("slack {}", number(standing.slack)),
+        };
+        [excerpt(&standing.constraint), state]
+    });
+    if !report.constraints.is_empty() {
+        writeln!(out)?;
+        print_rows(out, &standings.collect::<Vec<_>>())?;
+    }
+    if !report.alternatives.is_empty() {
+        writeln!(out, "\nequally good")?;
+    }
+    for alternative in &report.alternatives {
+        let values: Vec<String> = rows(alternative)
+            .iter()
+            .map(|pair| pair.join("="))
+            .collect();
+        writeln!(out, "{}", values.join("  "))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,64 @@
+//! A refusal together with the part of the problem that it is about, so a form can show it there.
+
+use serde::Serialize;
+
+use crate::error::Error;
+use crate::formula::{Fault, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase", tag = "name", content = "index")]
+pub enum Field {
+    Formula,
+    Constraint(usize),
+    Range(usize),
+    Sigma,
+    Table,
+    /// Bad cells, whose rows could be left out.
+    Cells,
+    /// Numbers that wait for the decimal mark to be chosen.
+    Decimal,
+    Options,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Complaint {
+    pub field: Field,
+    pub message: String,
+    pub span: Option<Span>,
+    /// The same for a terminal, with the place quoted.
+    #[serde(skip)]
+    error: Error,
+}
+
+pub type Checked<T> = Result<T, Complaint>;
+
+impl Field {
+    pub(super) fn refuse(self, error: Error) -> Complaint {
+        Complaint {
+            field: self,
+            message: error.to_string(),
+            span: None,
+            error,
+        }
+    }
+
+    pub(super) fn say(self, message: impl Into<String>) -> Complaint {
+        self.refuse(Error::new(crate::ErrorKind::InvalidValue, message))
+    }
+
+    /// Turns a fault in `text` into a complaint about this field.
+    pub(super) fn blame(self, text: &str) -> impl Fn(Fault) -> Complaint + Copy {
+        move |fault| Complaint {
+            field: self,
+            error: fault.quote(text),
+            span: Some(fault.span),
+            message: fault.message,
+        }
+    }
+}
+
+impl From<Complaint> for Error {
+    fn from(complaint: Complaint) -> Self {
+        complaint.error
+    }
+}

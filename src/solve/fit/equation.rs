@@ -1,0 +1,143 @@
+//! Tells a model's columns from its parameters.
+
+use super::Request;
+use crate::error::excerpt;
+use crate::formula::{Expression, Fault, Form, Script, Span, Usage, nearest};
+use crate::solve::complaint::{Checked, Field};
+use crate::solve::table::Table;
+use crate::text::one_of;
+
+pub const MAX_PARAMETERS: usize = 50;
+
+/// A name in a formula, and the column that it stands for.
+pub type Link = (String, usize);
+
+pub struct Equation {
+    /// The right side, with the definitions before it.
+    pub script: Script,
+    /// What is observed: a column, or a formula of columns.
+    pub left: Expression,
+    pub responses: Vec<Link>,
+    pub predictors: Vec<Link>,
+    pub parameters: Vec<String>,
+}
+
+impl Equation {
+    pub fn new(request: &Request, table: &Table) -> Checked<Self> {
+        Self::read(request, table).map_err(Field::Formula.blame(&request.formula))
+    }
+
+    fn read(request: &Request, table: &Table) -> Result<Self, Fault> {
+        let mut script = Script::parse(&request.formula)?;
+        let left = script.take_left_side().unwrap_or(Expression {
+            form: Form::Name("y".into()),
+            span: Span::default(),
+        });
+        let responses = columns_only(&left.clone().into(), table)?;
+        if responses.is_empty() {
+            let message = "the left side must name a column, as in y = a + b*x";
+            return Err(Fault::new(left.span, message));
+        }
+        let usages = script.usages();
+        let (mut predictors, mut parameters) = (Vec::new(), Vec::new());
+        for Usage {
+            name,
+            span,
+            indexed,
+            only_raised,
+            ..
+        } in &usages
+        {
+            let has_range = request.ranges.iter().any(|range| range.name == *name);
+            // Beside a column T that is used as such, t is a parameter.
+            let is_taken = |column: usize| {
+                usages
+                    .iter()
+                    .any(|usage| usage.name == table.columns[column].name)
+                    || responses.iter().any(|link| link.1 == column)
+            };
+            let alike = || {
+                table
+                    .find_alike(name)
+                    .filter(|&column| !has_range && !is_taken(column))
+            };
+            match table.find(name).filter(|_| !has_range).or_else(alike) {
+                _ if *indexed => {
+                    let message =
+                        format!("a model has no lists: write {0}1, {0}2, …", excerpt(name));
+                    return Err(Fault::new(*span, message));
+                }
+                Some(column) if responses.iter().any(|link| link.1 == column) => {
+                    let message = format!(
+                        "{} is what is fitted, so it cannot be on both sides",
+                        excerpt(name)
+                    );
+                    return Err(Fault::new(*span, message));
+                }
+                Some(column) => predictors.push((name.clone(), column)),
+                None if name == "e" && *only_raised && !has_range => {}
+                None => parameters.push(name.clone()),
+            }
+        }
+        let span = script.result.span;
+        if predictors.is_empty() && usages.len() > 1 {
+            let slip = usages
+                .iter()
+                .find(|usage| usage.name == "x" || near(&usage.name, table).is_some());
+            let advice = advice(slip.map_or("", |usage| &usage.name), table);
+            let message = format!("the right side names no column: {advice}");
+            return Err(Fault::new(slip.map_or(span, |usage| usage.span), message));
+        } else if !(1..=MAX_PARAMETERS).contains(&parameters.len()) {
+            let message = format!(
+                "a model needs 1 to {MAX_PARAMETERS} parameters, which are its names that are not columns"
+            );
+            return Err(Fault::new(span, message));
+        }
+        parameters.sort_by_key(|name| crate::formula::natural_order(name));
+        Ok(Self {
+            script,
+            left,
+            responses,
+            predictors,
+            parameters,
+        })
+    }
+}
+
+/// The columns of a formula that may have no parameters.
+pub fn columns_only(script: &Script, table: &Table) -> Result<Vec<Link>, Fault> {
+    let link = |Usage { name, span, .. }: Usage| match table
+        .find(&name)
+        .or_else(|| table.find_alike(&name))
+    {
+        Some(column) => Ok((name, column)),
+        None => {
+            let message = format!(
+                "there is no column \"{}\": {}",
+                excerpt(&name),
+                advice(&name, table)
+            );
+            Err(Fault::new(span, message))
+        }
+    };
+    script.usages().into_iter().map(link).collect()
+}
+
+fn near<'a>(name: &str, table: &'a Table) -> Option<&'a str> {
+    nearest(
+        name,
+        table.columns.iter().map(|column| column.name.as_str()),
+    )
+}
+
+fn advice(name: &str, table: &Table) -> String {
+    let names = table
+        .columns
+        .iter()
+        .take(20)
+        .map(|column| excerpt(&column.name));
+    match near(name, table) {
+        Some(near) => format!("did you mean {}?", excerpt(near)),
+        None => format!("use {}", one_of(names)),
+    }
+}

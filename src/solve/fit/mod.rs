@@ -1,0 +1,93 @@
+//! Fitting a model to a table by least squares, with no starting values.
+
+mod data;
+mod equation;
+mod levenberg;
+mod model;
+mod prior;
+mod report;
+mod residuals;
+mod search;
+mod templates;
+#[cfg(all(test, feature = "tables"))]
+mod tests;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+pub use equation::Equation;
+pub use model::Model;
+pub use report::Report;
+pub use templates::{Template, templates};
+
+use super::complaint::Checked;
+use super::job::Job;
+use super::strategy::Strategy;
+use super::table::Table;
+use super::{Options, Range};
+use search::Ledger;
+
+/// A fit as it was typed.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Request {
+    pub formula: String,
+    /// For any of the parameters. Either end may be left out.
+    pub ranges: Vec<Range>,
+    /// The column of uncertainties, or a formula of columns. Empty for none.
+    pub sigma: String,
+    pub skip_bad_rows: bool,
+}
+
+/// A fit under way. The same arguments give the same bits on every target.
+pub struct Fitter {
+    model: Rc<Model>,
+    strategy: Strategy,
+    ledger: Rc<RefCell<Ledger>>,
+    job: Job,
+}
+
+impl Fitter {
+    pub fn new(request: &Request, table: &Table, options: &Options) -> Checked<Self> {
+        let model = Rc::new(Model::new(request, table)?);
+        let dim = model.searched();
+        let strategy = Strategy::new(options, dim, 100_000 * (dim as u64 + 1))?;
+        let ledger = Rc::default();
+        let job = Job::new(search::run(
+            model.clone(),
+            strategy.clone(),
+            Rc::clone(&ledger),
+        ));
+        Ok(Self {
+            model,
+            strategy,
+            ledger,
+            job,
+        })
+    }
+
+    /// Works for a few milliseconds, or one pass over a large table. Returns whether more is to
+    /// be done.
+    pub fn advance(&mut self) -> bool {
+        self.job.advance()
+    }
+
+    /// The fit so far. It is refused while no parameters have given every row a value.
+    pub fn report(&self) -> Checked<Report> {
+        Report::new(
+            &self.model,
+            &self.strategy,
+            &self.ledger.borrow(),
+            self.job.stop(),
+        )
+    }
+
+    /// Evaluations, restarts and the best sum of squares so far, without a pass over the table.
+    pub fn progress(&self) -> (u64, usize, Option<f64>) {
+        let ledger = self.ledger.borrow();
+        let rss = ledger.best.as_ref().map(|best| best.rss);
+        (ledger.evaluations, ledger.agreement.restarts, rss)
+    }
+}

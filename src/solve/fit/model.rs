@@ -1,0 +1,228 @@
+//! A model, compiled and joined to its rows.
+
+use super::data::{self, Data};
+use super::equation::{Link, columns_only};
+use super::prior::Prior;
+use super::{Equation, Request};
+use crate::error::{Error, excerpt};
+use crate::formula::{Binding, Compiler, Fault, Node, Program, Script};
+use crate::solve::complaint::{Checked, Field};
+use crate::solve::table::Table;
+use crate::text::one_of;
+
+/// The global search sees at most this many rows. The last descent sees all.
+const SAMPLE: usize = 1000;
+
+/// The programs' inputs are the free parameters, the linear ones first, and then the predictors.
+pub struct Model {
+    pub equation: Equation,
+    /// For each of the equation's parameters, its range and, unless that pins it, its input.
+    pub parameters: Vec<([f64; 2], Option<usize>)>,
+    /// The range of each free parameter.
+    pub limits: Vec<[f64; 2]>,
+    /// How many enter linearly, so that they can be solved for and need no search.
+    pub linear: usize,
+    /// One for each of the others.
+    pub priors: Vec<Prior>,
+    pub value: Program,
+    /// The slopes by the linear parameters, then the value.
+    pub basis: Program,
+    /// The slopes by all parameters, then the value.
+    pub jacobian: Program,
+    pub data: Data,
+    /// Each row's number in the file.
+    pub lines: Vec<u32>,
+    pub sample: Data,
+    pub is_weighted: bool,
+    pub notes: Vec<String>,
+}
+
+impl Model {
+    pub fn new(request: &Request, table: &Table) -> Checked<Self> {
+        let equation = Equation::new(request, table)?;
+        let ranges = ranges(request, &equation)?;
+        let (data, lines, notes) = gather(request, &equation, table)?;
+        let compile = |order: &[usize]| {
+            compile(&equation, &ranges, order).map_err(Field::Formula.blame(&request.formula))
+        };
+
+        let mut order: Vec<usize> = (0..ranges.len())
+            .filter(|&k| ranges[k][0] < ranges[k][1])
+            .collect();
+        if data.rows() < order.len().max(1) {
+            let (rows, count) = (data.rows(), order.len());
+            return Err(Field::Table.say(format!(
+                "{count} parameters cannot be fitted to {rows} rows"
+            )));
+        }
+        let ((compiler, value), mut linear) = (compile(&order)?, Vec::new());
+        for input in 0..order.len() {
+            linear.push(input);
+            if compiler.graph.degrees(&linear)[value] > 1 {
+                linear.pop();
+            }
+        }
+        let linear = data::pick(&order, &linear);
+        order.sort_by_key(|k| !linear.contains(k));
+
+        let (mut compiler, value) = compile(&order)?;
+        let (limits, linear) = (data::pick(&ranges, &order), linear.len());
+        let sample = data.pick(&data.sample_rows(SAMPLE));
+        let prior = |input| Prior::new(&compiler.graph, input, &limits, &sample);
+        let priors = (linear..order.len()).map(prior).collect();
+        let slopes = compiler.gradient(value, &(0..order.len()).collect::<Vec<_>>());
+        let program = |slopes: &[Node]| Program::new(&compiler.graph, &[slopes, &[value]].concat());
+        let place = |(k, &range)| (range, order.iter().position(|&other| other == k));
+        Ok(Self {
+            parameters: ranges.iter().enumerate().map(place).collect(),
+            equation,
+            limits,
+            linear,
+            priors,
+            value: program(&[]),
+            basis: program(&slopes[..linear]),
+            jacobian: program(&slopes),
+            data,
+            lines,
+            sample,
+            is_weighted: !request.sigma.trim().is_empty(),
+            notes,
+        })
+    }
+
+    /// How many parameters the global search moves.
+    pub fn searched(&self) -> usize {
+        self.priors.len()
+    }
+}
+
+fn ranges(request: &Request, equation: &Equation) -> Checked<Vec<[f64; 2]>> {
+    let names = &equation.parameters;
+    let mut ranges = vec![None; names.len()];
+    for (place, range) in request.ranges.iter().enumerate() {
+        let refuse = |error| Field::Range(place).refuse(error);
+        let k = names.iter().position(|name| *name == range.name);
+        let k = k.ok_or_else(|| refuse(Error::unknown("parameter", &range.name, one_of(names))))?;
+        if ranges[k].replace(range.ends().map_err(refuse)?).is_some() {
+            return Err(refuse(Error::set_twice(&range.name)));
+        }
+    }
+    let anywhere = [f64::NEG_INFINITY, f64::INFINITY];
+    Ok(ranges
+        .into_iter()
+        .map(|range| range.unwrap_or(anywhere))
+        .collect())
+}
+
+fn compile(
+    equation: &Equation,
+    ranges: &[[f64; 2]],
+    order: &[usize],
+) -> Result<(Compiler, Node), Fault> {
+    let mut compiler = Compiler::new(order.len() + equation.predictors.len());
+    for (k, name) in equation.parameters.iter().enumerate() {
+        match order.iter().position(|&other| other == k) {
+            Some(input) => compiler.bind(name, Binding::Value(input)),
+            None => compiler.bind_number(name, ranges[k][0]),
+        };
+    }
+    for (input, (name, _)) in (order.len()..).zip(&equation.predictors) {
+        compiler.bind(name, Binding::Value(input));
+    }
+    let value = compiler.script(&equation.script)?;
+    Ok((compiler, value))
+}
+
+fn columns(links: &[Link], table: &Table) -> Vec<Vec<f64>> {
+    links
+        .iter()
+        .map(|link| table.columns[link.1].values.clone())
+        .collect()
+}
+
+/// A formula of columns, on every row.
+fn derived(script: &Script, links: &[Link], table: &Table) -> Result<Vec<f64>, Fault> {
+    let mut compiler = Compiler::new(links.len());
+    for (input, (name, _)) in links.iter().enumerate() {
+        compiler.bind(name, Binding::Value(input));
+    }
+    let value = compiler.script(script)?;
+    let program = Program::new(&compiler.graph, &[value]);
+    Ok(data::column(
+        &program,
+        (&[], &columns(links, table)),
+        table.lines.len(),
+    ))
+}
+
+/// The usable rows, their numbers, and what the user should know of how they were chosen.
+fn gather(
+    request: &Request,
+    equation: &Equation,
+    table: &Table,
+) -> Checked<(Data, Vec<u32>, Vec<String>)> {
+    let sigma_text = if request.sigma.trim().is_empty() {
+        "1"
+    } else {
+        &request.sigma
+    };
+    let sigma_text = table.name_of_heading(sigma_text).unwrap_or(sigma_text);
+    let blame = Field::Sigma.blame(sigma_text);
+    let sigma = Script::parse(sigma_text).map_err(blame)?;
+    let sigma_links = columns_only(&sigma, table).map_err(blame)?;
+    let sigmas = derived(&sigma, &sigma_links, table).map_err(blame)?;
+    let observed = derived(&equation.left.clone().into(), &equation.responses, table);
+    let data = Data {
+        predictors: columns(&equation.predictors, table),
+        observed: observed.map_err(Field::Formula.blame(&request.formula))?,
+        weights: sigmas.iter().map(|sigma| 1.0 / sigma).collect(),
+    };
+
+    let links = || {
+        equation
+            .predictors
+            .iter()
+            .chain(&equation.responses)
+            .chain(&sigma_links)
+    };
+    if let Some(doubt) = links().find_map(|link| table.columns[link.1].doubt.as_ref()) {
+        return Err(Field::Decimal.say(doubt));
+    }
+    let bad_column = |row: usize| links().find(|link| table.columns[link.1].values[row].is_nan());
+    let has_weight = |row: usize| data.weights[row].is_finite() && data.weights[row] > 0.0;
+    let is_good = |&row: &usize| {
+        bad_column(row).is_none() && data.observed[row].is_finite() && has_weight(row)
+    };
+    let (good, bad): (Vec<usize>, Vec<usize>) = (0..table.lines.len()).partition(is_good);
+
+    let mut notes = Vec::new();
+    if !bad.is_empty() {
+        let explain = |&row: &usize| match (bad_column(row), table.lines[row]) {
+            (Some(link), _) => table.explain_cell(row, link.1),
+            (None, line) if has_weight(row) => {
+                format!("row {line}: the left side is undefined there")
+            }
+            (None, line) => format!(
+                "row {line}: the uncertainty {} must be above 0",
+                excerpt(sigma_text)
+            ),
+        };
+        let mut list: Vec<String> = bad.iter().take(5).map(explain).collect();
+        list.extend((bad.len() > 5).then(|| format!("and {} more rows", bad.len() - 5)));
+        if !request.skip_bad_rows {
+            return Err(Field::Cells.say(list.join("; ")));
+        }
+        notes.push(format!("Left out, as you asked: {}.", list.join("; ")));
+    }
+    for (name, column) in equation.predictors.iter().chain(&equation.responses) {
+        let own = &table.columns[*column].name;
+        if own != name {
+            notes.push(format!(
+                "{} is read as the column {}.",
+                excerpt(name),
+                excerpt(own)
+            ));
+        }
+    }
+    Ok((data.pick(&good), data::pick(&table.lines, &good), notes))
+}

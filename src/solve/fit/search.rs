@@ -1,0 +1,256 @@
+//! Independent restarts of a global search, each ended by Levenberg–Marquardt, until enough agree.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::Model;
+use super::data::Data;
+use super::levenberg::{GLANCE, THOROUGH};
+use super::residuals::{Residuals, Trial};
+use crate::math::{Random, Stream};
+use crate::solve::Stop;
+use crate::solve::job::{Pace, Spent};
+use crate::solve::linear::{Triangle, norm};
+use crate::solve::strategy::{Agreement, FRUITLESS_RESTARTS, Strategy};
+
+/// The first restart's evaluations for each parameter that is searched.
+const FIRST_SEARCH: f64 = 120.0;
+
+/// A restart also descends from this many scattered starts for each parameter that is searched,
+/// since a narrow valley is found more easily by following it than by hitting it.
+const STARTS: usize = 3;
+
+/// Each of those starts is the best of up to this many draws.
+const DRAWS: usize = 12;
+
+#[derive(Default)]
+pub struct Ledger {
+    pub evaluations: u64,
+    pub best: Option<Trial>,
+    pub agreement: Agreement,
+}
+
+/// Passes over some rows, counted against a budget.
+pub struct Fitting<'a> {
+    pub residuals: Residuals<'a>,
+    ledger: &'a RefCell<Ledger>,
+    budget: u64,
+    pace: Pace,
+}
+
+pub async fn run(model: Rc<Model>, strategy: Strategy, ledger: Rc<RefCell<Ledger>>) -> Stop {
+    let fitting = |data, budget| Fitting::new(&model, data, &ledger, budget);
+    if model.searched() == 0 {
+        let solved = fitting(&model.data, strategy.budget)
+            .project(vec![0.0; model.linear])
+            .await;
+        return solved.map_or(Stop::Budget, |_| Stop::Exact);
+    }
+    let mut answers = Vec::new();
+    let mut search = fitting(
+        &model.sample,
+        strategy.budget - (strategy.budget / 10).min(300),
+    );
+    let stop = search
+        .restarts(&strategy, &mut answers)
+        .await
+        .unwrap_or(Stop::Budget);
+    search.budget = strategy.budget;
+    let finalists = search.finalists(answers).await.unwrap_or_default();
+    let finished = fitting(&model.data, strategy.budget)
+        .finish(finalists)
+        .await;
+    finished.map_or(Stop::Budget, |()| stop)
+}
+
+impl<'a> Fitting<'a> {
+    fn new(model: &'a Model, data: &'a Data, ledger: &'a RefCell<Ledger>, budget: u64) -> Self {
+        let (residuals, pace) = (Residuals::new(model, data), Pace::default());
+        Self {
+            residuals,
+            ledger,
+            budget,
+            pace,
+        }
+    }
+
+    fn left(&self) -> u64 {
+        self.budget.saturating_sub(self.ledger.borrow().evaluations)
+    }
+
+    async fn charge(&mut self, instructions: usize, unknowns: usize) -> Result<(), Spent> {
+        if self.left() == 0 {
+            return Err(Spent);
+        }
+        let rows = self.residuals.data.rows() + 30;
+        self.pace
+            .spend(rows.saturating_mul(instructions + (unknowns + 2).pow(2)))
+            .await;
+        self.ledger.borrow_mut().evaluations += 1;
+        Ok(())
+    }
+
+    pub async fn project(&mut self, values: Vec<f64>) -> Result<Trial, Spent> {
+        let model = self.residuals.model;
+        self.charge(model.basis.len(), model.linear).await?;
+        let trial = self.residuals.project(values);
+        let best = &mut self.ledger.borrow_mut().best;
+        if trial.rss < best.as_ref().map_or(f64::INFINITY, |best| best.rss) {
+            *best = Some(trial.clone());
+        }
+        Ok(trial)
+    }
+
+    pub async fn linearise(&mut self, values: &[f64]) -> Result<Triangle, Spent> {
+        self.charge(self.residuals.model.jacobian.len(), values.len())
+            .await?;
+        Ok(self.residuals.linearise(values))
+    }
+
+    /// The trial at a place in the cube from −1 to 1.
+    async fn at(&mut self, place: &[f64]) -> Result<Trial, Spent> {
+        let model = self.residuals.model;
+        let mut values = vec![0.0; model.linear];
+        values.extend(
+            model
+                .priors
+                .iter()
+                .zip(place)
+                .map(|(prior, &place)| prior.value(place)),
+        );
+        self.project(values).await
+    }
+
+    async fn restarts(
+        &mut self,
+        strategy: &Strategy,
+        answers: &mut Vec<Trial>,
+    ) -> Result<Stop, Spent> {
+        let mut random = Random::new(strategy.seed, Stream::Search);
+        for restart in 0.. {
+            let mut answer = self.evolve(strategy, restart, random.word()).await?;
+            if strategy.chosen.is_none() {
+                answer = self.scatter(answer, restart, &mut random).await?;
+            }
+            let answer = self.descend(answer, THOROUGH).await?;
+            answers.extend(answer.rss.is_finite().then_some(answer));
+            let mut ledger = self.ledger.borrow_mut();
+            let least = ledger.best.as_ref().map_or(f64::NAN, |best| best.rss);
+            let agrees = |rss: f64| rss <= least * (1.0 + 1e-7) || self.residuals.ties(rss, least);
+            let agreeing = answers.iter().filter(|answer| agrees(answer.rss)).count();
+            ledger.agreement = Agreement {
+                restarts: restart + 1,
+                agreeing,
+            };
+            if strategy.chosen.is_some() {
+                break;
+            } else if ledger.agreement.is_settled() {
+                return Ok(Stop::Converged);
+            } else if answers.is_empty() && restart + 1 >= FRUITLESS_RESTARTS {
+                return Ok(Stop::Undefined);
+            }
+        }
+        Ok(Stop::Budget)
+    }
+
+    async fn evolve(
+        &mut self,
+        strategy: &Strategy,
+        restart: usize,
+        seed: u64,
+    ) -> Result<Trial, Spent> {
+        let mut driver = strategy.search(restart, FIRST_SEARCH, false, self.left(), seed);
+        while driver.stop().is_none() {
+            let (places, rows) = driver.ask();
+            if rows.is_empty() {
+                driver.next_phase();
+                continue;
+            }
+            let rss = self.at(places.row(rows.start)).await?.rss;
+            driver.tell(1, |_, rows, values| values[rows.start] = rss, |_| {});
+        }
+        let best = self.at(driver.best_point()).await?;
+        self.descend(best, GLANCE).await
+    }
+
+    /// The best of `answer` and the ends of short descents from scattered starts.
+    async fn scatter(
+        &mut self,
+        mut answer: Trial,
+        restart: usize,
+        random: &mut Random,
+    ) -> Result<Trial, Spent> {
+        let dim = self.residuals.model.searched();
+        for _ in 0..(STARTS + restart.min(12) / 2) * dim {
+            let mut start: Option<Trial> = None;
+            for _ in 0..=random.below(DRAWS) {
+                let place: Vec<f64> = (0..dim).map(|_| random.between(-1.0, 1.0)).collect();
+                let trial = self.at(&place).await?;
+                start = start.filter(|start| start.rss <= trial.rss).or(Some(trial));
+            }
+            if let Some(start) = start {
+                let end = self.descend(start, GLANCE).await?;
+                answer = if end.rss < answer.rss { end } else { answer };
+            }
+        }
+        Ok(answer)
+    }
+
+    /// The best answer in its plainest form and, if the rows were a sample, two close runners-up.
+    async fn finalists(&mut self, mut answers: Vec<Trial>) -> Result<Vec<Trial>, Spent> {
+        answers.extend(self.ledger.borrow().best.clone());
+        answers.sort_by(|a, b| a.rss.total_cmp(&b.rss));
+        let Some(mut plainest) = answers.first().cloned() else {
+            return Ok(answers);
+        };
+        let (least, model) = (plainest.rss, self.residuals.model);
+        // Of equal fits, such as a wave and its aliases, take the least touchy.
+        let mut least_strain = f64::INFINITY;
+        for answer in &answers {
+            if self.residuals.ties(answer.rss, least) && self.left() > 0 {
+                let triangle = self.linearise(&answer.values).await?;
+                let strains = answer.values.iter().enumerate();
+                let strain: f64 = strains
+                    .map(|(j, value)| value.abs() * norm(triangle.column(j)))
+                    .sum();
+                if strain < least_strain * (1.0 - 1e-6) {
+                    (plainest, least_strain) = (answer.clone(), strain);
+                }
+            }
+        }
+        // A width that is only ever squared reads better without a minus.
+        for j in model.linear..model.limits.len() {
+            let mut values = plainest.values.clone();
+            values[j] = -values[j];
+            if values[j] > 0.0 && values[j] <= model.limits[j][1] && self.left() > 0 {
+                let mirrored = self.project(values).await?;
+                plainest = if self.residuals.ties(mirrored.rss, least) {
+                    mirrored
+                } else {
+                    plainest
+                };
+            }
+        }
+        answers.dedup_by(|later, earlier| later.rss <= earlier.rss * (1.0 + 1e-6));
+        answers.retain(|answer| answer.rss <= 1.2 * least || answer.rss == least);
+        answers.truncate(if model.sample.rows() < model.data.rows() {
+            3
+        } else {
+            1
+        });
+        answers[0] = plainest;
+        Ok(answers)
+    }
+
+    /// Descends on all rows. From here on, the ledger's best is judged by them.
+    async fn finish(&mut self, finalists: Vec<Trial>) -> Result<(), Spent> {
+        for (place, finalist) in finalists.into_iter().enumerate() {
+            let start = self.project(finalist.values).await?;
+            if place == 0 && start.rss.is_finite() {
+                self.ledger.borrow_mut().best = Some(start.clone());
+            }
+            self.descend(start, THOROUGH).await?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,53 @@
+//! Common models, written with a table's own column names.
+
+use serde::Serialize;
+
+use crate::formula::is_name_part;
+
+#[derive(Serialize)]
+pub struct Template {
+    pub title: &'static str,
+    pub formula: String,
+}
+
+/// `@` stands for the predictor, and `$` begins a parameter's name.
+const MODELS: [(&str, &str); 11] = [
+    ("Line", "$a + $b*@"),
+    ("Quadratic", "$a + $b*@ + $c*@^2"),
+    ("Power", "$a*@^$b"),
+    ("Decay", "$a*exp(-@/$tau) + $c"),
+    ("Two decays", "$a1*exp(-@/$tau1) + $a2*exp(-@/$tau2) + $c"),
+    ("Saturation", "$a*(1 - exp(-$k*@))"),
+    ("Michaelis–Menten", "$V*@/($K + @)"),
+    ("Logistic", "$c + $a/(1 + exp(-$k*(@ - $m)))"),
+    ("Gaussian peak", "$a*exp(-(@ - $mu)^2/(2*$sigma^2)) + $c"),
+    ("Lorentzian peak", "$a/(1 + ((@ - $m)/$w)^2) + $c"),
+    (
+        "Damped wave",
+        "exp(-@/$tau)*($a*cos($omega*@) + $b*sin($omega*@)) + $c",
+    ),
+];
+
+/// A parameter that would share its name with one of the `columns` gets a subscript.
+pub fn templates(response: &str, predictor: &str, columns: &[&str]) -> Vec<Template> {
+    let template = |&(title, model): &(&'static str, &str)| {
+        let mut formula = format!("{response} = ");
+        for piece in model.split('$').enumerate() {
+            let length = match piece {
+                (0, _) => 0,
+                (_, text) => text.find(|c: char| !is_name_part(c)).unwrap_or(text.len()),
+            };
+            let (name, rest) = piece.1.split_at(length);
+            let clashes = columns
+                .iter()
+                .any(|column| column.eq_ignore_ascii_case(name));
+            formula.extend([
+                name,
+                if clashes { "_fit" } else { "" },
+                &rest.replace('@', predictor),
+            ]);
+        }
+        Template { title, formula }
+    };
+    MODELS.iter().map(template).collect()
+}

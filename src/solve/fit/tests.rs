@@ -1,0 +1,288 @@
+use std::fmt::Write;
+
+use serde_json::Value;
+
+use super::*;
+use crate::math::scalar::{exp, sin};
+use crate::math::{Random, Stream};
+use crate::solve::table::{Choices, read};
+use crate::solve::{Field, Stop};
+
+fn request(formula: &str, ranges: &[&str]) -> Request {
+    Request {
+        formula: formula.into(),
+        ranges: ranges.iter().map(|text| Range::read(text)).collect(),
+        ..Request::default()
+    }
+}
+
+fn fit_with(request: &Request, text: &str, options: &Options) -> Checked<Report> {
+    let table = read(text.as_bytes(), &Choices::default()).unwrap();
+    let mut fitter = Fitter::new(request, &table, options)?;
+    while fitter.advance() {}
+    fitter.report()
+}
+
+fn fit(formula: &str, ranges: &[&str], text: &str) -> Checked<Report> {
+    fit_with(&request(formula, ranges), text, &Options::default())
+}
+
+fn assert_values(report: &Report, expected: &[f64], tolerance: f64) {
+    assert_eq!(report.parameters.0.len(), expected.len());
+    for ((name, estimate), expected) in report.parameters.0.iter().zip(expected) {
+        assert!(
+            (estimate.value / expected - 1.0).abs() <= tolerance,
+            "{name}: {report:?}"
+        );
+    }
+}
+
+fn sampled(rows: u32, span: f64, noise: f64, curve: impl Fn(f64) -> f64) -> String {
+    let (mut text, mut random) = (String::from("x,y\n"), Random::new(5, Stream::Noise));
+    for x in (0..rows).map(|row| span * f64::from(row) / f64::from(rows)) {
+        writeln!(text, "{x},{}", curve(x) + noise * random.normal()).unwrap();
+    }
+    text
+}
+
+const LINE: &str = "x,y,s\n0,1,1\n1,3,1\n2,4,0.5\n";
+
+#[test]
+fn the_nist_sets_reach_their_certified_values() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/nist");
+    let Ok(index) = std::fs::read_to_string(format!("{folder}/index.json")) else {
+        // Written past the test runner, which hides what a passing test prints.
+        return std::io::Write::write_all(
+            &mut std::io::stderr(),
+            b"skipped: ../shared/nist is not here\n",
+        )
+        .unwrap();
+    };
+    for set in serde_json::from_str::<Vec<Value>>(&index).unwrap() {
+        let text =
+            std::fs::read_to_string(format!("{folder}/{}", set["file"].as_str().unwrap())).unwrap();
+        let list = |key: &str| set[key].as_array().unwrap().iter();
+        let free = request(&format!("y = {}", set["model"].as_str().unwrap()), &[]);
+        let range = |(k, ends): (usize, &Value)| {
+            Range::read(&format!("b{}={}..{}", k + 1, ends[0], ends[1]))
+        };
+        let ranged = Request {
+            ranges: list("bounds").enumerate().map(range).collect(),
+            ..free.clone()
+        };
+        let mut certified: Vec<f64> = list("certified_standard_deviations")
+            .map(|sd| sd.as_f64().unwrap())
+            .collect();
+        // Terms of a model may swap places.
+        certified.sort_by(f64::total_cmp);
+        for (request, seed) in (1..=20)
+            .map(|seed| (&ranged, seed))
+            .chain((1..=3).map(|seed| (&free, seed)))
+        {
+            let options = Options {
+                seed: seed.to_string(),
+                ..Options::default()
+            };
+            let report = fit_with(request, &text, &options).unwrap();
+            let miss = report.rss / set["certified_rss"].as_f64().unwrap() - 1.0;
+            assert!(miss.abs() < 1e-6, "{} {report:?}", set["name"]);
+            let mut errors: Vec<f64> = report
+                .parameters
+                .0
+                .iter()
+                .map(|p| p.1.stderr.unwrap())
+                .collect();
+            errors.sort_by(f64::total_cmp);
+            assert!(
+                errors
+                    .iter()
+                    .zip(&certified)
+                    .all(|(a, b)| (a / b - 1.0).abs() < 1e-4),
+                "{report:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_line_has_the_errors_worked_by_hand() {
+    let report = fit("y = a + b x", &[], LINE).unwrap();
+    assert_values(&report, &[7.0 / 6.0, 1.5], 1e-14);
+    let errors = report.parameters.0.iter().map(|p| p.1.stderr.unwrap());
+    assert!(
+        errors
+            .zip([5.0_f64 / 36.0, 1.0 / 12.0])
+            .all(|(a, b)| (a * a - b).abs() < 1e-14)
+    );
+    assert_eq!(
+        (report.stop, report.dof, report.evaluations),
+        (Stop::Exact, 1, 1)
+    );
+}
+
+#[test]
+fn an_uncertainty_of_a_half_counts_as_four_rows() {
+    let weighted = Request {
+        sigma: "s".into(),
+        ..request("y = a + b x", &[])
+    };
+    let weighted = fit_with(&weighted, LINE, &Options::default()).unwrap();
+    let repeated = fit(
+        "y = a + b x",
+        &[],
+        &(LINE.to_owned() + &"2,4,1\n".repeat(3)),
+    )
+    .unwrap();
+    let expected: Vec<f64> = repeated.parameters.0.iter().map(|p| p.1.value).collect();
+    assert_values(&weighted, &expected, 1e-14);
+    assert!((weighted.rss - repeated.rss).abs() < 1e-14);
+}
+
+#[test]
+fn a_missing_standard_error_has_its_reason() {
+    let reasons = |formula, ranges: &[&str]| -> Vec<_> {
+        let report = fit(formula, ranges, LINE).unwrap();
+        report
+            .parameters
+            .0
+            .iter()
+            .map(|p| p.1.reason.unwrap_or(""))
+            .collect()
+    };
+    let undetermined = "not determined by the data";
+    assert_eq!(
+        reasons("y = a + b c x", &[]),
+        ["", undetermined, undetermined]
+    );
+    assert_eq!(reasons("y = a + b x", &["b=0..1"]), ["", "on a bound"]);
+    assert_eq!(reasons("y = a exp(b x)", &["b=2.."]), ["", "on a bound"]);
+    assert_eq!(reasons("y = a + b x", &["a=1"]), ["pinned", ""]);
+    assert_eq!(reasons("y = a + b x + e x^2", &[]), ["no rows to spare"; 3]);
+}
+
+#[test]
+fn far_scales_and_signs_need_no_ranges() {
+    let tiny = sampled(40, 1e-8, 0.0, |x| -3e14 * exp(-x / 2e-9) + 5e13);
+    assert_values(
+        &fit("y = a e^(-x/tau) + c", &[], &tiny).unwrap(),
+        &[-3e14, 5e13, 2e-9],
+        1e-9,
+    );
+    let peak = sampled(300, 1e6, 0.01, |x| 2.0 * exp(-(x - 7e5) * (x - 7e5) / 1e8));
+    assert_values(
+        &fit("y = a exp(-((x - m)/w)^2)", &[], &peak).unwrap(),
+        &[2.0, 7e5, 1e4],
+        0.02,
+    );
+    let wave = sampled(100, 10.0, 0.01, |x| 2.0 * sin(7.0 * x));
+    assert_values(
+        &fit("y = a sin(w x)", &[], &wave).unwrap(),
+        &[2.0, 7.0],
+        0.01,
+    );
+}
+
+#[test]
+fn a_large_table_is_fitted_on_all_its_rows() {
+    let text = sampled(100_000, 5.0, 0.1, |x| 3.0 * exp(-0.7 * x));
+    let report = fit("y = a exp(-k x)", &[], &text).unwrap();
+    assert_values(&report, &[3.0, 0.7], 2e-3);
+    assert!(report.rows == 100_000 && (report.residual_sd.unwrap() - 0.1).abs() < 1e-3);
+}
+
+#[test]
+fn there_may_be_several_predictors_and_a_formula_on_the_left() {
+    let text = "U,v,Rate\n1,0,100\n2,1,10\n3,5,1e-9\n0,2,1e-6\n";
+    assert_values(
+        &fit("log10(rate) = a u + b v", &[], text).unwrap(),
+        &[2.0, -3.0],
+        1e-13,
+    );
+}
+
+#[test]
+fn what_cannot_be_fitted_is_named() {
+    for (formula, text, field, why) in [
+        (
+            "y = a tim + b",
+            "time,y\n1,2\n2,3",
+            Field::Formula,
+            "did you mean time?",
+        ),
+        (
+            "z = a x",
+            LINE,
+            Field::Formula,
+            "no column \"z\": use x, y or s",
+        ),
+        (
+            "y = a x",
+            "x,y\n1,2\n2,oops\n3,4",
+            Field::Cells,
+            "row 3, column y: \"oops\" is not a number",
+        ),
+        (
+            "ln(y) = a x",
+            "x,y\n1,2\n2,-1",
+            Field::Cells,
+            "row 3: the left side is undefined",
+        ),
+        (
+            "y = a + b x + c x^2 + d x^3",
+            LINE,
+            Field::Table,
+            "4 parameters cannot be fitted to 3 rows",
+        ),
+        (
+            "y = sqrt(-1 - (a x)^2)",
+            LINE,
+            Field::Formula,
+            "undefined on some row",
+        ),
+    ] {
+        let complaint = fit(formula, &[], text).err().unwrap();
+        assert!(
+            complaint.field == field && complaint.message.contains(why),
+            "{complaint:?}"
+        );
+    }
+}
+
+#[test]
+fn bad_rows_are_left_out_only_on_request_and_then_listed() {
+    let skipping = Request {
+        skip_bad_rows: true,
+        ..request("y = a x", &[])
+    };
+    let report = fit_with(&skipping, "x,y\n1,2\n2,\n3,6", &Options::default()).unwrap();
+    assert!(report.rows == 2 && report.notes[0].contains("row 3, column y"));
+}
+
+#[test]
+fn any_budget_is_kept() {
+    let text = sampled(20, 5.0, 0.1, |x| 3.0 * exp(-0.7 * x));
+    for (algorithm, evals) in ["auto", "de", "cmaes"]
+        .into_iter()
+        .flat_map(|a| [(a, 9), (a, 100), (a, 700)])
+    {
+        let options = Options {
+            algorithm: algorithm.into(),
+            evals: evals.to_string(),
+            ..Options::default()
+        };
+        let report = fit_with(&request("y = a exp(-k x)", &["k=0..3"]), &text, &options).unwrap();
+        assert!(
+            report.evaluations <= evals && report.stop == Stop::Budget,
+            "{report:?}"
+        );
+    }
+}
+
+#[test]
+fn every_common_model_reads_with_clashing_column_names() {
+    let table = read(b"k,a\n1,2\n2,3", &Choices::default()).unwrap();
+    for template in templates("a", "k", &["k", "a"]) {
+        let equation = Equation::new(&request(&template.formula, &[]), &table).unwrap();
+        assert!(equation.predictors.len() == 1 && equation.parameters.len() >= 2);
+    }
+}

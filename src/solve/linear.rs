@@ -1,0 +1,248 @@
+//! Small dense linear algebra, with every sum in a fixed order.
+
+use crate::math::LANES;
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b[..a.len()].as_chunks::<LANES>());
+    let rest = a_rest
+        .iter()
+        .zip(b_rest)
+        .fold(0.0, |sum, (a, b)| sum + a * b);
+    if a.is_empty() {
+        return rest;
+    }
+    let mut sums = [0.0; LANES];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..LANES {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    sums.iter().sum::<f64>() + rest
+}
+
+pub fn norm(a: &[f64]) -> f64 {
+    dot(a, a).sqrt()
+}
+
+pub fn add_scaled(sum: &mut [f64], weight: f64, term: &[f64]) {
+    sum.iter_mut()
+        .zip(term)
+        .for_each(|(sum, term)| *sum += weight * term);
+}
+
+/// A convex quadratic to be minimised within a box.
+pub trait Bowl {
+    /// The change in the `free` coordinates that leads from `x` to their lowest point.
+    fn newton(&self, free: &[usize], x: &[f64]) -> Vec<f64>;
+
+    /// The slope along one coordinate, scaled so that coordinates can be compared.
+    fn slope(&self, coordinate: usize, x: &[f64]) -> f64;
+
+    /// The active-set method, from the point nearest the origin and a guess at what is `free`.
+    fn lowest_within(&self, limits: &[[f64; 2]], mut free: Vec<usize>) -> Vec<f64> {
+        let mut x: Vec<f64> = limits
+            .iter()
+            .map(|[low, high]| 0_f64.max(*low).min(*high))
+            .collect();
+        for _ in 0..3 * limits.len() + 3 {
+            let step = self.newton(&free, &x);
+            let (mut share, mut blocked) = (1.0, None);
+            for (place, (&k, &change)) in free.iter().zip(&step).enumerate() {
+                let limit = limits[k][usize::from(change > 0.0)];
+                if change != 0.0 && (limit - x[k]) / change < share {
+                    (share, blocked) = ((limit - x[k]) / change, Some((place, limit)));
+                }
+            }
+            free.iter()
+                .zip(&step)
+                .for_each(|(&k, change)| x[k] += share * change);
+            if let Some((place, limit)) = blocked {
+                x[free.remove(place)] = limit;
+                continue;
+            }
+            let pulls = (0..x.len()).filter(|k| !free.contains(k)).filter_map(|k| {
+                let slope = self.slope(k, &x);
+                let may_move =
+                    slope < 0.0 && x[k] < limits[k][1] || slope > 0.0 && x[k] > limits[k][0];
+                may_move.then_some((k, slope.abs()))
+            });
+            match pulls.max_by(|a, b| a.1.total_cmp(&b.1)) {
+                Some((k, _)) => free.push(k),
+                None => break,
+            }
+        }
+        x
+    }
+}
+
+/// A least-squares problem, min ‖Ax − b‖, boiled down to the triangle R of [A b] = QR. Rows are
+/// absorbed a block at a time, so its memory does not grow with their number.
+#[derive(Clone, Default)]
+pub struct Triangle {
+    /// The number of unknowns, plus one.
+    size: usize,
+    /// Column by column.
+    entries: Vec<f64>,
+}
+
+/// A column is taken to depend on others if they leave less than this share of it.
+const DEPENDENT: f64 = 1e-12;
+
+impl Triangle {
+    pub fn new(unknowns: usize) -> Self {
+        let size = unknowns + 1;
+        let entries = vec![0.0; size * size];
+        Self { size, entries }
+    }
+
+    pub fn column(&self, j: usize) -> &[f64] {
+        &self.entries[j * self.size..][..self.size]
+    }
+
+    pub fn is_finite(&self) -> bool {
+        norm(&self.entries).is_finite()
+    }
+
+    /// Takes in rows of [A b], given column by column, with Householder reflections.
+    pub fn absorb(&mut self, block: &mut [f64]) {
+        let (size, rows) = (self.size, block.len() / self.size);
+        for j in 0..size {
+            let (own, later) = block[j * rows..].split_at_mut(rows);
+            let (corner, below) = (self.entries[j * size + j], dot(own, own));
+            // Any less, and the reflection's scale would overflow.
+            if below < 1e-300 {
+                continue;
+            }
+            let diagonal = -(corner * corner + below).sqrt().copysign(corner);
+            let head = corner - diagonal;
+            self.entries[j * size + j] = diagonal;
+            for (k, other) in (j + 1..).zip(later.chunks_exact_mut(rows)) {
+                let top = &mut self.entries[k * size + j];
+                let weight = (head * *top + dot(own, other)) / (diagonal * head);
+                *top += weight * head;
+                add_scaled(other, weight, own);
+            }
+        }
+    }
+
+    /// The same problem with the penalty Σ (weightⱼ xⱼ)² added.
+    pub fn damped(&self, weights: &[f64]) -> Self {
+        let (mut damped, rows) = (self.clone(), weights.len());
+        let mut block = vec![0.0; rows * self.size];
+        weights
+            .iter()
+            .enumerate()
+            .for_each(|(j, &weight)| block[j * rows + j] = weight);
+        damped.absorb(&mut block);
+        damped
+    }
+
+    /// b − Ax, turned by Q.
+    pub fn residual(&self, x: &[f64]) -> Vec<f64> {
+        let mut residual = self.column(self.size - 1).to_vec();
+        for (j, &value) in x.iter().enumerate() {
+            add_scaled(&mut residual, -value, self.column(j));
+        }
+        residual
+    }
+
+    /// The solution. An unknown whose column depends on earlier ones is left at zero.
+    fn solve(&self) -> Vec<f64> {
+        let mut x = self.column(self.size - 1)[..self.size - 1].to_vec();
+        for j in (0..x.len()).rev() {
+            let column = self.column(j);
+            let stands_alone = column[j].abs() > DEPENDENT * norm(column);
+            let value = if stands_alone { x[j] / column[j] } else { 0.0 };
+            add_scaled(&mut x[..j], -value, column);
+            x[j] = value;
+        }
+        x
+    }
+
+    pub fn solve_within(&self, limits: &[[f64; 2]]) -> Vec<f64> {
+        let x = self.solve();
+        if x.iter()
+            .zip(limits)
+            .all(|(x, [low, high])| low <= x && x <= high)
+        {
+            return x;
+        }
+        self.lowest_within(limits, (0..x.len()).collect())
+    }
+
+    /// For each of `columns` in turn, the length of what the earlier ones cannot make of it:
+    /// zero if it depends on them.
+    pub fn own_lengths(&self, columns: impl Iterator<Item = usize>) -> Vec<f64> {
+        let mut basis: Vec<Vec<f64>> = Vec::new();
+        let own_length = |j| {
+            let mut own = self.column(j).to_vec();
+            // The second pass removes what rounding left after the first.
+            for earlier in basis.iter().chain(&basis) {
+                let overlap = dot(earlier, &own);
+                add_scaled(&mut own, -overlap, earlier);
+            }
+            let length = norm(&own);
+            if length <= DEPENDENT * norm(self.column(j)) {
+                return 0.0;
+            }
+            basis.push(own.iter().map(|entry| entry / length).collect());
+            length
+        };
+        columns.map(own_length).collect()
+    }
+}
+
+impl Bowl for Triangle {
+    fn newton(&self, free: &[usize], x: &[f64]) -> Vec<f64> {
+        let columns = free.iter().flat_map(|&j| self.column(j)).copied();
+        let mut block: Vec<f64> = columns.chain(self.residual(x)).collect();
+        let mut smaller = Self::new(free.len());
+        smaller.absorb(&mut block);
+        smaller.solve()
+    }
+
+    fn slope(&self, j: usize, x: &[f64]) -> f64 {
+        -dot(self.column(j), &self.residual(x)) / norm(self.column(j))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The line through (0, 1), (1, 3), (2, 4), in two blocks.
+    fn line() -> Triangle {
+        let mut triangle = Triangle::new(2);
+        triangle.absorb(&mut [1.0, 1.0, 0.0, 1.0, 1.0, 3.0]);
+        triangle.absorb(&mut [1.0, 2.0, 4.0]);
+        triangle
+    }
+
+    fn assert_near(found: &[f64], expected: &[f64]) {
+        let near = found
+            .iter()
+            .zip(expected)
+            .all(|(a, b)| (a - b).abs() < 1e-14);
+        assert!(near, "{found:?}");
+    }
+
+    #[test]
+    fn fits_a_line_worked_by_hand() {
+        let x = line().solve();
+        assert_near(&x, &[7.0 / 6.0, 1.5]);
+        assert_near(&[norm(&line().residual(&x))], &[(1.0_f64 / 6.0).sqrt()]);
+        assert_near(&line().own_lengths(0..2), &[3_f64.sqrt(), 2_f64.sqrt()]);
+    }
+
+    #[test]
+    fn a_bound_moves_the_other_unknown_too() {
+        assert_near(
+            &line().solve_within(&[[-9.0, 9.0], [0.0, 1.0]]),
+            &[5.0 / 3.0, 1.0],
+        );
+        assert_near(
+            &line().solve_within(&[[2.0, 9.0], [-9.0, 9.0]]),
+            &[2.0, 1.0],
+        );
+    }
+}

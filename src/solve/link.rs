@@ -1,0 +1,234 @@
+//! A Solve link: a whole problem or fit as text. A saved file holds the same text.
+
+use std::fmt::{self, Display};
+
+use serde::{Deserialize, Serialize};
+
+use super::fit::Request;
+use super::optimise::{Declaration, Kind, Statement};
+use super::{Options, Range};
+use crate::error::{Error, ErrorKind, excerpt};
+use crate::run::ENGINE_VERSION;
+use crate::run::query::{Query, pair};
+use crate::text::{self, Salvaged};
+
+/// The version of the link's format.
+const FORMAT: u64 = 1;
+
+const KINDS: [(&str, Kind); 3] = [
+    ("var", Kind::Real),
+    ("int", Kind::Whole),
+    ("log", Kind::Log),
+];
+const LISTS: [&str; 5] = ["var", "int", "log", "subject-to", "param"];
+const SINGLES: [&str; 11] = [
+    "v",
+    "engine",
+    "minimize",
+    "maximize",
+    "model",
+    "sigma",
+    "skip-bad-rows",
+    "data",
+    "algorithm",
+    "evals",
+    "seed",
+];
+
+/// Nothing in it has been checked, so even a half-typed problem can be kept.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sheet {
+    /// Whether it is a fit. Only then do `request` and `data` count, and otherwise `statement`.
+    pub fitting: bool,
+    pub statement: Statement,
+    pub request: Request,
+    /// The table as CSV; empty unless the user asked for it to be included.
+    pub data: String,
+    pub options: Options,
+}
+
+impl Sheet {
+    /// What could be kept, and what the user should know although nothing had to be dropped.
+    pub fn read(link: &str) -> (Salvaged<Self>, Vec<String>) {
+        let Query { route, pairs } = Query::read(link);
+        let (mut kept, mut dropped, mut warnings) = (Self::default(), Vec::new(), Vec::new());
+        if route != "solve" {
+            let message = format!(
+                "\"{}\" is not a Solve link, which holds #/solve?…",
+                excerpt(&route)
+            );
+            dropped.push(Error::new(ErrorKind::InvalidValue, message));
+        }
+        let mut seen = Vec::new();
+        for (key, value) in pairs {
+            let role = if ["minimize", "maximize", "model"].contains(&key.as_str()) {
+                "the formula"
+            } else {
+                &key
+            };
+            if seen.iter().any(|earlier| earlier == role) {
+                dropped.push(Error::set_twice(role));
+                continue;
+            } else if SINGLES.contains(&key.as_str()) {
+                seen.push(role.to_owned());
+            }
+            match key.as_str() {
+                "v" => dropped.extend(crate::run::check_format(&value, FORMAT).err()),
+                "engine" => match text::whole("engine", &value, 0..=u64::MAX) {
+                    Ok(engine) => warnings.extend(crate::run::engine_warning(engine)),
+                    Err(error) => dropped.push(error),
+                },
+                _ => dropped.extend(kept.set(&key, value).err()),
+            }
+        }
+        // Our links end with their seed, so one that names its engine but no seed has lost its end.
+        if seen.iter().any(|key| key == "engine") && !seen.iter().any(|key| key == "seed") {
+            warnings.push(
+                "the link has no seed, so it may be cut off: check that nothing is missing".into(),
+            );
+        }
+        (Salvaged { kept, dropped }, warnings)
+    }
+
+    fn set(&mut self, key: &str, value: String) -> Result<(), Error> {
+        match key {
+            "minimize" | "maximize" => {
+                (self.statement.formula, self.statement.maximize) = (value, key == "maximize")
+            }
+            "subject-to" => self.statement.constraints.push(value),
+            "model" => (self.request.formula, self.fitting) = (value, true),
+            "param" => self.request.ranges.push(Range::read(&value)),
+            "sigma" => self.request.sigma = value,
+            "skip-bad-rows" => self.request.skip_bad_rows = text::whole(key, &value, 0..=1)? == 1,
+            "data" => self.data = value,
+            "algorithm" => self.options.algorithm = value,
+            "evals" => self.options.evals = value,
+            "seed" => self.options.seed = value,
+            _ => {
+                let known = || text::one_of(SINGLES.iter().chain(&LISTS));
+                let kind = KINDS.iter().find(|entry| entry.0 == key);
+                let kind = kind
+                    .ok_or_else(|| Error::unknown("link setting", key, known()))?
+                    .1;
+                self.statement.variables.push(Declaration {
+                    kind,
+                    range: Range::read(&value),
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Display for Sheet {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            statement,
+            request,
+            options,
+            ..
+        } = self;
+        let unless_empty = |key, value: &str| {
+            if value.trim().is_empty() {
+                String::new()
+            } else {
+                pair(key, value)
+            }
+        };
+        let mut pairs = vec![pair("engine", ENGINE_VERSION)];
+        if self.fitting {
+            pairs.push(pair("model", &request.formula));
+            pairs.extend(request.ranges.iter().map(|range| pair("param", range)));
+            pairs.push(unless_empty("sigma", &request.sigma));
+            pairs.extend(request.skip_bad_rows.then(|| pair("skip-bad-rows", 1)));
+            pairs.push(unless_empty("data", &self.data));
+        } else {
+            pairs.push(pair(
+                if statement.maximize {
+                    "maximize"
+                } else {
+                    "minimize"
+                },
+                &statement.formula,
+            ));
+            for Declaration { kind, range } in &statement.variables {
+                pairs.extend(
+                    KINDS
+                        .iter()
+                        .filter(|entry| entry.1 == *kind)
+                        .map(|entry| pair(entry.0, range)),
+                );
+            }
+            pairs.extend(
+                statement
+                    .constraints
+                    .iter()
+                    .map(|text| unless_empty("subject-to", text)),
+            );
+        }
+        pairs.extend([
+            unless_empty("algorithm", &options.algorithm),
+            unless_empty("evals", &options.evals),
+        ]);
+        write!(
+            out,
+            "#/solve?v={FORMAT}{}{}",
+            pairs.concat(),
+            pair("seed", &options.seed)
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::{Random, Stream};
+    use crate::solve::optimise::EXAMPLES;
+
+    const OPTIMISE: &str = "#/solve?v=1&engine=1&maximize=a=2x%0Aa+n*k&var=x=-5..2pi&int=n=1..9&log=k=1e-3..1\
+        &subject-to=x+n%3C=1&algorithm=de,F=0.7&evals=5000&seed=7";
+    const FIT: &str = "#/solve?v=1&engine=1&model=y=a*x^b&param=b=0..&sigma=s&skip-bad-rows=1\
+        &data=x,y,s%0A1,2,1&seed=7";
+
+    #[test]
+    fn version_1_links_read_back_unchanged() {
+        for link in [OPTIMISE, FIT] {
+            let (sheet, warnings) = Sheet::read(link);
+            assert_eq!(
+                (sheet.strict().unwrap().to_string(), warnings),
+                (link.into(), vec![])
+            );
+        }
+        for statement in EXAMPLES.map(|example| example.statement()) {
+            let sheet = Sheet {
+                statement,
+                ..Sheet::default()
+            };
+            assert_eq!(Sheet::read(&sheet.to_string()).0.strict().unwrap(), sheet);
+        }
+    }
+
+    #[test]
+    fn a_link_that_lost_a_constraint_says_so() {
+        for end in OPTIMISE.find("&max").unwrap()..OPTIMISE.find("&seed").unwrap() {
+            assert!(Sheet::read(&OPTIMISE[..end]).1[0].contains("cut off"));
+        }
+    }
+
+    #[test]
+    fn a_damaged_link_keeps_what_it_can_and_is_then_stable() {
+        let mut random = Random::new(2, Stream::Search);
+        for link in [OPTIMISE, FIT].repeat(2000) {
+            let mut bytes = link.as_bytes().to_vec();
+            for _ in 0..=random.below(4) {
+                bytes[random.below(link.len())] = b"&=%#?<'x1\n"[random.below(10)];
+            }
+            let once = Sheet::read(&String::from_utf8_lossy(&bytes))
+                .0
+                .kept
+                .to_string();
+            assert!(!once.contains(['<', '\'', '\n']));
+            assert_eq!(Sheet::read(&once).0.strict().unwrap().to_string(), once);
+        }
+    }
+}

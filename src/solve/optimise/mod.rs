@@ -1,0 +1,82 @@
+//! Minimising or maximising a formula over variables, under constraints.
+
+mod compass;
+mod descent;
+mod examples;
+mod probe;
+mod quadratic;
+mod report;
+mod search;
+mod task;
+#[cfg(test)]
+mod tests;
+mod variable;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+pub use examples::{EXAMPLES, example};
+pub use report::Report;
+pub use task::Task;
+pub use variable::{Declaration, Kind};
+
+use super::Options;
+use super::complaint::Checked;
+use super::job::Job;
+use super::strategy::Strategy;
+use probe::Ledger;
+
+/// A problem as it was typed.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Statement {
+    pub formula: String,
+    pub maximize: bool,
+    pub variables: Vec<Declaration>,
+    pub constraints: Vec<String>,
+}
+
+/// A search under way. The same arguments give the same bits on every target.
+pub struct Solver {
+    task: Rc<Task>,
+    strategy: Strategy,
+    ledger: Rc<RefCell<Ledger>>,
+    job: Job,
+}
+
+impl Solver {
+    pub fn new(statement: &Statement, options: &Options) -> Checked<Self> {
+        let task = Rc::new(Task::new(statement)?);
+        let dim = task.free.len();
+        let budget = (1_000_000 * (dim as u64 + 1)).min(20_000_000);
+        let strategy = Strategy::new(options, dim, budget)?;
+        let ledger = Rc::default();
+        let job = Job::new(search::run(
+            task.clone(),
+            strategy.clone(),
+            Rc::clone(&ledger),
+        ));
+        Ok(Self {
+            task,
+            strategy,
+            ledger,
+            job,
+        })
+    }
+
+    /// Works for a few milliseconds. Returns whether more is to be done.
+    pub fn advance(&mut self) -> bool {
+        self.job.advance()
+    }
+
+    /// The answer so far. It is refused while no point has had a value.
+    pub fn report(&self) -> Checked<Report> {
+        Report::new(
+            &self.task,
+            &self.strategy,
+            &self.ledger.borrow(),
+            self.job.stop(),
+        )
+    }
+}

@@ -1,0 +1,147 @@
+//! The answer, as the page and the command line show it.
+
+use serde::Serialize;
+
+use super::Task;
+use super::probe::{Ledger, Point};
+use crate::formula::Machine;
+use crate::run::ENGINE_VERSION;
+use crate::solve::complaint::{Checked, Field};
+use crate::solve::strategy::{Agreement, Strategy};
+use crate::solve::{Named, Stop};
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Report {
+    /// The formula's value. If `feasible` is false, this is only the least infeasible point's.
+    pub best: f64,
+    pub variables: Named<f64>,
+    pub feasible: bool,
+    pub constraints: Vec<Standing>,
+    /// The values that the formula names on the way.
+    pub intermediates: Named<f64>,
+    /// Other answers that are as good.
+    pub alternatives: Vec<Named<f64>>,
+    pub evaluations: u64,
+    /// How many evaluations had no value.
+    pub undefined: u64,
+    pub stop: Stop,
+    pub reason: String,
+    #[serde(flatten)]
+    pub agreement: Agreement,
+    pub algorithm: String,
+    pub budget: u64,
+    pub seed: String,
+    pub engine: u64,
+}
+
+/// How a constraint stands at the answer.
+#[derive(Clone, Debug, Serialize)]
+pub struct Standing {
+    pub constraint: String,
+    pub satisfied: bool,
+    /// Whether it holds with next to nothing to spare.
+    pub active: bool,
+    pub slack: f64,
+    pub violation: f64,
+}
+
+impl Report {
+    pub(super) fn new(
+        task: &Task,
+        strategy: &Strategy,
+        ledger: &Ledger,
+        stop: Stop,
+    ) -> Checked<Self> {
+        let Some(best) = &ledger.best else {
+            let subject = if task.constraints.is_empty() {
+                ""
+            } else {
+                " or a constraint"
+            };
+            return Err(Field::Formula.say(format!(
+                "the formula{subject} is undefined at all {} points that were tried: look for a \
+                root or logarithm of a negative number, a division by zero or an overflow",
+                ledger.evaluations
+            )));
+        };
+        let mut agreement = ledger.agreement;
+        agreement.agreeing = agreement.agreeing.max(1).min(agreement.restarts);
+        let feasible = best.rank.is_feasible();
+        let reason = match stop {
+            Stop::Converged if !feasible => {
+                format!(
+                    "None of {} independent restarts met every constraint.",
+                    agreement.restarts
+                )
+            }
+            _ => stop.explain(agreement),
+        };
+        Ok(Self {
+            best: task.objective(best.rank.cost),
+            variables: task.values(best),
+            feasible,
+            constraints: standings(task, best, &ledger.usual),
+            intermediates: intermediates(task, best),
+            alternatives: ledger
+                .rivals
+                .iter()
+                .map(|rival| task.values(rival))
+                .collect(),
+            evaluations: ledger.evaluations,
+            undefined: ledger.undefined,
+            stop,
+            reason,
+            agreement,
+            algorithm: strategy.name(),
+            budget: strategy.budget,
+            seed: strategy.seed.to_string(),
+            engine: ENGINE_VERSION,
+        })
+    }
+}
+
+impl Task {
+    fn values(&self, point: &Point) -> Named<f64> {
+        let mut genes = point.genes.iter();
+        let values = self.variables.iter().map(|variable| {
+            let gene = if variable.is_pinned() {
+                None
+            } else {
+                genes.next()
+            };
+            let value = gene.map_or(variable.ends[0], |&gene| variable.value(gene));
+            (variable.name.clone(), value)
+        });
+        Named(values.collect())
+    }
+}
+
+fn standings(task: &Task, point: &Point, usual: &[f64]) -> Vec<Standing> {
+    let constraints = task.constraints.iter().zip(&point.constraints).zip(usual);
+    let standings = constraints.map(|((constraint, &[excess, size]), &usual)| {
+        let satisfied = constraint.violation(excess, size, usual) == 0.0;
+        let miss = if constraint.is_equality() {
+            excess.abs()
+        } else {
+            excess
+        };
+        Standing {
+            constraint: constraint.text.clone(),
+            satisfied,
+            active: satisfied && -miss <= 1e-8 * size.max(usual.min(1.0)),
+            slack: if miss < 0.0 { -miss } else { 0.0 },
+            violation: if miss > 0.0 { miss } else { 0.0 },
+        }
+    });
+    standings.collect()
+}
+
+fn intermediates(task: &Task, point: &Point) -> Named<f64> {
+    let ((names, program), mut machine) = (&task.named, Machine::default());
+    for (k, (variable, &gene)) in task.free.iter().zip(&point.genes).enumerate() {
+        machine.input(k)[0] = variable.value(gene);
+    }
+    machine.run(program, 1);
+    let value = |(k, name): (usize, &String)| (name.clone(), machine.output(program, k)[0]);
+    Named(names.iter().enumerate().map(value).collect())
+}

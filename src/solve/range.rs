@@ -1,0 +1,74 @@
+//! A name with its range, as it is typed: `x=-5..5`, `t=0..2pi`, or `g=9.81` to pin it.
+
+use std::fmt::{self, Display};
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::formula;
+use crate::text::number;
+
+/// The largest bound, such that squares of widths stay finite.
+const LARGEST: f64 = 1e150;
+
+/// Kept as text, so that a form or a link gives back just what was typed.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Range {
+    pub name: String,
+    pub lower: String,
+    pub upper: String,
+}
+
+impl Range {
+    pub fn read(text: &str) -> Self {
+        let text: String = text.chars().map(formula::plain).collect();
+        let (name, ends) = text.split_once('=').unwrap_or((&text, ""));
+        let (lower, upper) = ends.split_once("..").unwrap_or((ends, ends));
+        let [name, lower, upper] = [name, lower, upper].map(|part| part.trim().to_owned());
+        Self { name, lower, upper }
+    }
+
+    pub(super) fn refuse(&self, why: impl Display) -> Error {
+        let message = format!("{} is not allowed: {why}", excerpt(&self.to_string()));
+        Error::new(ErrorKind::InvalidValue, message)
+    }
+
+    /// The bounds, in order. One that was left out is infinite.
+    pub(super) fn ends(&self) -> Result<[f64; 2]> {
+        let name = excerpt(&self.name);
+        let read = |text: &str, open: f64| {
+            let word = text.trim().trim_start_matches(['+', '-']).to_lowercase();
+            match formula::constant(text) {
+                _ if text.trim().is_empty() => Ok(open),
+                Ok(value) if value.abs() <= LARGEST => Ok(value),
+                Err(fault) if !["inf", "infinity", "∞", "nan"].contains(&word.as_str()) => {
+                    let (text, why) = (excerpt(text), fault.message);
+                    Err(self.refuse(format!(
+                        "the bound \"{text}\" of {name} is no number ({why})"
+                    )))
+                }
+                _ => Err(self.refuse(format!(
+                    "the bounds of {name} must be finite, within ±1e150"
+                ))),
+            }
+        };
+        let lower = read(&self.lower, f64::NEG_INFINITY)?;
+        let upper = read(&self.upper, f64::INFINITY)?;
+        if lower > upper {
+            let (lower, upper) = (number(lower), number(upper));
+            let why = format!("the bounds of {name} are reversed; write {upper}..{lower}");
+            return Err(self.refuse(why));
+        }
+        Ok([lower, upper])
+    }
+}
+
+impl Display for Range {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A point at the end of the lower bound would run into the dots.
+        let lower = self
+            .lower
+            .trim_end_matches(|c: char| c == '.' || c.is_whitespace());
+        write!(out, "{}={lower}..{}", self.name, self.upper)
+    }
+}

@@ -1,0 +1,75 @@
+//! `solve` and `fit`.
+
+use super::{assert_refused, evoscope, json, printed};
+
+const DECAY: &str = "Run 1\nt (s);Signal\n0;8\n1;4\n2;2\n3;1\n4;0,5\n";
+
+#[test]
+fn solve_prints_the_answer_and_repeats_it_from_its_seed() {
+    let problem = "solve -(x-1)^2-n*y --maximize --var x=-5..5 --var y=0.5..1 --int n=2..9 --subject-to x+y<=1";
+    let report = json(problem);
+    assert!((report["best"].as_f64().unwrap() + 1.25).abs() < 1e-12);
+    assert_eq!(report["variables"]["n"], 2.0);
+    assert!(report["feasible"] == true && report["stop"] == "converged");
+    let seed = report["seed"].as_str().unwrap();
+    assert_eq!(json(&format!("{problem} --seed {seed}")), report);
+}
+
+#[test]
+fn a_link_and_flags_give_the_same_answer() {
+    let linked = json("solve --link #/solve?v=1&minimize=sin(x)&var=x=0..6&evals=900&seed=4");
+    assert_eq!(
+        linked,
+        json("solve sin(x) --var x=0..6 --evals 900 --seed 4")
+    );
+}
+
+#[test]
+fn an_infeasible_point_is_only_the_closest() {
+    let reply = evoscope("solve x --var x=0..1 --subject-to x>=3", "");
+    assert!(reply.err.contains("no feasible point") && reply.out.starts_with("closest"));
+    assert!(reply.out.contains("VIOLATED by 2"));
+}
+
+#[test]
+fn solve_refuses_what_it_cannot_answer() {
+    for (arguments, mentions) in [
+        (
+            "solve 1+sqr(x) --var x=0..1",
+            &["did you mean sqrt?", "\n    ^^^"][..],
+        ),
+        ("solve x+y --var x=0..1", &["unknown name \"y\""]),
+        ("solve x --var x=1..0", &["x=1..0", "reversed"]),
+        ("solve x --var x=0..1 --subject-to x+1", &["<=, >= or ="]),
+        ("solve x --var x=0..1 --algorithm best", &["use auto, eode"]),
+        ("solve sqrt(x) --var x=-2..-1", &["undefined at all"]),
+    ] {
+        assert_refused(&evoscope(arguments, ""), mentions);
+    }
+}
+
+#[test]
+fn fit_reads_a_file_as_it_was_saved() {
+    let report = printed("fit - --model signal=a*2^(-t/h) --json", DECAY);
+    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+    assert!(report["rows"] == 5 && report["rss"].as_f64().unwrap() < 1e-25);
+    assert!((report["parameters"]["h"]["value"].as_f64().unwrap() - 1.0).abs() < 1e-12);
+    assert!(report["parameters"]["a"]["stderr"].is_f64());
+}
+
+#[test]
+fn fit_names_the_cell_and_the_way_out() {
+    let fit = |text| evoscope("fit - --model y=a*x", text);
+    assert_refused(
+        &fit("x,y\n1,2\n2,?\n3,4"),
+        &["row 3, column y", "--skip-bad-rows"],
+    );
+    assert_refused(
+        &fit("x\ty\n1\t2,000\n2\t4,000"),
+        &["\"2,000\"", "--decimal comma"],
+    );
+    assert_refused(
+        &evoscope("fit none.csv --model y=a*x", ""),
+        &["cannot read none.csv"],
+    );
+}
