@@ -14,6 +14,8 @@ pub mod cli;
 mod engine;
 mod error;
 mod formula;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod lab;
 mod math;
 mod operators;

@@ -101,7 +101,7 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
     let mut fitter =
         Fitter::new(&request, &table, &arguments.search.options(options)?).map_err(with_advice)?;
     follow(&mut fitter, Fitter::advance, |fitter| {
-        let (evaluations, _, rss) = fitter.progress();
+        let (evaluations, rss) = fitter.progress();
         format!(
             "{evaluations} evaluations, sum of squares {}",
             rss.map_or("undefined".into(), number)

@@ -96,6 +96,25 @@ pub fn tokens(text: &str) -> Result<Vec<(Token, Span)>, Fault> {
     Ok(tokens)
 }
 
+/// The same formula on one line, without comments, as tables and records need it.
+pub fn one_line(text: &str) -> Result<String, Fault> {
+    let chars: Vec<char> = text.chars().collect();
+    let (mut line, mut end) = (String::new(), 0);
+    for (token, span) in tokens(text)? {
+        if span.start < end {
+            continue;
+        } else if token == Token::Symbol(";") {
+            line.push(';');
+        } else {
+            let is_apart = span.start > end || line.ends_with(';');
+            line.extend(is_apart.then_some(' '));
+            line.extend(&chars[span.start..span.end]);
+        }
+        end = span.end;
+    }
+    Ok(line.trim().into())
+}
+
 /// A line goes on if it ends with an operator, or the next begins with one other than minus.
 fn ends_statement(last: Option<&(Token, Span)>, rest: &[char]) -> bool {
     let complete = match last {

@@ -74,6 +74,9 @@ impl Script {
 impl Markup {
     /// `b1` and `k_on` get subscripts, and `tau` is τ.
     pub fn name(name: &str) -> Self {
+        if let Some((list, index)) = name.strip_suffix(']').and_then(|name| name.split_once('[')) {
+            return branch("msub", [Self::name(list), leaf("mn", index)]);
+        }
         let digits = name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
         let (stem, lowered) = match name.split_once('_') {
             Some((stem, rest)) if !stem.is_empty() && !rest.is_empty() => (stem, rest),
@@ -253,7 +256,12 @@ fn call(operation: Operation, arguments: &[Expression]) -> Markup {
     let word = |word: &str| leaf("mtext", &word.replace(' ', "\u{a0}"));
     match operation {
         Neg => row([sign("−"), first.held(Grip::Series)]),
-        Pow => branch("msup", [first.held(Grip::Atom), arguments[1].typeset()]),
+        Pow => match (first.held(Grip::Atom), arguments[1].typeset()) {
+            (base, power) if base.tag == "msub" => {
+                branch("msubsup", [base.children, vec![power]].concat())
+            }
+            (base, power) => branch("msup", [base, power]),
+        },
         Sqrt => branch("msqrt", [first.typeset()]),
         Abs => fenced("|", first.typeset(), "|"),
         Floor => fenced("⌊", first.typeset(), "⌋"),

@@ -139,7 +139,7 @@ fn entry(line: &str) -> Option<Entry<'_>> {
             record: Record {
                 evaluations: evaluations.parse().ok()?,
                 best: best.parse().ok()?,
-                error: error.parse().ok().filter(|error| *error >= 0.0)?,
+                error: error.parse().ok().filter(|error: &f64| !error.is_nan())?,
                 curve: read_curve(curve.trim_start_matches('~'))?,
                 rounded: curve.starts_with('~'),
             },

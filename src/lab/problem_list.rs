@@ -6,13 +6,22 @@ use crate::problems::{ProblemSpec, listings};
 pub fn read(text: &str) -> Result<Vec<ProblemSpec>> {
     let mut names: Vec<String> = Vec::new();
     let mut suite = None;
+    // The commas within a formula's brackets are its own.
+    let mut depth = 0;
+    let is_between = |c| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        c == ',' && depth <= 0
+    };
     for part in text
-        .split(',')
+        .split(is_between)
         .map(str::trim)
         .filter(|part| !part.is_empty())
     {
         let is_number = part.starts_with(|c: char| c.is_ascii_digit());
         match (part.split_once(':'), suite, names.last_mut()) {
+            (Some((kind, _)), ..) if kind.eq_ignore_ascii_case("formula") => {
+                names.push(part.into())
+            }
             (_, _, Some(name)) if part.contains('=') => *name = format!("{name},{part}"),
             (Some((named, numbers)), ..) => {
                 suite = Some(named);

@@ -305,7 +305,8 @@ impl Study {
 
     /// An error as tables and pictures count it, which is always finite.
     pub fn counted(&self, error: f64) -> f64 {
-        if error <= self.zero() {
+        // Only a typed formula with no known minimum has negative ones.
+        if error.abs() <= self.zero() {
             0.0
         } else {
             error.min(f64::MAX)

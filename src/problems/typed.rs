@@ -59,7 +59,7 @@ impl Typed {
             let allowed = format!("below upper={}", number(upper));
             return Err(Error::invalid("lower", number(lower), allowed));
         }
-        let text = text.trim();
+        let text = &formula::one_line(text).map_err(|fault| fault.quote(text))?;
         let typed = Self::parse(text, [lower, upper], values[2]);
         typed.map_err(|fault| fault.quote(text))
     }
@@ -98,7 +98,7 @@ impl Typed {
         };
         Listing {
             name: format!("{PREFIX}{}", self.text),
-            title: excerpt(&self.text.replace(['\n', '\r'], " ")),
+            title: excerpt(&self.text),
             suite: "formula",
             kind: "Typed",
             about: about.into(),
@@ -206,6 +206,14 @@ mod tests {
         );
         let refusal = Problem::new("formula:x+y", 3).err().unwrap().to_string();
         assert!(refusal.ends_with("dim must be 2, for x, y"));
+    }
+
+    #[test]
+    fn its_name_is_one_line() {
+        let spec = ProblemSpec::read("formula:a = x² +\n\t1 # a, b\n\n-a")
+            .unwrap()
+            .kept;
+        assert_eq!(spec.to_string(), "formula:a = x² + 1; -a,lower=-5,upper=5");
     }
 
     #[test]

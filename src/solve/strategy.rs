@@ -34,7 +34,7 @@ pub enum Stop {
 const LEAST_RESTARTS: usize = 8;
 
 /// After this many restarts without one defined value, the search gives up.
-pub(super) const FRUITLESS_RESTARTS: usize = 10;
+pub(super) const FRUITLESS_RESTARTS: usize = 16;
 
 /// How the restarts so far bear on the best answer.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
@@ -55,7 +55,7 @@ impl Agreement {
 impl Stop {
     /// Why the search ended, in a sentence.
     pub(super) fn explain(self, Agreement { restarts, agreeing }: Agreement) -> String {
-        let count = format!("{agreeing} of {restarts} independent restarts ended at this answer");
+        let count = format!("{agreeing} of {restarts} independent restarts found this best value");
         match self {
             Self::Converged => format!("{count}."),
             Self::Budget if restarts > 1 => format!("The budget ran out; {count}."),

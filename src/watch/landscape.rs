@@ -30,11 +30,15 @@ pub struct Painting {
 }
 
 pub fn paint(problem: &Problem, easel: &Easel) -> Painting {
-    let values = survey(problem, easel);
-    let scale = Scale::fit(&values);
+    paint_grid(&survey(problem, easel), easel.cells, &easel.look)
+}
+
+/// Paints the values at the nodes of a grid with `cells` cells a side.
+pub fn paint_grid(values: &[f64], cells: usize, look: &Look) -> Painting {
+    let scale = Scale::fit(values);
     let levels: Vec<f32> = values.iter().map(|&value| scale.level(value)).collect();
     Painting {
-        pixels: relief::render(&levels, easel.cells, &easel.look),
+        pixels: relief::render(&levels, cells, look),
         scale: [0.0, 0.5, 1.0].map(|level| scale.value(level)),
     }
 }

@@ -11,7 +11,8 @@ mod racer;
 mod relief;
 
 pub use band::Band;
-pub use landscape::{Easel, paint};
+pub use landscape::{Easel, paint, paint_grid};
 pub use picture::Camera;
 pub use race::Race;
 pub use racer::Moment;
+pub use relief::Look;

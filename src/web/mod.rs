@@ -3,6 +3,8 @@
 
 mod chart;
 mod setup;
+#[cfg(feature = "web-full")]
+mod solve;
 mod watch;
 
 use serde::Serialize;

@@ -49,6 +49,22 @@ fn solve_refuses_what_it_cannot_answer() {
 }
 
 #[test]
+fn a_typed_problem_keeps_its_negative_values_in_an_experiment() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path().display();
+    let problems = "formula:max(x,-1)+y^2-7,lower=-2,upper=2,sphere";
+    printed(
+        &format!("experiment --algorithm de --problem {problems} --dim 2 --runs 2 --out {folder}"),
+        "",
+    );
+    let report = printed(&format!("report {folder} --format csv"), "");
+    assert!(
+        report.contains(",-8,") && report.contains("sphere"),
+        "{report}"
+    );
+}
+
+#[test]
 fn fit_reads_a_file_as_it_was_saved() {
     let report = printed("fit - --model signal=a*2^(-t/h) --json", DECAY);
     let report: serde_json::Value = serde_json::from_str(&report).unwrap();

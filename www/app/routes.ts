@@ -12,6 +12,14 @@ export interface Route {
 
 export const routes: Route[] = [
   { name: "watch", title: "Watch", load: async () => (await import("../watch/Watch.tsx")).Watch },
+  {
+    name: "solve",
+    title: "Solve",
+    load: async () => {
+      await (await import("../core/full.ts")).loadFull();
+      return (await import("../solve/Solve.tsx")).Solve;
+    },
+  },
 ];
 
 /** Watch also takes an unknown route, and says what is wrong with it. */

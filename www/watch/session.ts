@@ -53,7 +53,7 @@ type Changes = Record<string, string | string[] | undefined>;
 
 /** The present link with some of its keys changed, or with `undefined` removed. */
 function linkWith(changes: Changes): string {
-  const [route, query] = setup.peek()!.link.split("?");
+  const [route, query] = setup.peek()!.link.split(/\?(.*)/);
   const kept = query.split("&").filter((pair) => !(pair.split("=")[0] in changes));
   const written = Object.entries(changes).flatMap(([key, values = []]) =>
     [values].flat().map((value) => `${key}=${encodeURIComponent(value)}`),

@@ -35,8 +35,15 @@ impl Scale {
         }
     }
 
-    /// Logarithmic, with any zeros on a floor of their own; but linear over a narrow range.
+    /// Logarithmic, with any zeros on a floor of their own; but linear over a narrow range, or
+    /// if any is negative.
     pub fn of_errors(errors: impl Iterator<Item = f64> + Clone) -> Self {
+        let lowest = errors.clone().fold(0.0, f64::min).max(-1e300);
+        if lowest < 0.0 {
+            let highest = errors.fold(lowest, f64::max).min(1e300);
+            let margin = (0.05 * (highest - lowest)).max(-1e-4 * lowest);
+            return Self::linear(lowest - margin, highest + margin);
+        }
         let has_floor = errors.clone().any(|error| error == 0.0);
         let positive = errors
             .filter(|&error| error > 0.0)

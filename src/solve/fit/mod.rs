@@ -4,6 +4,8 @@ mod data;
 mod equation;
 mod levenberg;
 mod model;
+#[cfg(feature = "web")]
+mod plot;
 mod prior;
 mod report;
 mod residuals;
@@ -84,10 +86,10 @@ impl Fitter {
         )
     }
 
-    /// Evaluations, restarts and the best sum of squares so far, without a pass over the table.
-    pub fn progress(&self) -> (u64, usize, Option<f64>) {
+    /// The evaluations and the best sum of squares so far, without a pass over the table.
+    pub fn progress(&self) -> (u64, Option<f64>) {
         let ledger = self.ledger.borrow();
         let rss = ledger.best.as_ref().map(|best| best.rss);
-        (ledger.evaluations, ledger.agreement.restarts, rss)
+        (ledger.evaluations, rss)
     }
 }

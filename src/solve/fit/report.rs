@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Model;
+use super::data::{column, extent};
 use super::residuals::Residuals;
 use super::search::Ledger;
 use crate::run::ENGINE_VERSION;
@@ -58,10 +59,12 @@ impl Report {
             .as_ref()
             .map(|best| snap(&mut residuals, &best.values));
         let Some((values, rss)) = best.filter(|best| best.1.is_finite()) else {
+            let row = model
+                .undefined_line()
+                .map_or("some row".into(), |line| format!("row {line}"));
             return Err(Field::Formula.say(format!(
-                "the model is undefined on some row for all {} sets of parameters that were tried: \
-                look for a root or logarithm of a negative number, or a division by zero",
-                ledger.evaluations
+                "no parameters were found that give every row a value: look at {row} for a root or \
+                logarithm of a negative number, a division by zero or an overflow"
             )));
         };
         let triangle = residuals.linearise(&values);
@@ -95,7 +98,7 @@ impl Report {
             residual_sd,
             r_squared: Some(1.0 - rss / model.scatter()).filter(|share| share.is_finite()),
             weighted: model.is_weighted,
-            notes: model.all_notes(),
+            notes: model.all_notes(rank < inside.len()),
             evaluations: ledger.evaluations,
             stop,
             reason: stop.explain(agreement),
@@ -159,6 +162,21 @@ impl Model {
         }
     }
 
+    /// The first row of the file that has no value for middling parameters.
+    fn undefined_line(&self) -> Option<u32> {
+        let mut values = vec![1.0; self.linear];
+        values.extend(self.priors.iter().map(|prior| prior.value(0.3)));
+        let fitted = column(
+            &self.value,
+            (&values, &self.data.predictors),
+            self.data.rows(),
+        );
+        fitted
+            .iter()
+            .position(|value| !value.is_finite())
+            .map(|row| self.lines[row])
+    }
+
     /// The weighted sum of squares about the mean.
     fn scatter(&self) -> f64 {
         let (observed, weights) = (&self.data.observed, &self.data.weights);
@@ -173,8 +191,17 @@ impl Model {
         dot(&deviations, &deviations)
     }
 
-    fn all_notes(&self) -> Vec<String> {
+    fn all_notes(&self, is_undetermined: bool) -> Vec<String> {
         let mut notes = self.notes.clone();
+        for ((name, _), values) in self.equation.predictors.iter().zip(&self.data.predictors) {
+            let [low, high] = extent(values);
+            if is_undetermined && low < high && high - low < 0.05 * low.abs() {
+                notes.push(format!(
+                    "{name} varies little for its size, so rounding may hide a better fit: write ({name} - {}) in its place.",
+                    number(low)
+                ));
+            }
+        }
         if self.sample.rows() < self.data.rows() && self.searched() > 0 {
             notes.push(format!(
                 "The global search saw {} rows spread through the table; the final fit uses all {}.",

@@ -18,7 +18,7 @@ const FIRST_SEARCH: f64 = 120.0;
 
 /// A restart also descends from this many scattered starts for each parameter that is searched,
 /// since a narrow valley is found more easily by following it than by hitting it.
-const STARTS: usize = 3;
+const STARTS: usize = 4;
 
 /// Each of those starts is the best of up to this many draws.
 const DRAWS: usize = 12;
@@ -180,12 +180,20 @@ impl<'a> Fitting<'a> {
         restart: usize,
         random: &mut Random,
     ) -> Result<Trial, Spent> {
-        let dim = self.residuals.model.searched();
-        for _ in 0..(STARTS + restart.min(12) / 2) * dim {
+        let model = self.residuals.model;
+        let dim = model.searched();
+        for turn in 0..(STARTS + restart.min(12) / 2) * dim {
+            // Every other start keeps part of the answer, as one term of a model is often right already.
+            let is_drawn: Vec<bool> = (0..dim)
+                .map(|k| turn % 2 == 0 || k == turn / 2 % dim || random.chance(0.4))
+                .collect();
             let mut start: Option<Trial> = None;
             for _ in 0..=random.below(DRAWS) {
-                let place: Vec<f64> = (0..dim).map(|_| random.between(-1.0, 1.0)).collect();
-                let trial = self.at(&place).await?;
+                let mut values = answer.values.clone();
+                for k in (0..dim).filter(|&k| is_drawn[k]) {
+                    values[model.linear + k] = model.priors[k].value(random.between(-1.0, 1.0));
+                }
+                let trial = self.project(values).await?;
                 start = start.filter(|start| start.rss <= trial.rss).or(Some(trial));
             }
             if let Some(start) = start {

@@ -161,6 +161,17 @@ fn a_missing_standard_error_has_its_reason() {
 }
 
 #[test]
+fn a_fit_that_rounding_spoils_says_so() {
+    let report = fit(
+        "y = a + b x + c x^2",
+        &[],
+        "1700000000,1\n1700000060,2\n1700000120,5\n1700000180,9",
+    )
+    .unwrap();
+    assert!(report.notes[0].contains("write (x - 1700000000)"));
+}
+
+#[test]
 fn far_scales_and_signs_need_no_ranges() {
     let tiny = sampled(40, 1e-8, 0.0, |x| -3e14 * exp(-x / 2e-9) + 5e13);
     assert_values(
@@ -237,7 +248,7 @@ fn what_cannot_be_fitted_is_named() {
             "y = sqrt(-1 - (a x)^2)",
             LINE,
             Field::Formula,
-            "undefined on some row",
+            "look at row 2",
         ),
     ] {
         let complaint = fit(formula, &[], text).err().unwrap();

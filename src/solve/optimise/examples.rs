@@ -5,14 +5,18 @@ use crate::error::{Error, Result};
 use crate::solve::Range;
 use crate::text::one_of;
 
+#[derive(serde::Serialize)]
 pub struct Example {
     pub name: &'static str,
     pub title: &'static str,
     pub about: &'static str,
     pub source: &'static str,
     pub best_known: f64,
+    #[serde(skip)]
     formula: &'static str,
+    #[serde(skip)]
     variables: &'static [(Kind, &'static str)],
+    #[serde(skip)]
     constraints: &'static [&'static str],
 }
 

@@ -3,10 +3,14 @@
 mod compass;
 mod descent;
 mod examples;
+#[cfg(any(test, feature = "web"))]
+mod outline;
 mod probe;
 mod quadratic;
 mod report;
 mod search;
+#[cfg(any(test, feature = "web"))]
+mod slice;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -21,6 +25,8 @@ pub use examples::{EXAMPLES, example};
 pub use report::Report;
 pub use task::Task;
 pub use variable::{Declaration, Kind};
+#[cfg(feature = "web")]
+pub use {outline::Outline, slice::Cut};
 
 use super::Options;
 use super::complaint::Checked;

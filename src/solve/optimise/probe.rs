@@ -51,6 +51,8 @@ pub struct Ledger {
     /// How large each constraint's excess usually is in the box.
     pub usual: Vec<f64>,
     pub agreement: Agreement,
+    /// Whether the least step from the best point changes the cost about as much as a long one.
+    pub is_spike: bool,
     /// Other answers that are as good as the best.
     pub rivals: Vec<Point>,
 }

@@ -38,6 +38,8 @@ pub struct Report {
 #[derive(Clone, Debug, Serialize)]
 pub struct Standing {
     pub constraint: String,
+    /// Which of the given constraints it is, or is part of, counted from 0.
+    pub index: usize,
     pub satisfied: bool,
     /// Whether it holds with next to nothing to spare.
     pub active: bool,
@@ -74,6 +76,10 @@ impl Report {
                     agreement.restarts
                 )
             }
+            _ if ledger.is_spike && feasible => format!(
+                "{} It lies on a spike, so the formula may have no bound there, as 1/x has none at 0.",
+                stop.explain(agreement)
+            ),
             _ => stop.explain(agreement),
         };
         Ok(Self {
@@ -127,6 +133,7 @@ fn standings(task: &Task, point: &Point, usual: &[f64]) -> Vec<Standing> {
         };
         Standing {
             constraint: constraint.text.clone(),
+            index: constraint.source,
             satisfied,
             active: satisfied && -miss <= 1e-8 * size.max(usual.min(1.0)),
             slack: if miss < 0.0 { -miss } else { 0.0 },

@@ -120,7 +120,15 @@ async fn compare(probe: &mut Probe, answers: &[Point]) -> Result<Agreement, Spen
     let Some(best) = probe.ledger.borrow().best.clone() else {
         return Ok(probe.ledger.borrow().agreement);
     };
-    let (task, tolerance) = (probe.task.clone(), resolution(probe, &best).await?);
+    // The least difference that means anything. It scales with the formula and ignores a constant.
+    let rounding = 8.0 * f64::EPSILON * best.rank.cost.abs();
+    let (task, tolerance) = (
+        probe.task.clone(),
+        rounding + sensitivity(probe, &best, 1e-7).await?,
+    );
+    let is_spike =
+        tolerance > 1e3 * rounding && tolerance > 0.3 * sensitivity(probe, &best, 1e-3).await?;
+    probe.ledger.borrow_mut().is_spike = is_spike;
     let is_as_good = |point: &Point| match best.rank.is_feasible() {
         true => point.rank.is_feasible() && point.rank.cost - best.rank.cost <= tolerance,
         false => point.rank.violation <= best.rank.violation * (1.0 + 1e-3),
@@ -154,17 +162,13 @@ async fn compare(probe: &mut Probe, answers: &[Point]) -> Result<Agreement, Spen
     Ok(ledger.agreement)
 }
 
-/// The least difference in cost that means anything: what a change in the seventh digit of the
-/// real variables makes, plus rounding. It scales with the formula and ignores a constant.
-async fn resolution(probe: &mut Probe, best: &Point) -> Result<f64, Spent> {
-    let (task, mut total) = (
-        probe.task.clone(),
-        8.0 * f64::EPSILON * best.rank.cost.abs(),
-    );
+/// How much the cost changes when each real variable moves by a `share` of its size.
+async fn sensitivity(probe: &mut Probe, best: &Point, share: f64) -> Result<f64, Spent> {
+    let (task, mut total) = (probe.task.clone(), 0.0);
     for (k, variable) in task.free.iter().enumerate().filter(|(_, v)| !v.is_whole()) {
         // The gentler side, since the other may be a cliff.
         let mut gentlest = f64::INFINITY;
-        for nudge in [-1e-7, 1e-7] {
+        for nudge in [-share, share] {
             let mut genes = best.genes.clone();
             genes[k] = variable.clamp(genes[k] + nudge * variable.scale(genes[k], 1e-2));
             if genes[k] != best.genes[k] {

@@ -52,7 +52,8 @@ impl Task {
             .cloned()
             .collect();
         let (mut outputs, mut constraints) = (vec![cost], Vec::new());
-        for (source, text) in statement.constraints.iter().enumerate() {
+        let given = statement.constraints.iter().enumerate();
+        for (source, text) in given.filter(|(_, text)| !text.trim().is_empty()) {
             let field = Field::Constraint(source);
             let parts = comparisons(&mut compiler, text).map_err(field.blame(text))?;
             for (text, relation, excess) in parts {

@@ -172,6 +172,22 @@ fn neither_a_constant_nor_a_scale_stops_the_search_early() {
 }
 
 #[test]
+fn a_pole_is_pointed_out_and_a_kink_is_not() {
+    for (formula, is_pole) in [
+        ("1/(x - 0.3)", true),
+        ("ln(abs(x))", true),
+        ("sqrt(abs(x - 0.3))", false),
+        ("floor(x)", false),
+    ] {
+        assert_eq!(
+            solve(formula, &["x=-1..1"], &[]).reason.contains("spike"),
+            is_pole,
+            "{formula}"
+        );
+    }
+}
+
+#[test]
 fn equally_good_answers_are_shown() {
     let himmelblau = solve(
         "(x^2 + y - 11)^2 + (x + y^2 - 7)^2",

@@ -25,11 +25,12 @@ pub struct Declaration {
 }
 
 /// Its gene is its value, or on a log scale the logarithm of that.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Variable {
     pub name: String,
     pub kind: Kind,
     pub ends: [f64; 2],
+    #[serde(skip)]
     pub genes: [f64; 2],
 }
 
@@ -136,11 +137,6 @@ impl Variable {
             Kind::Whole => (centre + place * (self.width() + 1.0) / 2.0).round() + 0.0,
             _ => centre + place * self.width() / 2.0,
         })
-    }
-
-    /// The inverse of [`Self::gene`].
-    pub fn place(&self, gene: f64) -> f64 {
-        (2.0 * gene - self.genes[0] - self.genes[1]) / (self.width() + f64::from(self.is_whole()))
     }
 
     pub fn value(&self, gene: f64) -> f64 {

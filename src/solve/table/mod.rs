@@ -1,5 +1,7 @@
 //! A table of numbers. Reading one from a file needs the `tables` feature, whose libraries are large.
 
+#[cfg(feature = "web")]
+mod preview;
 #[cfg(feature = "tables")]
 mod reader;
 
@@ -21,7 +23,7 @@ pub struct Choices {
     pub header: String,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Table {
     pub columns: Vec<Column>,
     /// Each row's number in the file, from 1.
@@ -35,7 +37,7 @@ pub struct Table {
     pub ragged: Vec<(usize, usize)>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Column {
     /// As formulas name it.
     pub name: String,

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { settingOf } from "../../core/spec-text.ts";
 import type { Setup } from "../../core/types.ts";
 import { count } from "../../ui/format.ts";
 import { rgb, seriesColour, theme } from "../../ui/theme.ts";
@@ -12,7 +13,15 @@ import { Panel } from "./Panel.tsx";
 /** plotters draws on whole pixels, which looks ragged unless they are small. */
 const LEAST_RATIO = 2;
 
-function Curves({ of, budget, label }: { of: "errors" | "diversity"; budget: number; label: string }): JSX.Element {
+interface CurvesProps {
+  of: "errors" | "diversity";
+  budget: number;
+  label: string;
+  /** Whether the minimum is unknown, so that heights are measured from the lowest value in the chart. */
+  isRelative?: boolean;
+}
+
+function Curves({ of, budget, label, isRelative }: CurvesProps): JSX.Element {
   const canvas = useCanvas(
     ({ canvas, context, ratio }) => {
       const { font, muted, rule, series } = theme.value;
@@ -23,11 +32,18 @@ function Curves({ of, budget, label }: { of: "errors" | "diversity"; budget: num
         until: Math.min(evaluations, budget),
         band: of === "errors" ? (bands.quartiles.value[racer]?.rows ?? []) : [],
       }));
+      if (isRelative) {
+        const lowest = Math.min(...curves.flatMap(({ points, band }) => [...points, ...band].map((row) => row[1])));
+        const lowered = <Row extends number[]>(row: Row): Row =>
+          row.map((value, k) => (k > 0 ? value - lowest : value)) as Row;
+        for (const curve of curves)
+          Object.assign(curve, { points: curve.points.map(lowered), band: curve.band.map(lowered) });
+      }
       context.resetTransform();
       context.lineJoin = "round";
       drawChart(canvas, { ratio, font, text: rgb(muted), grid: rgb(rule), budget, series: curves });
     },
-    [budget],
+    [budget, isRelative],
     LEAST_RATIO,
   );
   return <canvas ref={canvas} class={`chart ${of}-chart`} role="img" aria-label={label} />;
@@ -36,9 +52,16 @@ function Curves({ of, budget, label }: { of: "errors" | "diversity"; budget: num
 export function Convergence({ setup }: { setup: Setup }): JSX.Element {
   const quartiles = bands.quartiles.value;
   const [seeds, of] = [Math.min(...quartiles.map(({ seeds }) => seeds)), quartiles.at(0)?.of];
+  const isRelative = setup.problem.suite === "formula" && settingOf(setup.problem.text, "minimum") === undefined;
+  const height = isRelative ? "height above the lowest found" : "error";
   return (
-    <Panel name="convergence" title="Convergence" aside="error against evaluations">
-      <Curves of="errors" budget={setup.evals} label="The best error so far against evaluations, on a log axis" />
+    <Panel name="convergence" title="Convergence" aside={isRelative ? height : "error against evaluations"}>
+      <Curves
+        of="errors"
+        budget={setup.evals}
+        isRelative={isRelative}
+        label={`The best ${height} so far against evaluations, on a log axis`}
+      />
       <ul class="chart-key hint">
         {setup.algorithms.map(({ label }, racer) => (
           <li key={racer}>

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { readLink } from "../../core/module.ts";
 import { settingOf, withSetting } from "../../core/spec-text.ts";
 import type { Problem, ProblemListing, Setup } from "../../core/types.ts";
 import { Gallery } from "../../gallery/Gallery.tsx";
@@ -12,6 +13,7 @@ import { dataFailure, edit } from "../session.ts";
 import { Panel } from "./Panel.tsx";
 
 const MOVES = { shift: "Shift", rotate: "Rotate" };
+const FIRST_FORMULA = "formula:sum(i=1..n, x[i]^2/4 + 2sin(3x[i]))";
 
 export function ProblemPanel({ setup }: { setup: Setup }): JSX.Element {
   const { problem, dim, evals, seed } = setup;
@@ -39,6 +41,13 @@ export function ProblemPanel({ setup }: { setup: Setup }): JSX.Element {
         <Icon name="right" />
       </button>
       {isChoosing && <Gallery current={problem} onChoose={choose} onClose={() => setChoosing(false)} />}
+      {problem.suite === "formula" ? (
+        <Typed problem={problem} dim={dim} />
+      ) : (
+        <button class="link own-formula" onClick={() => edit({ problem: FIRST_FORMULA })}>
+          Type your own formula
+        </button>
+      )}
       <div class="fields">
         {problem.suite === "classic" && <Moves problem={problem} />}
         <label class="field">
@@ -67,6 +76,36 @@ export function ProblemPanel({ setup }: { setup: Setup }): JSX.Element {
         </button>
       </div>
     </Panel>
+  );
+}
+
+/** A typed problem's formula, its box and, if it is known, its minimum. */
+function Typed({ problem: { name, text }, dim }: { problem: Problem; dim: number }): JSX.Element {
+  const settings = text.slice(name.length);
+  const setFormula: Commit = (formula) => {
+    const problem = `formula:${formula}${withSetting(settings, "minimum", undefined)}`;
+    // Named variables fix the dimension, whereas a list keeps the present one.
+    const [fixed] = readLink(`#/watch?problem=${encodeURIComponent(problem)}`).problem.dims;
+    return edit({ problem, dim: String(fixed ?? dim), axes: undefined });
+  };
+  const box = (key: string, label: string): JSX.Element => (
+    <label class="field">
+      <span>{label}</span>
+      <CheckedInput
+        label={label}
+        inputMode="text"
+        value={settingOf(settings, key) ?? ""}
+        commit={(value) => edit({ problem: name + withSetting(settings, key, value || undefined) })}
+      />
+    </label>
+  );
+  return (
+    <div class="typed">
+      <CheckedInput label="Formula" inputMode="text" value={name.slice("formula:".length)} commit={setFormula} />
+      {box("lower", "From")}
+      {box("upper", "To")}
+      {box("minimum", "Minimum")}
+    </div>
   );
 }
 

@@ -6,7 +6,7 @@ import { MARGIN, type Plot } from "./plot.ts";
 const NAME_ROOM = 28;
 
 /** Round numbers between `from` and `to`, as many as their labels leave room for. */
-function ticks(from: number, to: number, pixels: number): { value: number; text: string }[] {
+export function ticks(from: number, to: number, pixels: number): { value: number; text: string }[] {
   const range = to - from;
   const characters = resolved(Math.abs(from) > Math.abs(to) ? from : to, range / 10).length;
   const roughStep = range / Math.max(2, Math.min(7, pixels / (7 * characters + 30)));

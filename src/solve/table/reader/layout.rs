@@ -77,10 +77,10 @@ impl<'a> Shape<'a> {
 
     /// Whether a row above the first full one is data with gaps or slips, rather than names.
     fn is_flawed(&self, row: usize) -> bool {
-        let is_gap = |cell: &str| GAPS.contains(&cell.to_lowercase().as_str());
+        // A row of dashes says that the columns have no units.
+        let is_blank = self.cells(row).all(is_gap) && !self.cells(row).all(|cell| cell == "-");
         let fits = !self.is_aligned || self.grid.width(row) <= self.numeric.len();
-        fits && !is_remark(self.grid, row)
-            && (self.cells(row).any(is_number) || self.cells(row).all(is_gap))
+        fits && !is_remark(self.grid, row) && (self.cells(row).any(is_number) || is_blank)
     }
 
     fn headings(&self, row: usize) -> Vec<String> {
@@ -140,24 +140,21 @@ impl<'a> Shape<'a> {
                 .find(is_names)
         };
         let flawed = (0..full).find(|&row| self.is_flawed(row) && self.cells(row).any(is_number));
+        let is_worded = !self.cells(0).any(is_gap) && !is_number(grid.cell(0, 0));
         match above(full, false).or_else(|| above(full, true).filter(|&row| row + 1 == full)) {
             Some(row) if self.is_units(row) && row > 0 && is_names(&(row - 1)) => {
                 (Some(row - 1), row + 1)
             }
             Some(row) => (Some(row), row + 1),
             // Names such as "x, 2023, 2024".
-            None if full == 1
-                && flawed.is_some()
-                && self
-                    .cells(0)
-                    .all(|cell| !GAPS.contains(&cell.to_lowercase().as_str()))
-                && !is_number(grid.cell(0, 0)) =>
-            {
-                (Some(0), 1)
-            }
+            None if full == 1 && flawed.is_some() && is_worded => (Some(0), 1),
             None => (None, flawed.unwrap_or(full)),
         }
     }
+}
+
+fn is_gap(cell: &str) -> bool {
+    GAPS.contains(&cell.to_lowercase().as_str())
 }
 
 fn is_remark(grid: &Grid, row: usize) -> bool {

@@ -87,6 +87,7 @@ fn every_way_of_saving_gives_the_clean_table() {
         "Run 7, 5\" probe\n# a \"comment\nOperator,Kim\n\nx (s),y [m/s]\n1.5,-0.5\n2,1e-7\n\"3,000.25\",4\nEnd of data",
         "      x (s)       y\n  -------  ------\n      1.5    -0.5\n        2  1.0D-7\n  3000.25       4\n",
         "# x y\n1,5 -0,5\n2 1e-7\n3000,25 4\n",
+        "x,y\n-,-\n1.5,-0.5\n2,1e-7\n3000.25,4",
         "1.5, -0.5\n2, 1e-7\n3000.25, 4\n",
         "note,x,y,\n\"a, b\nc\",1.5,-0.5,\nsample 1 of 3,2,1e-7,\n,3000.25,4,\n",
         "sep=;\nx;y\ns;m\n1.5;-0.5\n2;1e-7\n3000.25;4\n",

@@ -1,0 +1,101 @@
+//! What to draw of a fit: the rows, the curve and the residuals.
+
+use serde::Serialize;
+
+use super::data::{column, extent, pick};
+use super::{Fitter, Model};
+use crate::formula::Markup;
+
+const MOST_POINTS: usize = 2000;
+const CURVE_POINTS: usize = 800;
+
+#[derive(Serialize)]
+pub struct Plot {
+    /// The predictor's column. With several, or none, the fitted values run across.
+    across: Option<usize>,
+    /// The observed column, unless a formula of columns is observed.
+    up: Option<usize>,
+    x: Vec<f64>,
+    y: Vec<f64>,
+    /// Empty if there are none.
+    sigmas: Vec<f64>,
+    /// Each is divided by its uncertainty. They and the curve are empty before a fit.
+    residuals: Vec<f64>,
+    curve: Vec<[f64; 2]>,
+    /// Each point's row in the file.
+    lines: Vec<u32>,
+    rows: usize,
+}
+
+impl Fitter {
+    pub fn plot(&self) -> Plot {
+        let ledger = self.ledger.borrow();
+        self.model
+            .plot(ledger.best.as_ref().map(|best| &best.values[..]))
+    }
+}
+
+impl Model {
+    /// `values` are the free parameters', once there are any.
+    pub fn plot(&self, values: Option<&[f64]>) -> Plot {
+        let rows = self.data.sample_rows(MOST_POINTS);
+        let data = self.data.pick(&rows);
+        let at = |columns: &[Vec<f64>], count| {
+            values.map_or(Vec::new(), |values| {
+                column(&self.value, (values, columns), count)
+            })
+        };
+        let fitted = at(&data.predictors, rows.len());
+        let misses = data.observed.iter().zip(&fitted).zip(&data.weights);
+        let residuals = misses
+            .map(|((y, fitted), weight)| (y - fitted) * weight)
+            .collect();
+        let is_curve = data.predictors.len() == 1;
+        let x = if is_curve {
+            data.predictors[0].clone()
+        } else {
+            fitted
+        };
+        let [low, high] = extent(&x);
+        let along = |k| low + (high - low) * k as f64 / (CURVE_POINTS - 1) as f64;
+        let places: Vec<f64> = (0..CURVE_POINTS)
+            .map(along)
+            .filter(|place| place.is_finite())
+            .collect();
+        let heights = if is_curve {
+            at(std::slice::from_ref(&places), places.len())
+        } else {
+            places.clone()
+        };
+        let is_column = matches!(self.equation.left.form, crate::formula::Form::Name(_));
+        Plot {
+            across: is_curve.then(|| self.equation.predictors[0].1),
+            up: is_column.then(|| self.equation.responses[0].1),
+            x,
+            y: data.observed,
+            sigmas: data
+                .weights
+                .iter()
+                .filter(|_| self.is_weighted)
+                .map(|weight| 1.0 / weight)
+                .collect(),
+            residuals,
+            curve: places
+                .into_iter()
+                .zip(heights)
+                .map(<[f64; 2]>::from)
+                .collect(),
+            lines: pick(&self.lines, &rows),
+            rows: self.data.rows(),
+        }
+    }
+}
+
+impl super::Equation {
+    pub fn typeset(&self) -> Vec<Markup> {
+        let mut lines = self.script.typeset();
+        let right = lines.pop();
+        lines.extend(right.map(|right| self.left.typeset().equals(right)));
+        lines
+    }
+}

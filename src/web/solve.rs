@@ -1,0 +1,182 @@
+//! Problems and fits, for the Solve page. Its TypeScript types are in `www/solve/types.ts`.
+
+use js_sys::Uint8ClampedArray;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+use super::{Thrown, from_js, to_js};
+use crate::error::Error;
+use crate::formula::Markup;
+use crate::solve::Complaint;
+use crate::solve::fit::{Equation, Fitter, Model, Request};
+use crate::solve::link::Sheet;
+use crate::solve::optimise::{Cut, EXAMPLES, Outline, Solver, Statement, Task};
+use crate::solve::table::{self, Table};
+use crate::watch::{Look, paint_grid};
+
+/// A complaint is an answer, not an exception, since a form shows it in its place.
+#[derive(Serialize)]
+struct Answer<T> {
+    value: Option<T>,
+    complaint: Option<Complaint>,
+}
+
+fn answer(checked: Result<impl Serialize, Complaint>) -> Thrown<JsValue> {
+    let complaint = checked.as_ref().err().cloned();
+    to_js(&Answer {
+        value: checked.ok(),
+        complaint,
+    })
+}
+
+/// Each example, with its statement.
+#[wasm_bindgen(js_name = solveExamples)]
+pub fn solve_examples() -> Thrown<JsValue> {
+    to_js(
+        &EXAMPLES
+            .each_ref()
+            .map(|example| (example, example.statement())),
+    )
+}
+
+/// What a Solve link holds, why parts were dropped, and any warnings.
+#[wasm_bindgen(js_name = readSheet)]
+pub fn read_sheet(link: &str) -> Thrown<JsValue> {
+    let (sheet, warnings) = Sheet::read(link);
+    let dropped: Vec<String> = sheet.dropped.iter().map(Error::to_string).collect();
+    to_js(&(sheet.kept, dropped, warnings))
+}
+
+/// The link that holds a sheet.
+#[wasm_bindgen(js_name = writeSheet)]
+pub fn write_sheet(sheet: JsValue) -> Thrown<String> {
+    Ok(from_js::<Sheet>(sheet)?.to_string())
+}
+
+/// See [`Outline`].
+#[wasm_bindgen(js_name = outlineOf)]
+pub fn outline_of(statement: JsValue) -> Thrown<JsValue> {
+    to_js(&Outline::of(&from_js(statement)?))
+}
+
+/// A variable's or a parameter's name, typeset.
+#[wasm_bindgen(js_name = typesetName)]
+pub fn typeset_name(name: &str) -> Thrown<JsValue> {
+    to_js(&Markup::name(name))
+}
+
+/// A problem's free variables and, if Watch can show it, its name and dimension there.
+#[wasm_bindgen(js_name = checkStatement)]
+pub fn check_statement(statement: JsValue) -> Thrown<JsValue> {
+    let statement: Statement = from_js(statement)?;
+    answer(Task::new(&statement).map(|task| (task.free.clone(), task.as_problem(&statement))))
+}
+
+#[derive(Deserialize)]
+struct Commission {
+    statement: Statement,
+    cut: Cut,
+    look: Look,
+}
+
+/// Along one variable: the costs and how much each is ruled out. Along two: the colour scale, the
+/// landscape's pixels, and two bytes of shade for each node of the grid.
+#[wasm_bindgen(js_name = paintStatement)]
+pub fn paint_statement(commission: JsValue) -> Thrown<Vec<JsValue>> {
+    let Commission {
+        statement,
+        cut,
+        look,
+    } = from_js(commission)?;
+    let slice = Task::new(&statement).map_err(Error::from)?.slice(&cut);
+    if cut.axes[0] == cut.axes[1] {
+        return Ok(vec![to_js(&slice.costs)?, to_js(&slice.shade)?]);
+    }
+    let painting = paint_grid(&slice.costs, slice.cells, &look);
+    let shade: Vec<u8> = slice
+        .shade
+        .as_flattened()
+        .iter()
+        .map(|share| (share * 255.0) as u8)
+        .collect();
+    let bytes = |bytes: &[u8]| Uint8ClampedArray::from(bytes).into();
+    Ok(vec![
+        to_js(&painting.scale)?,
+        bytes(&painting.pixels),
+        bytes(&shade),
+    ])
+}
+
+/// A table, and the search that is under way, if any.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Workbench {
+    table: Table,
+    solver: Option<Solver>,
+    fitter: Option<Fitter>,
+}
+
+#[wasm_bindgen]
+impl Workbench {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads a file, and returns a preview of its table.
+    pub fn read(&mut self, bytes: &[u8], choices: JsValue) -> Thrown<JsValue> {
+        self.table = table::read(bytes, &from_js(choices)?)?;
+        to_js(&self.table.preview())
+    }
+
+    pub fn csv(&self) -> String {
+        self.table.to_csv()
+    }
+
+    /// The model's lines and parameters, and then a plot of its rows. Each has its own answer.
+    #[wasm_bindgen(js_name = checkRequest)]
+    pub fn check_request(&self, request: JsValue) -> Thrown<Vec<JsValue>> {
+        let mut request: Request = from_js(request)?;
+        let equation = Equation::new(&request, &self.table);
+        if let Ok(equation) = &equation {
+            request
+                .ranges
+                .retain(|range| equation.parameters.contains(&range.name));
+        }
+        Ok(vec![
+            answer(equation.map(|equation| (equation.typeset(), equation.parameters)))?,
+            answer(Model::new(&request, &self.table).map(|model| model.plot(None)))?,
+        ])
+    }
+
+    pub fn start(&mut self, sheet: JsValue) -> Thrown<JsValue> {
+        let Sheet {
+            fitting,
+            statement,
+            request,
+            options,
+            ..
+        } = from_js(sheet)?;
+        (self.solver, self.fitter) = (None, None);
+        answer(if fitting {
+            Fitter::new(&request, &self.table, &options).map(|fitter| self.fitter = Some(fitter))
+        } else {
+            Solver::new(&statement, &options).map(|solver| self.solver = Some(solver))
+        })
+    }
+
+    /// Works for a few milliseconds. Returns whether more is to be done.
+    pub fn advance(&mut self) -> bool {
+        self.solver.as_mut().is_some_and(Solver::advance)
+            || self.fitter.as_mut().is_some_and(Fitter::advance)
+    }
+
+    /// The report so far; for a fit, together with its plot.
+    pub fn report(&self) -> Thrown<JsValue> {
+        match (&self.solver, &self.fitter) {
+            (Some(solver), _) => answer(solver.report()),
+            (_, Some(fitter)) => answer(fitter.report().map(|report| (report, fitter.plot()))),
+            _ => Err(JsError::new("nothing has been started")),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+import { existsSync, readFileSync } from "node:fs";
+import { AxeBuilder } from "@axe-core/playwright";
+import { expect, type Page, test } from "@playwright/test";
+import { commandLine, WatchPage } from "./watch-page.ts";
+
+const WORKBOOK = "fuzz/seeds/table/decay.xlsx";
+
+const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+const box = (page: Page, name: string) => page.getByRole("textbox", { name, exact: true });
+const exact = async (page: Page, id: string) => Number(await page.getByTestId(id).getAttribute("data-value"));
+const ended = (page: Page, stop: string) => expect(page.getByTestId("stop")).toHaveAttribute("data-value", stop);
+
+async function give(page: Page, name: string, text: string) {
+  const file = { name, mimeType: "text/plain", buffer: Buffer.from(text) };
+  await page.locator("input[type=file]").first().setInputFiles(file);
+}
+
+async function downloaded(page: Page, name: string) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+test("a typed problem gives the command line's bits, and survives a reload", async ({ page }) => {
+  const { errors } = new WatchPage(page);
+  await page.goto("#/solve?v=1&minimize=x&var=x=-5..5");
+  await box(page, "Formula").fill("sine(x) + y²");
+  await expect(page.getByText('unknown function "sine": did you mean sin?')).toBeVisible();
+  await expect(page.locator("mark")).toHaveText("sine");
+  await box(page, "Formula").fill("sin(x)/2 + y²");
+  await expect(page.getByTestId("typeset").locator("mfrac")).toHaveCount(1);
+  await box(page, "y from").fill("7");
+  await expect(page.getByText("the bounds of y are reversed")).toBeVisible();
+  await box(page, "y from").fill("0");
+  await box(page, "Constraint 1").fill("x + y ≥ 0");
+  await expect(page.getByTestId("landscape")).toBeVisible();
+  await button(page, "Solve").click();
+  await ended(page, "converged");
+  const expected = commandLine("solve", "--link", page.url());
+  expect([await exact(page, "best"), await exact(page, "value-x")]).toEqual([expected.best, expected.variables.x]);
+  expect(JSON.parse(await downloaded(page, "Download JSON"))).toEqual(expected);
+  await page.goto("#/solve");
+  await page.reload();
+  await expect(box(page, "Constraint 1")).toHaveValue("x + y ≥ 0");
+  expect(await exact(page, "best")).toBe(expected.best);
+  expect(errors).toEqual([]);
+});
+
+test("a long search can be stopped, and keeps its best", async ({ page }) => {
+  await page.goto("#/solve?minimize=sum(i=1..n, x[i]^2)&var=x[1..200]=-5..5&algorithm=random&evals=1e12");
+  await button(page, "Solve").click();
+  await ended(page, "running");
+  await button(page, "Stop").click();
+  await ended(page, "stopped");
+  expect(await exact(page, "best")).toBeGreaterThan(0);
+});
+
+test("an infeasible point is not called a solution", async ({ page }) => {
+  await page.goto("#/solve?minimize=x&var=x=0..1&subject-to=x>=3");
+  await button(page, "Solve").click();
+  await expect(page.getByRole("heading", { name: "No feasible point found" })).toBeVisible();
+  await expect(page.getByText("violated by 2")).toBeVisible();
+});
+
+test("a workbook is fitted, kept, and put in the link only on request", async ({ page, baseURL }) => {
+  const requests: string[] = [];
+  page.context().on("request", (request) => requests.push(`${request.method()} ${request.url()}`));
+  await page.goto("#/solve?model=signal = a*2^(-t/h)");
+  await page.locator("input[type=file]").first().setInputFiles(WORKBOOK);
+  await expect(page.getByText("5 rows", { exact: true })).toBeVisible();
+  await button(page, "Fit").click();
+  await ended(page, "converged");
+  const expected = commandLine("fit", WORKBOOK, "--link", page.url());
+  expect(await exact(page, "value-h")).toBe(expected.parameters.h.value);
+  expect(await downloaded(page, "Download CSV")).toContain(`"h",${expected.parameters.h.value},`);
+  expect(await downloaded(page, "Download Plot")).toMatch(/^<svg xmlns=.*t \(s\)/);
+  await page.reload();
+  await expect(page.getByText("decay.xlsx")).toBeVisible();
+  expect(page.url()).not.toContain("data=");
+  await page.getByLabel("Put the data in the link").check();
+  await expect(page).toHaveURL(/data=t,Signal/);
+  expect(commandLine("fit", "--link", page.url()).rss).toBe(expected.rss);
+  expect(requests.filter((request) => !request.startsWith(`GET ${baseURL}`) && !request.includes("blob:"))).toEqual([]);
+});
+
+test("doubts and bad cells are put to the user, and their text stays text", async ({ page }) => {
+  await page.goto("#/solve?model=y = a*x");
+  await give(page, "<b>.txt", "x\ty (<img src=x>)\n1\t2,000\n2\t<img src=x>\n3\t6,000\n4\t8,000");
+  await button(page, "Comma, as in 1.234,5").click();
+  await expect(page.getByText('row 3, column y: "<img src=x>" is not a number')).toBeVisible();
+  await page.getByLabel("Leave out rows with bad cells").check();
+  await button(page, "Fit").click();
+  await ended(page, "exact");
+  expect(await exact(page, "value-a")).toBeCloseTo(2, 12);
+  await expect(page.locator("main img, main b")).toHaveCount(0);
+  expect(await downloaded(page, "Download Plot")).toContain("&lt;img src=x&gt;");
+});
+
+test("what is too big for a link goes into a file and comes back", async ({ page }) => {
+  await page.goto("#/solve?model=y = a*x");
+  await give(page, "long.csv", Array.from({ length: 2000 }, (_, k) => `${k},${3 * k}`).join("\n"));
+  await page.getByLabel("Put the data in the link").check();
+  await expect(page.getByText("too big for a link")).toBeVisible();
+  const saved = await downloaded(page, "Save as a file, with the data");
+  await button(page, "Remove the data").click();
+  await box(page, "Model").fill("");
+  await give(page, "fit.evoscope", saved);
+  await expect(page.getByText("2,000 rows", { exact: true })).toBeVisible();
+  await expect(box(page, "Model")).toHaveValue("y = a*x");
+});
+
+test("a typed problem plays in Watch", async ({ page }) => {
+  await page.goto("#/solve?minimize=x > 0 ? (x - 1)^2 - 3 : y^2&var=x=-2..2&var=y=-2..2");
+  await page.getByRole("link", { name: /^Watch an algorithm/ }).click();
+  await expect(page.getByText("height above the lowest found")).toBeVisible();
+  await box(page, "Minimum").fill("-3");
+  await box(page, "Minimum").blur();
+  await expect(page.getByText("error against evaluations")).toBeVisible();
+  await button(page, "Finish").click();
+  await expect.poll(() => exact(page, "evaluations")).toBe(4000);
+  expect(await exact(page, "best")).toBe(commandLine("run", "--link", page.url()).best);
+});
+
+test("the NIST sets give the command line's bits", async ({ page }) => {
+  if (!existsSync("../shared/nist/index.json")) return console.log("skipped: ../shared/nist is not here");
+  for (const { file, model } of JSON.parse(readFileSync("../shared/nist/index.json", "utf8"))) {
+    const data = encodeURIComponent(readFileSync(`../shared/nist/${file}`, "utf8"));
+    await page.goto(`#/solve?model=y = ${model}&data=${data}`);
+    await expect(box(page, "Model")).toHaveValue(`y = ${model}`);
+    await button(page, "Fit").click();
+    await ended(page, "converged");
+    expect(await exact(page, "rss")).toBe(commandLine("fit", "--link", page.url()).rss);
+  }
+});
+
+for (const [colorScheme, width] of [
+  ["light", 1440],
+  ["dark", 360],
+] as const) {
+  test(`${colorScheme} at ${width} px: nothing overflows and axe finds nothing serious`, async ({ page }) => {
+    await page.setViewportSize({ width, height: 800 });
+    await page.emulateMedia({ colorScheme });
+    await page.goto("#/solve");
+    for (const names of [["Welded beam"], ["Fit a model to data", "Try a sample", "Fit"]]) {
+      for (const name of names) await button(page, name).click();
+      await ended(page, "converged");
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+      const { violations } = await new AxeBuilder({ page }).analyze();
+      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+      expect(serious.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join(", ")}`)).toEqual([]);
+    }
+  });
+}

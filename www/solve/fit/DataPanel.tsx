@@ -1,0 +1,183 @@
+import type { JSX } from "preact";
+import { count } from "../../ui/format.ts";
+import { IconButton } from "../../ui/Icon.tsx";
+import { Refusal } from "../parts/FormulaInput.tsx";
+import { FileButton } from "../parts/Runner.tsx";
+import { editRequest, request, setSource, source, UNCHOSEN } from "../sheet.ts";
+import type { Choices, Preview, Source } from "../types.ts";
+import { complaintAbout, table } from "../work.ts";
+import sample from "./sample.csv?raw";
+
+const SAMPLE_MODEL = "angle = A*exp(-t/tau)*cos(omega*t) + c";
+
+const OPTIONS = {
+  separator: ["comma", "semicolon", "tab", "bar", "spaces"],
+  decimal: ["point", "comma"],
+  encoding: ["utf-8", "utf-16le", "utf-16be", "gbk", "windows-1252", "shift_jis", "windows-1251"],
+};
+
+function setText(name: string, text: string): void {
+  setSource({ name, file: new Blob([text]), choices: UNCHOSEN });
+}
+
+export function DataPanel(): JSX.Element {
+  const current = source.value;
+  return (
+    <section aria-label="Data">
+      <h2 class="eyebrow">Data</h2>
+      {current ? <Loaded source={current} /> : <Intake />}
+    </section>
+  );
+}
+
+function Intake(): JSX.Element {
+  const trySample = (): void => {
+    setText("A simulated pendulum", sample);
+    editRequest({ formula: SAMPLE_MODEL, ranges: [], sigma: "" });
+  };
+  const paste = (event: ClipboardEvent): void => {
+    event.preventDefault();
+    setText("Pasted data", event.clipboardData?.getData("text/plain") ?? "");
+  };
+  return (
+    <div class="intake">
+      <textarea
+        aria-label="Paste your table"
+        placeholder="Paste a table here, or drop a CSV, text or xlsx file"
+        onPaste={paste}
+        onChange={({ currentTarget: { value } }) => value.trim() && setText("Typed data", value)}
+      />
+      <div class="row">
+        <FileButton label="Choose a file" />
+        <button class="button quiet" onClick={trySample}>
+          Try a sample
+        </button>
+      </div>
+      <p class="hint">Up to 1,000,000 rows and 100 MB.</p>
+    </div>
+  );
+}
+
+function Loaded({ source }: { source: Source }): JSX.Element {
+  const { preview, refusal } = table.value;
+  const choose = (key: keyof Choices, value: string): void =>
+    setSource({ ...source, choices: { ...source.choices, [key]: value } });
+  const [unclear, cells] = [complaintAbout("decimal"), complaintAbout("cells")];
+  const { skipBadRows } = request.value;
+  return (
+    <>
+      <div class="row file">
+        <strong>{source.name}</strong>
+        <span class="hint number" role="status">
+          {preview ? `${count(preview.rows)} rows` : !refusal && "reading…"}
+        </span>
+        <IconButton icon="close" quiet label="Remove the data" onClick={() => setSource(undefined)} />
+      </div>
+      <Refusal complaint={refusal ? { message: refusal } : (unclear ?? cells ?? complaintAbout("table"))} />
+      {unclear && (
+        <div class="choices">
+          <button class="button" onClick={() => choose("decimal", "point")}>
+            Point, as in 1,234.5
+          </button>
+          <button class="button" onClick={() => choose("decimal", "comma")}>
+            Comma, as in 1.234,5
+          </button>
+        </div>
+      )}
+      {(cells ?? skipBadRows) && (
+        <label class="row">
+          <input type="checkbox" checked={skipBadRows} onChange={() => editRequest({ skipBadRows: !skipBadRows })} />
+          Leave out rows with bad cells
+        </label>
+      )}
+      {preview && <Cells preview={preview} />}
+      {preview?.notes.map((note) => (
+        <p key={note} class="hint">
+          {note}
+        </p>
+      ))}
+      <Reading chosen={source.choices} preview={preview} choose={choose} />
+    </>
+  );
+}
+
+function Cells({ preview: { columns, head, rows } }: { preview: Preview }): JSX.Element {
+  const shown = columns.slice(0, head[0][1].length);
+  return (
+    <div class="cells" tabIndex={0} role="group" aria-label="The table as it was read">
+      <table class="number">
+        <thead>
+          <tr>
+            <th>row</th>
+            {shown.map(({ name, heading, numeric }) => (
+              <th key={name} class={numeric ? "" : "words"} title={heading}>
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {head.map(([line, cells]) => (
+            <tr key={line}>
+              <th scope="row">{line}</th>
+              {cells.map(([text, isNumber], k) => (
+                <td key={k} class={isNumber ? "" : shown[k].numeric ? "flawed" : "words"}>
+                  {text}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows > head.length && <p class="hint">and {count(rows - head.length)} more rows</p>}
+    </div>
+  );
+}
+
+interface ReadingProps {
+  chosen: Choices;
+  preview?: Preview;
+  choose: (key: keyof Choices, value: string) => void;
+}
+
+/** How the file was read, with every guess open to correction. */
+function Reading({ chosen, preview, choose }: ReadingProps): JSX.Element {
+  const found = preview?.choices ?? UNCHOSEN;
+  const select = (key: keyof Choices, label: string, options: string[]): JSX.Element => (
+    <label class="field">
+      <span>{label}</span>
+      <select class="input" value={chosen[key]} onChange={(event) => choose(key, event.currentTarget.value)}>
+        <option value="">{chosen[key] || !found[key] ? "work it out" : `${found[key]} (found)`}</option>
+        {options.map((option) => (
+          <option key={option}>{option}</option>
+        ))}
+      </select>
+    </label>
+  );
+  return (
+    <details>
+      <summary>How it was read</summary>
+      <div class="reading">
+        {found.sheet || chosen.sheet ? (
+          select("sheet", "Sheet", preview?.sheets ?? [])
+        ) : (
+          <>
+            {select("separator", "Separator", OPTIONS.separator)}
+            {select("encoding", "Encoding", OPTIONS.encoding)}
+          </>
+        )}
+        {select("decimal", "Decimal mark", OPTIONS.decimal)}
+        <label class="field">
+          <span>Row of names, or 0</span>
+          <input
+            class="input"
+            inputMode="numeric"
+            placeholder={found.header && `${found.header} (found)`}
+            defaultValue={chosen.header}
+            onChange={(event) => choose("header", event.currentTarget.value)}
+          />
+        </label>
+      </div>
+    </details>
+  );
+}

@@ -1,0 +1,90 @@
+import type { JSX } from "preact";
+import { count } from "../../ui/format.ts";
+import { save, fitCsv, json } from "../exports.ts";
+import { Figure } from "../parts/Figure.tsx";
+import { Download, Verdict } from "../parts/Runner.tsx";
+import { Name } from "../parts/Typeset.tsx";
+import { fit, isRunning } from "../work.ts";
+import { downloadPlot } from "./FitView.tsx";
+
+/** Enough digits to reach the third of the standard error. */
+function digitsFor(value: number, stderr?: number): number {
+  const decade = (size: number): number => Math.floor(Math.log10(Math.abs(size)));
+  return stderr && value ? Math.max(3, Math.min(12, decade(value) - decade(stderr) + 3)) : 7;
+}
+
+export function Estimates(): JSX.Element {
+  const report = fit.value?.[0];
+  if (!report) {
+    return (
+      <p class="expectation">
+        {isRunning.value
+          ? "Searching…"
+          : "No starting values are needed. Fit searches across signs and magnitudes, then refines the best with Levenberg–Marquardt."}
+      </p>
+    );
+  }
+  const { rss, weighted, residual_sd, r_squared, rows, dof, notes } = report;
+  const parameters = Object.entries(report.parameters);
+  return (
+    <section class="answer" aria-label="Result">
+      <table class="values estimates">
+        <caption class="eyebrow">Parameters ± standard errors</caption>
+        <tbody>
+          {parameters.map(([name, { value, stderr, reason }]) => (
+            <tr key={name}>
+              <th scope="row">
+                <Name name={name} />
+              </th>
+              <td>
+                <Figure value={value} digits={digitsFor(value, stderr)} id={`value-${name}`} />
+              </td>
+              <td>
+                {stderr === undefined ? (
+                  <span class="caution">{reason}</span>
+                ) : (
+                  <>
+                    ± <Figure value={stderr} digits={3} id={`stderr-${name}`} />
+                  </>
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <dl class="statistics">
+        {(
+          [
+            [weighted ? "weighted sum of squares" : "sum of squares", rss, 8, "rss"],
+            ["residual SD", residual_sd, 4],
+            ["R²", r_squared, 6],
+          ] as const
+        ).map(([label, value, digits, id]) => (
+          <div key={label}>
+            <dt class="hint">{label}</dt>
+            <dd>{value === undefined ? "–" : <Figure value={value} digits={digits} id={id} />}</dd>
+          </div>
+        ))}
+      </dl>
+      <Verdict accounts={report} aside={` · ${count(rows)} rows · ${count(dof)} degrees of freedom`} />
+      {notes.map((note) => (
+        <p key={note} class="hint">
+          {note}
+        </p>
+      ))}
+      <details>
+        <summary>What was searched</summary>
+        {parameters.map(([name, { searched }]) => (
+          <p key={name} class="hint">
+            <Name name={name} /> {searched}
+          </p>
+        ))}
+      </details>
+      <div class="row">
+        <Download label="CSV" onClick={() => save("fit.csv", "text/csv", fitCsv(report))} />
+        <Download label="JSON" onClick={() => save("fit.json", "application/json", json(report))} />
+        <Download label="Plot" onClick={downloadPlot} />
+      </div>
+    </section>
+  );
+}

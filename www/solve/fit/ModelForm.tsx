@@ -1,0 +1,93 @@
+import type { JSX } from "preact";
+import { FormulaInput, NotationHelp, Refusal } from "../parts/FormulaInput.tsx";
+import { RangeInputs } from "../parts/RangeInputs.tsx";
+import { Name } from "../parts/Typeset.tsx";
+import { editRequest, request } from "../sheet.ts";
+import type { Range } from "../types.ts";
+import { complaintAbout, model, run, table } from "../work.ts";
+
+export function ModelForm(): JSX.Element {
+  const { formula, sigma } = request.value;
+  const { templates = [], columns = [] } = table.value.preview ?? {};
+  const numeric = columns.filter(({ numeric }) => numeric).map(({ name }) => name);
+  const take = (formula: string): void => {
+    editRequest({ formula, ranges: [] });
+    void run();
+  };
+  return (
+    <>
+      <section aria-label="Model">
+        <h2 class="eyebrow">Model</h2>
+        <FormulaInput
+          label="Model"
+          value={formula}
+          placeholder="y = b1*(1 - exp(-b2*x))"
+          complaint={complaintAbout("formula")}
+          onInput={(formula) => editRequest({ formula }, "model")}
+        />
+        <p class="hint">Names that are not columns are parameters.</p>
+        <div class="choices small" role="group" aria-label="Common models">
+          {templates.map((template) => (
+            <button
+              key={template.title}
+              class="button"
+              aria-pressed={template.formula === formula}
+              onClick={() => take(template.formula)}
+            >
+              {template.title}
+            </button>
+          ))}
+        </div>
+        {(numeric.length > 2 || sigma) && (
+          <label class="field">
+            <span>Uncertainties</span>
+            <select class="input" value={sigma} onChange={(event) => editRequest({ sigma: event.currentTarget.value })}>
+              <option value="">none: all rows count alike</option>
+              {[...new Set([...numeric, sigma])].filter(Boolean).map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+            </select>
+          </label>
+        )}
+        <Refusal complaint={complaintAbout("sigma")} />
+        <NotationHelp />
+      </section>
+      {model.value.parameters.length > 0 && <Ranges parameters={model.value.parameters} />}
+    </>
+  );
+}
+
+function Ranges({ parameters }: { parameters: string[] }): JSX.Element {
+  // The core counts only the ranges of parameters that the model has.
+  const ranges = request.value.ranges.filter(({ name }) => parameters.includes(name));
+  const set = (range: Range, control: string): void => {
+    const others = ranges.filter(({ name }) => name !== range.name);
+    editRequest({ ranges: range.lower || range.upper ? [...others, range] : others }, control);
+  };
+  return (
+    <section aria-label="Ranges">
+      <div class="row spread">
+        <h2 class="eyebrow">Ranges</h2>
+        <span class="hint">optional</span>
+      </div>
+      {parameters.map((name) => {
+        const place = ranges.findIndex((range) => range.name === name);
+        const complaint = complaintAbout("range", place);
+        return (
+          <div key={name}>
+            <div class="range-row plain">
+              <Name name={name} />
+              <RangeInputs
+                range={ranges[place] ?? { name, lower: "", upper: "" }}
+                isInvalid={complaint !== undefined}
+                placeholder="any"
+                onInput={set}
+              />
+            </div>
+            <Refusal complaint={complaint} />
+          </div>
+        );
+      })}
+    </section>
+  );
+}

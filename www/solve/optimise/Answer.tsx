@@ -1,0 +1,129 @@
+import type { JSX } from "preact";
+import { count } from "../../ui/format.ts";
+import { save, json, solutionCsv } from "../exports.ts";
+import { place } from "../parts/chart.tsx";
+import { Figure } from "../parts/Figure.tsx";
+import { Download, Verdict } from "../parts/Runner.tsx";
+import { Name } from "../parts/Typeset.tsx";
+import { statement } from "../sheet.ts";
+import type { Solution } from "../types.ts";
+import { checked, isRunning, solution } from "../work.ts";
+
+export function Answer(): JSX.Element {
+  const report = solution.value;
+  const [problem, dim] = checked.value.value?.[1] ?? [];
+  return (
+    <section class="answer" aria-label="Answer">
+      {report ? (
+        <Found report={report} />
+      ) : (
+        <p class="expectation">
+          {isRunning.value
+            ? "Searching…"
+            : "Solve searches the whole box again and again from new starts, polishes each answer, and stops once enough of them agree."}
+        </p>
+      )}
+      {problem && (
+        <a
+          class="hint"
+          href={`#/watch?v=1&algorithm=de&problem=${encodeURIComponent(problem)}&dim=${dim}&evals=${2000 * dim!}&seed=1`}
+        >
+          Watch an algorithm search this formula
+        </a>
+      )}
+    </section>
+  );
+}
+
+function Found({ report }: { report: Solution }): JSX.Element {
+  const { best, feasible, constraints, variables, intermediates, alternatives } = report;
+  const goal = statement.value.maximize ? "Highest value found" : "Lowest value found";
+  const names = Object.keys(variables);
+  return (
+    <>
+      <div class={`headline ${feasible ? "" : "infeasible"}`}>
+        <div class="row spread">
+          <h2 class="eyebrow">{feasible ? goal : "No feasible point found"}</h2>
+          {constraints.length > 0 && (
+            <span class={`chip ${feasible ? "good" : "bad"}`}>{feasible ? "feasible" : "infeasible"}</span>
+          )}
+        </div>
+        <Figure value={best} digits={Math.abs(best) < 1e-4 ? 6 : 10} id="best" />
+        {!feasible && <p class="hint">This is not a solution, only the point that breaks the constraints least.</p>}
+      </div>
+      <Values values={variables} intermediates={intermediates} />
+      <Verdict
+        accounts={report}
+        aside={report.undefined > 0 ? `, of which ${count(report.undefined)} had no value` : ""}
+      />
+      {alternatives.length > 0 && (
+        <div class="scrolling" tabIndex={0} role="group" aria-label="Equally good answers">
+          <table class="values alternatives">
+            <caption class="eyebrow">Equally good</caption>
+            <thead>
+              <tr>
+                {names.map((name) => (
+                  <th key={name}>
+                    <Name name={name} />
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {alternatives.map((point, k) => (
+                <tr key={k}>
+                  {names.map((name) => (
+                    <td key={name}>
+                      <Figure value={point[name]} digits={6} />
+                    </td>
+                  ))}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+      <div class="row">
+        <Download label="CSV" onClick={() => save("solution.csv", "text/csv", solutionCsv(report))} />
+        <Download label="JSON" onClick={() => save("solution.json", "application/json", json(report))} />
+      </div>
+    </>
+  );
+}
+
+/** Each free variable has a track that shows where in its range it lies. */
+function Values({ values, intermediates }: Record<"values" | "intermediates", Record<string, number>>): JSX.Element {
+  const free = new Map(checked.value.value?.[0].map((variable) => [variable.name, variable]));
+  const row = ([name, value]: [string, number]): JSX.Element => {
+    const variable = free.get(name);
+    const share = variable && place({ ends: variable.ends, pixels: [0, 100], isLog: variable.kind === "log" }, value);
+    return (
+      <tr key={name} class={name in values ? "" : "derived"}>
+        <th scope="row">
+          <Name name={name} />
+        </th>
+        <td>
+          <Figure value={value} id={`value-${name}`} />
+        </td>
+        <td class="hint">
+          {variable?.ends.includes(value) ? (
+            `at its ${value === variable.ends[0] ? "lower" : "upper"} bound`
+          ) : variable ? (
+            <span class="meter" aria-hidden="true">
+              <i style={{ left: `${share}%` }} />
+            </span>
+          ) : (
+            name in values && "pinned"
+          )}
+        </td>
+      </tr>
+    );
+  };
+  return (
+    <div class="scrolling" tabIndex={0} role="group" aria-label="Values">
+      <table class="values">
+        <tbody>{[...Object.entries(values), ...Object.entries(intermediates)].map(row)}</tbody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,152 @@
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { catalogue } from "../../core/module.ts";
+import { count } from "../../ui/format.ts";
+import { Icon, IconButton } from "../../ui/Icon.tsx";
+import { freshSeed, writeSheet } from "../../wasm/full.js";
+import { reportFailure } from "../../watch/workers/index.ts";
+import { save } from "../exports.ts";
+import { edit, fitsInLink, openFile, sheet } from "../sheet.ts";
+import type { Accounts, Sheet } from "../types.ts";
+import { complaintAbout, isRunning, run, stop, table, withTable } from "../work.ts";
+import { Refusal } from "./FormulaInput.tsx";
+
+export function Runner(): JSX.Element {
+  const { fitting, options } = sheet.value;
+  const set = (key: keyof Sheet["options"], text: string): void => edit({ options: { ...options, [key]: text } }, key);
+  const names = catalogue.algorithms.map(({ name }) => name);
+  const complaint = complaintAbout("options");
+  const box = (key: "evals" | "seed", label: string, placeholder: string): JSX.Element => (
+    <label class="field">
+      <span>{label}</span>
+      <input
+        class="input"
+        inputMode="numeric"
+        placeholder={placeholder}
+        value={options[key]}
+        onInput={(event) => set(key, event.currentTarget.value)}
+      />
+    </label>
+  );
+  return (
+    <div class="runner">
+      <button
+        class="button primary"
+        disabled={fitting && !table.value.preview}
+        title="Ctrl+Enter"
+        onClick={() => (isRunning.peek() ? stop() : void run())}
+      >
+        <Icon name={isRunning.value ? "pause" : "play"} />
+        {isRunning.value ? "Stop" : fitting ? "Fit" : "Solve"}
+      </button>
+      <details>
+        <summary>
+          {options.algorithm || "auto"}, seed {options.seed || 1}
+        </summary>
+        <div class="options">
+          <label class="field">
+            <span>Algorithm</span>
+            <select
+              class="input"
+              value={options.algorithm}
+              onChange={(event) => set("algorithm", event.currentTarget.value)}
+            >
+              <option value="">auto</option>
+              {[...new Set([...names, options.algorithm])].filter(Boolean).map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+            </select>
+          </label>
+          {box("evals", "Evaluations", "automatic")}
+          {box("seed", "Seed", "1")}
+          <IconButton icon="dice" label="New seed" onClick={() => set("seed", freshSeed())} />
+        </div>
+      </details>
+      <Refusal complaint={complaint} />
+    </div>
+  );
+}
+
+/** Why the search ended, with a dot for each restart: filled if it found this answer. */
+export function Verdict({ accounts, aside = "" }: { accounts: Accounts; aside?: string }): JSX.Element {
+  const { restarts, agreeing, evaluations, reason, stop } = accounts;
+  return (
+    <div class="verdict" data-testid="stop" data-value={isRunning.value ? "running" : stop}>
+      <div class="restarts" aria-hidden="true">
+        {Array.from({ length: Math.min(restarts, 120) }, (_, k) => (
+          <i key={k} class={k < agreeing ? "agrees" : ""} />
+        ))}
+        {isRunning.value && <i class="running" />}
+      </div>
+      <p role="status">{isRunning.value ? "Searching…" : reason}</p>
+      <p class="hint number">
+        <span data-testid="evaluations" data-value={String(evaluations)}>
+          {count(evaluations)}
+        </span>{" "}
+        {evaluations === 1 ? "evaluation" : "evaluations"}
+        {aside}
+      </p>
+    </div>
+  );
+}
+
+export function Download({ label, onClick }: { label: string; onClick: () => void }): JSX.Element {
+  return (
+    <button class="button" aria-label={`Download ${label}`} onClick={onClick}>
+      <Icon name="download" />
+      {label}
+    </button>
+  );
+}
+
+export function FileButton({ label, kind = "button" }: { label: string; kind?: "button" | "link" }): JSX.Element {
+  const input = useRef<HTMLInputElement>(null);
+  const open = (): void => {
+    const file = input.current!.files?.item(0);
+    // Clearing lets the same file be chosen again once it has been mended.
+    if (file)
+      openFile(file)
+        .catch(reportFailure)
+        .finally(() => input.current && (input.current.value = ""));
+  };
+  return (
+    <>
+      <button class={kind} onClick={() => input.current!.click()}>
+        {label}
+      </button>
+      <input ref={input} type="file" hidden onChange={open} />
+    </>
+  );
+}
+
+/** Links and files. */
+export function Keeping(): JSX.Element {
+  const { fitting, data } = sheet.value;
+  const hasTable = fitting && table.value.preview !== undefined;
+  const csv = async (): Promise<string> => (hasTable ? withTable((api) => api.csv()) : "");
+  const saveSheet = async (): Promise<void> =>
+    save(`${fitting ? "fit" : "problem"}.evoscope`, "text/plain", writeSheet({ ...sheet.peek(), data: await csv() }));
+  const share = async (isWanted: boolean): Promise<void> => edit({ data: isWanted ? await csv() : "" });
+  return (
+    <div class="keeping">
+      {hasTable && (
+        <label class="row">
+          <input type="checkbox" checked={data !== ""} onChange={() => void share(data === "").catch(reportFailure)} />
+          Put the data in the link
+        </label>
+      )}
+      {!fitsInLink.value && (
+        <p class="caution" role="status">
+          This is too big for a link. Save it as a file to pass it on.
+        </p>
+      )}
+      <div class="row">
+        <button class="link" onClick={() => void saveSheet().catch(reportFailure)}>
+          Save as a file{hasTable && ", with the data"}
+        </button>
+        <FileButton kind="link" label="Open a saved file" />
+      </div>
+      <p class="hint">Everything is computed on this device. Nothing that you type or drop is sent anywhere.</p>
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+// Reads tables, paints problems and runs searches. The user's data never leaves it but for the page.
+
+import { serve } from "../core/serve.ts";
+import init, { checkStatement, paintStatement, supplyData, Workbench } from "../wasm/full.js";
+import type { Easel } from "../watch/types.ts";
+import type * as T from "./types.ts";
+
+const SLICE_MS = 30;
+/** One byte more than the core takes, so that a huge file is refused without being loaded. */
+const MOST_BYTES = 100_000_001;
+
+let made: Workbench | undefined;
+const workbench = (): Workbench => (made ??= new Workbench());
+
+let nextReportAt = 0;
+
+const api = {
+  async read({ file, choices }: T.Source): Promise<T.Preview> {
+    const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
+    return workbench().read(bytes, choices) as T.Preview;
+  },
+  csv: (): string => workbench().csv(),
+  checkStatement: (statement: T.Statement): T.Answer<T.Checked> => checkStatement(statement) as T.Answer<T.Checked>,
+  checkRequest(request: T.Request): [T.Answer<[lines: T.Markup[], parameters: string[]]>, T.Answer<T.Plot>] {
+    return workbench().checkRequest(request) as never;
+  },
+  paint(statement: T.Statement, cut: T.Cut, look: Easel["look"]): T.Curve | T.Relief {
+    const parts = paintStatement({ statement, cut, look }) as never[];
+    return parts.length === 2
+      ? { costs: parts[0], shade: parts[1] }
+      : { scale: parts[0], pixels: parts[1], shade: parts[2] };
+  },
+  begin(sheet: T.Sheet): T.Answer<void> {
+    nextReportAt = 0;
+    return workbench().start(sheet) as T.Answer<void>;
+  },
+  /** One slice of work. Reports are spaced so that they take little of the time, even for a large table. */
+  work(isLast: boolean): { isDone: boolean; report?: T.Answer<T.Report> } {
+    const deadline = performance.now() + SLICE_MS;
+    let isDone = isLast;
+    while (!isDone && performance.now() < deadline) isDone = !workbench().advance();
+    const start = performance.now();
+    if (!isDone && start < nextReportAt) return { isDone };
+    const report = workbench().report() as T.Answer<T.Report>;
+    nextReportAt = performance.now() + Math.max(80, 8 * (performance.now() - start));
+    return { isDone, report };
+  },
+};
+
+export type SolveApi = typeof api;
+serve(api, { init, supplyData });

@@ -1,0 +1,185 @@
+// What the core hands to the Solve page. The Rust side of each type is named beside it.
+
+/** `formula::Markup` */
+export interface Markup {
+  tag: string;
+  text: string;
+  children: Markup[];
+}
+
+/** `solve::Complaint` */
+export interface Complaint {
+  field: {
+    name: "formula" | "constraint" | "range" | "sigma" | "table" | "cells" | "decimal" | "options";
+    index?: number;
+  };
+  message: string;
+  /** In characters, not UTF-16 units. */
+  span?: { start: number; end: number };
+}
+
+/** `web::solve::Answer` */
+export interface Answer<T> {
+  value?: T;
+  complaint?: Complaint;
+}
+
+export interface Range {
+  name: string;
+  lower: string;
+  upper: string;
+}
+
+export type Kind = "real" | "whole" | "log";
+
+export interface Declaration {
+  kind: Kind;
+  range: Range;
+}
+
+/** `solve::optimise::Statement` */
+export interface Statement {
+  formula: string;
+  maximize: boolean;
+  variables: Declaration[];
+  constraints: string[];
+}
+
+/** `solve::fit::Request` */
+export interface Request {
+  formula: string;
+  ranges: Range[];
+  sigma: string;
+  skipBadRows: boolean;
+}
+
+/** `solve::link::Sheet` */
+export interface Sheet {
+  fitting: boolean;
+  statement: Statement;
+  request: Request;
+  data: string;
+  options: { algorithm: string; evals: string; seed: string };
+}
+
+/** `solve::optimise::Example` */
+export interface Example {
+  name: string;
+  title: string;
+  about: string;
+  source: string;
+  best_known: number;
+}
+
+/** `solve::optimise::Outline` */
+export interface Outline {
+  lines: Markup[];
+  constraints: Markup[][];
+  needs?: { name: string; declaration: Declaration; near?: string }[];
+  complaints: Complaint[];
+}
+
+/** `solve::optimise::Variable` */
+export interface Variable {
+  name: string;
+  kind: Kind;
+  ends: [number, number];
+}
+
+export type Checked = [free: Variable[], watchable?: [problem: string, dim: number]];
+
+/** `solve::optimise::Cut` */
+export interface Cut {
+  axes: [number, number];
+  through?: number[];
+}
+
+export interface Curve {
+  costs: number[];
+  shade: [ruledOut: number, boundary: number][];
+}
+
+export interface Relief {
+  scale: [number, number, number];
+  pixels: Uint8ClampedArray<ArrayBuffer>;
+  shade: Uint8ClampedArray;
+}
+
+/** What both kinds of report have. */
+export interface Accounts {
+  evaluations: number;
+  stop: "converged" | "budget" | "exact" | "undefined" | "stopped";
+  reason: string;
+  restarts: number;
+  agreeing: number;
+}
+
+/** `solve::optimise::Report` */
+export interface Solution extends Accounts {
+  best: number;
+  variables: Record<string, number>;
+  feasible: boolean;
+  constraints: Standing[];
+  intermediates: Record<string, number>;
+  alternatives: Record<string, number>[];
+  undefined: number;
+}
+
+export interface Standing {
+  constraint: string;
+  index: number;
+  satisfied: boolean;
+  active: boolean;
+  slack: number;
+  violation: number;
+}
+
+/** `solve::fit::Report` */
+export interface Fit extends Accounts {
+  rss: number;
+  rows: number;
+  parameters: Record<string, { value: number; stderr?: number; reason?: string; searched: string }>;
+  dof: number;
+  residual_sd?: number;
+  r_squared?: number;
+  weighted: boolean;
+  notes: string[];
+}
+
+/** `solve::fit::plot::Plot` */
+export interface Plot {
+  across?: number;
+  up?: number;
+  x: number[];
+  y: number[];
+  sigmas: number[];
+  residuals: number[];
+  curve: [number, number][];
+  lines: number[];
+  rows: number;
+}
+
+export type Report = Solution | [Fit, Plot];
+
+/** `solve::table::Choices` */
+export type Choices = Record<"sheet" | "encoding" | "separator" | "decimal" | "header", string>;
+
+/** `solve::table::preview::Preview` */
+export interface Preview {
+  columns: { name: string; heading: string; numeric: boolean }[];
+  head: [line: number, cells: [text: string, isNumber: boolean][]][];
+  rows: number;
+  choices: Choices;
+  sheets: string[];
+  notes: string[];
+  templates: { title: string; formula: string }[];
+}
+
+/** A file as the user gave it, and how they chose to have it read. */
+export interface Source {
+  /** Tells one reading from another. */
+  id: string;
+  name: string;
+  file: Blob;
+  choices: Choices;
+}
