@@ -10,7 +10,9 @@ use crate::run::{read_dim, read_seed};
 use crate::text::number;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  echo 1 2 | evoscope eval --problem rosenbrock --dim 2")]
+#[command(
+    after_help = "Empty lines, and comments that begin with \"# \", are skipped.\n\nExample:\n  echo 1 2 | evoscope eval --problem rosenbrock --dim 2"
+)]
 pub struct Arguments {
     /// A name from `evoscope list`, such as rastrigin or cec2014:9
     #[arg(long)]
@@ -35,42 +37,58 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
 
     let mut input = BufReader::new(io::stdin().lock());
     let mut bytes = Vec::new();
-    for line_number in 1.. {
+    let mut line_number = 0;
+    loop {
         // A program that feeds us a point at a time is waiting for its answer.
         if input.buffer().is_empty() {
             out.flush()?;
         }
         bytes.clear();
         if input.read_until(b'\n', &mut bytes)? == 0 {
-            break;
+            return Ok(());
         }
-        let refuse = |why| Failure::BadInput(format!("line {line_number}: {why}"));
-        if read_point(&bytes, point.row_mut(0)).map_err(refuse)? {
-            evaluator.evaluate(&point, 0..1, &mut value);
-            writeln!(out, "{}", number(value[0]))?;
+        // A lone carriage return ends a line too.
+        for line in String::from_utf8_lossy(&bytes)
+            .trim_end_matches(['\r', '\n'])
+            .split('\r')
+        {
+            line_number += 1;
+            let refuse = |why| Failure::BadInput(format!("line {line_number}: {why}"));
+            if read_point(line, point.row_mut(0)).map_err(refuse)? {
+                evaluator.evaluate(&point, 0..1, &mut value);
+                writeln!(out, "{}", number(value[0]))?;
+            }
         }
     }
-    Ok(())
 }
 
-/// False for a line that is empty or a `#` comment.
-fn read_point(bytes: &[u8], point: &mut [f64]) -> Result<bool, String> {
-    if bytes.contains(&0) {
+/// False for a line that is empty or a comment.
+fn read_point(line: &str, point: &mut [f64]) -> Result<bool, String> {
+    if line.contains('\0') {
         return Err("this looks like UTF-16: save the points as UTF-8 or plain text".into());
     }
-    let line = String::from_utf8_lossy(bytes).replace('\u{2212}', "-");
-    let line = line.trim_start_matches('\u{feff}').trim();
-    let is_separator = |c: char| c.is_whitespace() || ",;\"[]".contains(c);
-    let cells: Vec<&str> = line
-        .split(is_separator)
-        .filter(|cell| !cell.is_empty())
-        .collect();
-    if cells.is_empty() || line.starts_with('#') {
+    let line = line
+        .replace('\u{2212}', "-")
+        .replace(['\u{feff}', '"', '[', ']'], "");
+    let line = line
+        .trim_start()
+        .trim_end_matches(|c: char| c.is_whitespace() || ",;".contains(c));
+    // A spreadsheet's #N/A is a bad cell, not a comment.
+    if line.is_empty() || line == "#" || line.starts_with("# ") {
         return Ok(false);
     }
-    let read = |cell: &&str| {
-        cell.parse()
-            .map_err(|_| format!("\"{}\" is not a number", excerpt(cell)))
+    let cells: Vec<&str> = match [';', '\t', ',']
+        .into_iter()
+        .find(|&mark| line.contains(mark))
+    {
+        Some(separator) => line.split(separator).map(str::trim).collect(),
+        None => line.split_whitespace().collect(),
+    };
+    // A comma that is left within a cell is a decimal comma.
+    let read = |cell: &&str| match cell.replace(',', ".").parse() {
+        Ok(number) => Ok(number),
+        Err(_) if cell.is_empty() => Err("a cell is empty".to_owned()),
+        Err(_) => Err(format!("\"{}\" is not a number", excerpt(cell))),
     };
     let numbers = cells.iter().map(read).collect::<Result<Vec<f64>, _>>()?;
     if numbers.len() != point.len() {

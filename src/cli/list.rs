@@ -60,11 +60,7 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
         "\nProblems. A classic one can be moved and turned by seeds, as in rastrigin,shift=1,rotate=2.\n"
     )?;
     for problem in problems {
-        let start = if problem.bounded {
-            "in"
-        } else {
-            "unbounded, from"
-        };
+        let start = if problem.bounded { "in" } else { "starting in" };
         let range = format!(
             "{start} [{}, {}]",
             number(problem.lower),

@@ -36,6 +36,9 @@ pub struct Arguments {
     /// A Watch link to rerun. --evals, --seed and --target override what it says
     #[arg(long, conflicts_with_all = ["algorithm", "problem", "dim"])]
     link: Option<String>,
+    /// Turn off the noise of the CEC2005 functions that have any. No link can say that, so none is printed
+    #[arg(long)]
+    no_noise: bool,
     /// Print one JSON value
     #[arg(long)]
     json: bool,
@@ -56,14 +59,18 @@ struct Report<'a> {
     problem: String,
     dim: usize,
     engine: u64,
-    link: String,
+    link: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     race: Option<&'a [Row]>,
 }
 
 pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let setup = read_setup(arguments)?;
-    let runs = setup.runs(&setup.build_problem()?, setup.seed);
+    let mut runs = setup.runs(&setup.build_problem()?, setup.seed);
+    if arguments.no_noise {
+        runs.iter_mut().for_each(run::Run::turn_noise_off);
+    }
+    let link = (!arguments.no_noise).then(|| setup.to_string());
     let row = |(algorithm, mut run): (&AlgorithmSpec, run::Run)| Row {
         algorithm: algorithm.to_string(),
         outcome: run.finish(),
@@ -75,7 +82,7 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
             problem: setup.problem.to_string(),
             dim: setup.dim,
             engine: ENGINE_VERSION,
-            link: setup.to_string(),
+            link,
             race: (rows.len() > 1).then_some(&rows),
         };
         return print_json(out, &report);
@@ -86,7 +93,9 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
         "problem      {}\ndim          {}\nseed         {}",
         setup.problem, setup.dim, setup.seed
     )?;
-    writeln!(out, "link         {setup}")?;
+    if let Some(link) = link {
+        writeln!(out, "link         {link}")?;
+    }
     for Row { algorithm, outcome } in rows {
         let x: Vec<String> = outcome.x.iter().copied().map(number).collect();
         let stop = outcome.stop.map(|stop| format!("{stop:?}").to_lowercase());

@@ -52,7 +52,9 @@ pub struct Reading {
 
 impl Setup {
     pub fn read(link: &str) -> Reading {
-        let mut reader = Reader::new(Query::read(link));
+        let query = Query::read(link);
+        let is_for_watch = query.route == "watch";
+        let mut reader = Reader::new(query);
         reader.check_versions();
         let mut problem = reader.problem();
         let mut dim = reader.dim(&problem);
@@ -74,6 +76,11 @@ impl Setup {
                 .optional("axes", |text| read_axes(text, dim))
                 .unwrap_or(FIRST_AXES),
         };
+        if !is_for_watch {
+            // What else it lacks is beside the point.
+            reader.dropped.truncate(1);
+            reader.warnings.clear();
+        }
         let Reader {
             dropped, warnings, ..
         } = reader;

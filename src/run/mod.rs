@@ -158,6 +158,10 @@ impl Run {
         }
     }
 
+    pub(crate) fn turn_noise_off(&mut self) {
+        self.evaluator = Evaluator::new(&self.problem, None);
+    }
+
     pub(crate) fn driver(&self) -> &Driver {
         &self.driver
     }

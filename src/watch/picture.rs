@@ -120,7 +120,11 @@ impl Picture {
         if lens.is_line {
             stretch_across_the_stack(&mut scene);
         }
-        let (outcome, driver) = (racer.run.outcome(), racer.run.driver());
+        let (mut outcome, driver) = (racer.run.outcome(), racer.run.driver());
+        if outcome.evaluations == 0 {
+            // The first point to be evaluated is the first best.
+            outcome.x.copy_from_slice(survivors.points.row(0));
+        }
         let members = survivors.points.rows().enumerate();
         Self {
             evaluations: outcome.evaluations,

@@ -106,7 +106,7 @@ fn evaluation_ticks(budget: f64) -> impl Iterator<Item = (f64, String)> {
         .into_iter()
         .find(|step| budget / step <= 5.0)
         .unwrap_or(10.0 * unit);
-    let units = [(1e9, "G"), (1e6, "M"), (1e3, "k")];
+    let units = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
     let (size, suffix) = units
         .into_iter()
         .find(|(size, _)| step >= size / 2.0)

@@ -60,10 +60,22 @@ test("a bad value in a box is refused beside it, and changes nothing", async ({ 
   const watch = await WatchPage.paused(page, `algorithm=de,F=0.7&${REST}`);
   const hash = watch.hash;
   await watch.type("Exact F", "2.5");
+  await expect(page.getByRole("alert")).toHaveText("F=2.5 is not allowed: F must be a number from 0 to 2");
   await watch.type("Dimensions", "1001");
-  await expect(page.getByRole("alert")).toHaveText([
-    "dim=1001 is not allowed: dim must be a whole number from 1 to 1000",
-    "F=2.5 is not allowed: F must be a number from 0 to 2",
-  ]);
+  await expect(page.getByRole("alert")).toHaveText(/^dim=1001 is not allowed: .* from 1 to 1000$/);
+  await expect(page.getByLabel("Exact F")).toHaveValue("0.7");
+  await watch.type("Exact N", "10,00");
+  await expect(page.getByRole("alert")).toHaveText(/^N=10 00 is not allowed/);
   expect(watch.hash).toBe(hash);
+  await watch.type("Exact N", "1,000");
+  expect(watch.hash).toContain("de,F=0.7,N=1000&");
+});
+
+test("a racer joins and leaves without moving the others", async ({ page }) => {
+  const watch = await WatchPage.paused(page, `algorithm=de&${REST}`);
+  await watch.seek(321);
+  await watch.button("Race another").click();
+  expect(await watch.agreesWithCommandLine(321)).toHaveLength(2);
+  await page.getByRole("button", { name: /^Remove/ }).click();
+  expect(await watch.agreesWithCommandLine(321)).toHaveLength(1);
 });

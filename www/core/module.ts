@@ -24,7 +24,7 @@ export async function loadCore(): Promise<void> {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
     throw new Error(
       "This browser has no WebAssembly SIMD, which Evoscope computes with. " +
-        "Use Chrome or Edge 91, Firefox 89, Safari 16.4, or anything newer.",
+        "Use Chrome, Edge, Firefox or Safari from 2024 or later.",
     );
   }
   compiled = await compile(moduleUrl);

@@ -8,6 +8,6 @@ export function settingOf(text: string, key: string): string | undefined {
 /** With `value` undefined, the setting is removed. */
 export function withSetting(text: string, key: string, value: string | undefined): string {
   const others = text.split(",").filter((part, place) => place === 0 || !part.startsWith(`${key}=`));
-  // A comma would begin another setting; in a number box it is a decimal comma.
-  return [...others, ...(value === undefined ? [] : [`${key}=${value.replaceAll(",", ".")}`])].join(",");
+  // A comma would begin another setting; as a space it makes the core refuse the value.
+  return [...others, ...(value === undefined ? [] : [`${key}=${value.replaceAll(",", " ")}`])].join(",");
 }

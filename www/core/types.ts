@@ -81,6 +81,7 @@ export interface Setup {
   dim: number;
   evals: number;
   seed: string;
+  target?: number;
   /** Counted from 0. */
   axes: [number, number];
   dropped: string[];

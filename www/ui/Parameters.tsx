@@ -39,8 +39,9 @@ interface Props {
 
 /** A control for each parameter that an algorithm declares. */
 export function Parameters({ parameters, onSet }: Props): JSX.Element {
+  const longest = Math.max(...parameters.map(({ scale, symbol }) => (scale === "choice" ? 0 : symbol.length)));
   return (
-    <>
+    <div class="parameters" style={{ "--label": `${longest}ch` }}>
       {parameters.map((parameter) => {
         const commit: Commit = (text) => onSet(parameter.name, text);
         return parameter.scale === "choice" ? (
@@ -49,7 +50,7 @@ export function Parameters({ parameters, onSet }: Props): JSX.Element {
           <Slider key={parameter.name} parameter={parameter} commit={commit} />
         );
       })}
-    </>
+    </div>
   );
 }
 
@@ -77,7 +78,12 @@ function Slider({ parameter, commit }: { parameter: NumberParameter; commit: Com
           onInput={(event) => commit(String(track.valueAt(event.currentTarget.valueAsNumber)))}
         />
       </div>
-      <CheckedInput label={`Exact ${symbol}`} value={String(value)} commit={commit} />
+      <CheckedInput
+        label={`Exact ${symbol}`}
+        inputMode={parameter.scale === "whole" ? "numeric" : "decimal"}
+        value={String(value)}
+        commit={commit}
+      />
       <p id={`${id}-help`} class="hint">
         {help}
         <span class="unseen"> The default is {parameter.default}.</span>

@@ -16,7 +16,11 @@ export function figure(value: number, digits = 4): string {
 export function resolved(value: number, resolution: number): string {
   if (!(resolution > 0) || !Number.isFinite(value)) return figure(value, 6);
   const decimals = Math.max(0, Math.ceil(-Math.log10(resolution) - 1e-9));
-  if (Math.abs(value) >= 1e9 || (decimals > 5 && Math.abs(value) < 1e-3)) {
+  if (
+    (Math.abs(value) >= 1e6 && resolution > Math.abs(value) / 100) ||
+    Math.abs(value) >= 1e12 ||
+    (decimals > 5 && Math.abs(value) < 1e-3)
+  ) {
     return Math.abs(value) < resolution / 2 ? "0" : figure(value, 3);
   }
   return minus(value.toFixed(Math.min(decimals, 14)).replace(/^-(?=[0.]*$)/, ""));

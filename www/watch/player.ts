@@ -4,27 +4,10 @@ import { batch, computed, signal } from "@preact/signals";
 import type { Remote } from "comlink";
 import type { Piece } from "../core/pieces.ts";
 import type { Setup } from "../core/types.ts";
+import { comfortableSpeed, type Speed, USUAL_SPEED } from "./speeds.ts";
 import type { Camera, Frame, Moment } from "./types.ts";
 import { raceWorker, reportFailure } from "./workers/index.ts";
 import type { RaceApi } from "./workers/race.worker.ts";
-
-export interface Speed {
-  label: string;
-  perSecond: number;
-  /** Whether it counts phases; otherwise it counts batches of evaluations. */
-  byPhase?: boolean;
-}
-
-export const SPEEDS: Speed[] = [
-  { label: "By phase", perSecond: 0.8, byPhase: true },
-  { label: "½×", perSecond: 1.25 },
-  { label: "1×", perSecond: 2.5 },
-  { label: "2×", perSecond: 5 },
-  { label: "4×", perSecond: 10 },
-  { label: "16×", perSecond: 40 },
-  { label: "100×", perSecond: 250 },
-  { label: "1000×", perSecond: 2500 },
-];
 
 const START: Moment = { evaluations: 0, phases: 0 };
 const END: Moment = { evaluations: Number.MAX_SAFE_INTEGER, phases: 1 };
@@ -44,7 +27,7 @@ type Order = { ask: (api: Remote<RaceApi>, camera: Camera) => Promise<Frame>; gl
 class Player {
   readonly shot = signal<Shot | undefined>(undefined);
   readonly playing = signal(false);
-  readonly speed = signal(SPEEDS[2]);
+  readonly speed = signal(USUAL_SPEED);
   /** The racer that Step follows and the controls edit. */
   readonly lead = signal(0);
   readonly focus = signal(0);
@@ -61,6 +44,7 @@ class Player {
   private moment = START;
   private wants = { open: false, seek: false, halt: false, steps: 0, look: false };
   private busySince?: number;
+  private isSpeedChosen = false;
   private dueAt = 0;
   private timer?: number;
 
@@ -71,6 +55,7 @@ class Player {
       this.moment = START;
       this.dueAt = performance.now() + 500;
       this.wants.steps = 0;
+      if (!this.isSpeedChosen) this.speed.value = comfortableSpeed(setup);
     }
     this.reopen();
   }
@@ -110,6 +95,11 @@ class Player {
     this.playing.value = false;
     this.sought.value = evaluations;
     this.seek(evaluations);
+  }
+
+  chooseSpeed(speed: Speed): void {
+    this.isSpeedChosen = true;
+    this.speed.value = speed;
   }
 
   focusOn(lead: number, member: number): void {
@@ -202,7 +192,7 @@ class Player {
         this.show({ ...frame, setup, glideMs: order.glideMs ?? 0, at: performance.now() });
       } catch (error) {
         reportFailure(error);
-        if (!this.wants.open) return this.giveUp();
+        if (this.subject && !this.wants.open) return this.giveUp();
       } finally {
         this.busySince = undefined;
       }

@@ -81,14 +81,19 @@ export function editParameter(racer: number, name: string, value: string): strin
   return isKept ? accept(next, `${racer} ${name}`) : next.dropped[0];
 }
 
-/** Setups that differ only in what this leaves out are shown at the same moment. */
-function identity({ algorithms, problem, dim, seed }: Setup): string {
-  return [problem.text, dim, seed, ...algorithms.map(({ name }) => name)].join(" ");
+/** Whether only parameters, the budget or the number of racers differ, so that the moment is kept. */
+function isSameRun(last: Setup, next: Setup): boolean {
+  const [was, is] = [last, next].map(({ algorithms }) => algorithms.map(({ name }) => name));
+  const [fewer, more] = was.length < is.length ? [was, is] : [is, was];
+  const isSameGround = last.problem.text === next.problem.text && last.dim === next.dim && last.seed === next.seed;
+  return (
+    isSameGround && (was.length === is.length ? was.join() === is.join() : fewer.every((name) => more.includes(name)))
+  );
 }
 
 function adopt(next: Setup): void {
   const last = setup.peek();
-  const isNewRun = !last || identity(last) !== identity(next);
+  const isNewRun = !last || !isSameRun(last, next);
   batch(() => {
     setup.value = next;
     player.lead.value = Math.min(player.lead.peek(), next.algorithms.length - 1);
@@ -121,5 +126,5 @@ export async function start(isNewRun: boolean): Promise<void> {
   if (isNewGround || isNewRun) viewport.reset(ground.peek()!);
   player.open(current, piece, isNewRun);
   const alone = algorithms.map(({ text }) => linkWith({ algorithm: text, axes: undefined }));
-  bands.open(alone, piece, isNewRun);
+  bands.open(alone, piece, isNewRun || alone.length !== bands.quartiles.peek().length);
 }

@@ -5,6 +5,7 @@ import { Icon, IconButton } from "../../ui/Icon.tsx";
 import { Maths } from "../../ui/Maths.tsx";
 import { AlgorithmSelect, Parameters } from "../../ui/Parameters.tsx";
 import { seriesColour } from "../../ui/theme.ts";
+import { shortName } from "../names.ts";
 import { player } from "../player.ts";
 import { edit, editParameter } from "../session.ts";
 import { Panel } from "./Panel.tsx";
@@ -30,7 +31,7 @@ export function AlgorithmPanel({ setup: { algorithms } }: { setup: Setup }): JSX
     <Panel name="algorithm" title={algorithms.length > 1 ? "Race" : "Algorithm"} aside={invitation}>
       {algorithms.length > 1 && (
         <div class="racer-tabs" role="group" aria-label="The racer to edit and follow">
-          {algorithms.map(({ title, label }, racer) => (
+          {algorithms.map(({ label }, racer) => (
             <button
               key={racer}
               class="button"
@@ -39,7 +40,7 @@ export function AlgorithmPanel({ setup: { algorithms } }: { setup: Setup }): JSX
               onClick={() => (player.lead.value = racer)}
             >
               <span class="swatch" style={{ background: seriesColour(racer) }} />
-              {title}
+              <span class="name">{shortName(algorithms, racer)}</span>
             </button>
           ))}
         </div>

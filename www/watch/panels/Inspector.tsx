@@ -36,12 +36,31 @@ function resolutionOf(values: number[]): number {
   return (Math.max(...values) - Math.min(...values)) / 300;
 }
 
+/** Writes numbers of a column. Where all begin with many of the same digits, those are left out. */
+function writerOf(column: number[], resolution: number): (value: number) => string {
+  const texts = column.map((value) => resolved(value, resolution));
+  const first = texts.at(0) ?? "";
+  const shared = [...first].findIndex((character, k) => texts.some((text) => text[k] !== character));
+  const lead = first.length > 9 && !first.includes("e") && shared > 3 ? first.slice(0, shared) : undefined;
+  return (value) => {
+    const text = resolved(value, resolution);
+    return lead && text.startsWith(lead) ? `…${text.slice(lead.length)}` : text;
+  };
+}
+
 function StoryTable({ story, setup: { axes, dim } }: { story: Story; setup: Setup }): JSX.Element {
   const { kind, formula, rows, newGenes, survived } = story;
   const columns = dim === 1 ? [0] : [0, 1];
   const points = rows.filter(({ role }) => role !== "quantity");
   const resolution = Math.max(...columns.map((k) => resolutionOf(points.map(({ at }) => at[k]))));
-  const valueResolution = resolutionOf(rows.flatMap(({ value }) => value ?? []));
+  const writeGene = columns.map((k) =>
+    writerOf(
+      points.map(({ at }) => at[k]),
+      resolution,
+    ),
+  );
+  const values = rows.flatMap(({ value }) => value ?? []);
+  const writeValue = writerOf(values, resolutionOf(values));
   const candidate = rows.at(-1)!;
   const undecided = kind === "mutant" ? "not yet crossed" : "not yet judged";
   return (
@@ -68,11 +87,11 @@ function StoryTable({ story, setup: { axes, dim } }: { story: Story; setup: Setu
                 <Maths text={row.label} /> <span>{row.role ? NOTES[row.role] : row !== candidate && "target"}</span>
               </th>
               {columns.map((k) => (
-                <td key={k} class={row === candidate && newGenes?.[1][k] ? "new" : undefined}>
-                  {resolved(row.at[k], resolution)}
+                <td key={k} title={String(row.at[k])} class={row === candidate && newGenes?.[1][k] ? "new" : undefined}>
+                  {writeGene[k](row.at[k])}
                 </td>
               ))}
-              <td>{row.value !== undefined && resolved(row.value, valueResolution)}</td>
+              <td>{row.value !== undefined && writeValue(row.value)}</td>
             </tr>
           ))}
         </tbody>

@@ -74,6 +74,16 @@ export function ProblemPanel({ setup }: { setup: Setup }): JSX.Element {
           <Icon name="dice" />
           New seed
         </button>
+        {setup.target !== undefined && (
+          <label class="field">
+            <span>Stop at error</span>
+            <CheckedInput
+              label="Stop at error"
+              value={String(setup.target)}
+              commit={(text) => edit({ target: text || undefined })}
+            />
+          </label>
+        )}
       </div>
     </Panel>
   );

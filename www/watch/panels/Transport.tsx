@@ -2,8 +2,9 @@ import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { count } from "../../ui/format.ts";
 import { Icon, IconButton } from "../../ui/Icon.tsx";
-import { player, SPEEDS } from "../player.ts";
+import { player } from "../player.ts";
 import { shotOfGround } from "../selection.ts";
+import { SPEEDS } from "../speeds.ts";
 import { clamp } from "../stage/viewport.ts";
 
 export function Transport({ budget }: { budget: number }): JSX.Element {
@@ -13,15 +14,15 @@ export function Transport({ budget }: { budget: number }): JSX.Element {
     <div class="transport" role="group" aria-label="Transport">
       <button class="button primary" onClick={() => (isMoving ? player.pause() : player.play())}>
         <Icon name={isMoving ? "pause" : "play"} />
-        {isMoving ? "Pause" : "Play"}
+        <span>{isMoving ? "Pause" : "Play"}</span>
       </button>
       <button class={isFinished ? "button spent" : "button"} title="Advance one phase" onClick={() => player.step()}>
         <Icon name="step" />
-        Step
+        <span>Step</span>
       </button>
       <button class={isFinished ? "button spent" : "button"} onClick={() => player.finish()}>
         <Icon name="finish" />
-        Finish
+        <span>Finish</span>
       </button>
       <div class="timeline">
         <IconButton icon="restart" label="Back to the start" quiet onClick={() => player.seek(0)} />
@@ -31,7 +32,7 @@ export function Transport({ budget }: { budget: number }): JSX.Element {
         class="input"
         aria-label="Speed"
         value={player.speed.value.label}
-        onChange={(event) => (player.speed.value = SPEEDS[event.currentTarget.selectedIndex])}
+        onChange={(event) => player.chooseSpeed(SPEEDS[event.currentTarget.selectedIndex])}
       >
         {SPEEDS.map(({ label }) => (
           <option key={label}>{label}</option>

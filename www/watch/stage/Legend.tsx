@@ -8,6 +8,12 @@ import { shotOfGround } from "../selection.ts";
 import type { Backdrop } from "./backdrop.ts";
 import { drawGlyphs, type Glyph, GLYPHS } from "./glyphs.ts";
 
+interface ScaleProps {
+  backdrop: Backdrop;
+  /** Whose scale it is, where each racer has its own. */
+  owner?: string;
+}
+
 function Key({ glyph }: { glyph: Glyph }): JSX.Element {
   const unit = GLYPHS[glyph].size > 1.5 ? 2.2 : 3.8;
   const canvas = useCanvas(({ context }) => drawGlyphs(context, theme.value, glyph, [8, 8], unit), [glyph]);
@@ -20,7 +26,7 @@ function Key({ glyph }: { glyph: Glyph }): JSX.Element {
 }
 
 /** Names each kind of mark that has appeared. It only grows, so it holds still while phases come and go. */
-export function Legend({ hasOptimum, backdrop }: { hasOptimum: boolean; backdrop: Backdrop }): JSX.Element {
+export function Legend({ hasOptimum, backdrop, owner }: ScaleProps & { hasOptimum: boolean }): JSX.Element {
   const seen = useMemo(() => new Set<string>(["member", "best"]), []);
   const names = useComputed(() => {
     for (const { broods, elites, odds, stories } of shotOfGround.value?.pictures ?? []) {
@@ -45,16 +51,17 @@ export function Legend({ hasOptimum, backdrop }: { hasOptimum: boolean; backdrop
           odds of being the target’s parent
         </li>
       )}
-      <ColourScale backdrop={backdrop} />
+      <ColourScale backdrop={backdrop} owner={owner} />
     </ul>
   );
 }
 
 /** The colours are fitted to the part in view, so their values are shown beside them. */
-function ColourScale({ backdrop }: { backdrop: Backdrop }): JSX.Element {
+function ColourScale({ backdrop, owner }: ScaleProps): JSX.Element {
   const [low, , high] = backdrop.layers.value.at(-1)?.scale ?? [NaN, NaN, NaN];
   return (
     <li class="colour-scale number" title="The values in view. Low values get more of the colours.">
+      {owner && <span>{owner}’s slice:</span>}
       <span>{resolved(low, (high - low) / 10)}</span>
       <span class="ramp" />
       <span>{resolved(high, (high - low) / 10)}</span>

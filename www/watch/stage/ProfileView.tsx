@@ -5,6 +5,7 @@ import { useCanvas } from "../../ui/useCanvas.ts";
 import { player } from "../player.ts";
 import { shotOfGround } from "../selection.ts";
 import type { Profile } from "../types.ts";
+import { drawGlyphs } from "./glyphs.ts";
 import type { Ground } from "./ground.ts";
 import { MARGIN } from "./plot.ts";
 
@@ -42,6 +43,14 @@ export function ProfileView({ racer, ground }: { racer: number; ground: Ground }
         if (isNumbered) context.fillText(String(j + 1), Math.min(x(j), width - 3.2 * String(dim).length), height);
       }
 
+      context.save();
+      context.rotate(-Math.PI / 2);
+      Object.assign(context, { textAlign: "left" });
+      context.fillText("low", -down, MARGIN.left - 5);
+      Object.assign(context, { textAlign: "right" });
+      context.fillText("high", 0, MARGIN.left - 5);
+      context.restore();
+
       const profile = shotOfGround.value?.pictures[racer]?.profile;
       if (!profile) return;
       tint(sheet, profile, colours.series[racer]);
@@ -50,6 +59,8 @@ export function ProfileView({ racer, ground }: { racer: number; ground: Ground }
       profile.best.forEach((depth, j) => context.lineTo(x(j), 0.5 + depth * (down - 1)));
       Object.assign(context, { strokeStyle: colours.ink, lineWidth: dim > 200 ? 0.3 : 1.3, lineJoin: "round" });
       context.stroke();
+      const spots = ground.optimumDepths.flatMap((depth, j) => (depth >= 0 && depth <= 1 ? [x(j), depth * down] : []));
+      if (across / dim >= 8) drawGlyphs(context, colours, "optimum", spots, 1.4);
     },
     [ground, racer],
   );

@@ -3,14 +3,15 @@ import { count, figure } from "../../ui/format.ts";
 import { seriesColour } from "../../ui/theme.ts";
 import { shotOfGround } from "../selection.ts";
 
-export function Readout({ racer, label }: { racer: number; label: string }): JSX.Element {
-  const { best = NaN, error = NaN, evaluations = 0 } = shotOfGround.value?.pictures[racer] ?? {};
+export function Readout({ racer, label, name }: { racer: number; label: string; name: string }): JSX.Element {
+  const { best = NaN, error = NaN, evaluations = 0, stop } = shotOfGround.value?.pictures[racer] ?? {};
   const isBiased = Math.abs(best - error) > 1e-9;
   return (
     <figcaption class="readout">
       <h2 class="row" title={label}>
         <span class="swatch" style={{ background: seriesColour(racer) }} />
-        <span>{label}</span>
+        <span>{name}</span>
+        {stop === "target" && <span class="chip good">target reached</span>}
       </h2>
       <dl class="number">
         <div>

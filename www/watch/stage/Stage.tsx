@@ -5,6 +5,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import type { Setup } from "../../core/types.ts";
 import { count } from "../../ui/format.ts";
 import { IconButton } from "../../ui/Icon.tsx";
+import { shortName } from "../names.ts";
 import { player } from "../player.ts";
 import { shotOfGround } from "../selection.ts";
 import { dataFailure, edit, ground, start } from "../session.ts";
@@ -57,11 +58,15 @@ function Racers({ setup, ground }: { setup: Setup; ground: Ground }): JSX.Elemen
       <div class={algorithms.length > 1 ? "racers several" : "racers"}>
         {algorithms.map(({ label, title }, racer) => (
           <figure key={racer} class="racer">
-            <Readout racer={racer} label={algorithms.length > 1 ? label : title} />
+            <Readout
+              racer={racer}
+              label={algorithms.length > 1 ? label : title}
+              name={algorithms.length > 1 ? shortName(algorithms, racer) : title}
+            />
             <div class="scene">
-              <LandscapeView racer={racer} title={title} ground={ground} backdrop={backdrops[racer % slices]} />
               <Gauges racer={racer} />
-              {racer === algorithms.length - 1 && <ViewButtons />}
+              <LandscapeView racer={racer} title={title} ground={ground} backdrop={backdrops[racer % slices]} />
+              {algorithms.length === 1 && <ViewButtons />}
             </div>
             {ground.dim > 2 && <ProfileView racer={racer} ground={ground} />}
           </figure>
@@ -72,7 +77,9 @@ function Racers({ setup, ground }: { setup: Setup; ground: Ground }): JSX.Elemen
           key={algorithms.map(({ name }) => name).join()}
           hasOptimum={ground.optima.length > 0}
           backdrop={backdrops[player.lead.value % slices]}
+          owner={slices > 1 ? algorithms[player.lead.value % slices].title : undefined}
         />
+        {algorithms.length > 1 && <ViewButtons />}
         {ground.dim > 2 && <SliceNote setup={setup} />}
       </div>
     </>

@@ -26,7 +26,7 @@ export function drawAxes(plot: Plot, { axes, dim }: Ground): void {
     for (const { value, text } of from < to ? ticks(from, to, size) : []) {
       const [along, half] = [((value - from) / (to - from)) * size, context.measureText(text).width / 2];
       context.fillRect(along - 0.5, 0, 1, 3 * outwards);
-      if (along > half - 8 && along + half < size - NAME_ROOM) context.fillText(text, along, 12 * outwards);
+      if (along + half < size - NAME_ROOM) context.fillText(text, Math.max(along, half - 2), 12 * outwards);
     }
     plot.label(name, [size - (name.includes("_") ? 5.5 * name.length - 3 : 58), 11 * outwards], theme.muted);
   };

@@ -38,6 +38,8 @@ export function listenForGestures(canvas: HTMLCanvasElement, picker: Picker): ()
     isTap = false;
     pointers.set(pointerId, [x, y]);
     const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
+    // Until the user has zoomed by hand, one finger scrolls the page.
+    if (!other && pointerType === "touch" && viewport.isFollowing.peek()) return;
     if (!other) return viewport.pan((last[0] - x) / size(), (y - last[1]) / size());
     const apart = ([a, b]: Place): number => Math.hypot(a - other[0], b - other[1]) + 1;
     viewport.zoom(apart([x, y]) / apart(last), fromCentre(other));

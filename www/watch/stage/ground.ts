@@ -28,6 +28,10 @@ export class Ground {
   readonly optima: Place[];
   readonly lower: Place;
   readonly width: Place;
+  /** The box, and the optimum too if an unbounded problem has it elsewhere. */
+  readonly overview: View;
+  /** How far down the box the first optimum lies in each coordinate, from 0 at the top to 1. */
+  readonly optimumDepths: number[];
 
   constructor(
     { problem, dim, axes }: Setup,
@@ -39,6 +43,12 @@ export class Ground {
     this.optima = optima.map((optimum) => project(optimum, 0.5));
     this.lower = project(lower, 0);
     this.width = project(upper, 1).map((upper, k) => upper - this.lower[k] || 1) as Place;
+    this.optimumDepths = optima.at(0)?.map((x, j) => (upper[j] - x) / (upper[j] - lower[j])) ?? [];
+    const [[left, right], [bottom, top]] = [0, 1].map((k) => {
+      const unit = problem.bounded ? 0.5 : ((this.optima.at(0)?.[k] ?? this.lower[k]) - this.lower[k]) / this.width[k];
+      return [Math.min(0, unit - 0.3), Math.max(1, unit + 0.3)];
+    });
+    this.overview = { x: (left + right) / 2, y: (bottom + top) / 2, span: Math.max(right - left, top - bottom) };
   }
 
   isFor({ problem, dim, axes }: Setup): boolean {

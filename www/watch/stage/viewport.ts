@@ -28,7 +28,7 @@ class Viewport {
 
   reset(ground: Ground): void {
     this.ground = ground;
-    this.moveTo(WHOLE_BOX, false);
+    this.moveTo(ground.overview, false);
   }
 
   /** Where the view is at this instant. */
@@ -74,7 +74,7 @@ class Viewport {
   }
 
   showWholeBox(): void {
-    this.steer(WHOLE_BOX, true);
+    this.steer(this.ground?.overview ?? WHOLE_BOX, true);
   }
 
   private steer(view: View, flies: boolean): void {

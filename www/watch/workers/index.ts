@@ -1,6 +1,6 @@
 import { Bridge, Interrupted } from "../../core/bridge.ts";
 import { messageOf } from "../../ui/format.ts";
-import { notify } from "../../ui/Notices.tsx";
+import { dismiss, notify } from "../../ui/Notices.tsx";
 import type { BandApi } from "./band.worker.ts";
 import type { PaintApi } from "./paint.worker.ts";
 import type { RaceApi } from "./race.worker.ts";
@@ -19,7 +19,9 @@ function reporting(job: string, restart: () => void): (reason: string) => void {
         ? "It keeps stopping, perhaps for lack of memory. Your settings are kept: try a smaller population or fewer dimensions."
         : "It was restarted with your settings.",
     ]);
-    if (!givesUp) restart();
+    if (givesUp) return;
+    restart();
+    setTimeout(() => deaths.at(-1) === now && dismiss(`worker ${job}`), 30_000);
   };
 }
 
