@@ -31,10 +31,19 @@ impl Profile {
         [width, height]: [usize; 2],
     ) -> Self {
         let (dim, count) = (members.dim(), members.len());
+        // The axes stretch to hold the points of an unbounded problem.
+        let (mut lower, mut upper) = (bounds.lower().to_vec(), bounds.upper().to_vec());
+        for point in members
+            .rows()
+            .chain([best])
+            .filter(|_| !bounds.is_enforced())
+        {
+            for (j, &x) in point.iter().enumerate() {
+                (lower[j], upper[j]) = (lower[j].min(x), upper[j].max(x));
+            }
+        }
         let depth = |point: &[f64], j: usize| {
-            let (low, high) = (bounds.lower()[j], bounds.upper()[j]);
-            // Points of an unbounded problem stop at the edge.
-            ((high - point[j]) / (high - low).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0) as f32
+            ((upper[j] - point[j]) / (upper[j] - lower[j]).max(f64::MIN_POSITIVE)) as f32
         };
         let mut depths = vec![0.0; dim * count];
         for (i, member) in members.rows().enumerate() {

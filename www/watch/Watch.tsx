@@ -15,8 +15,9 @@ export function Watch(): JSX.Element | null {
   useLayoutEffect(openSession, []);
   const current = setup.value;
   if (!current) return null;
-  // Two squares side by side leave room under them, which the chart takes.
   const isPair = current.algorithms.length === 2;
+  // Two squares side by side leave room under them, which the chart takes.
+  const hasRoom = isPair && current.dim <= 2;
   const shape = [current.dim > 2 && "sliced", isPair && "pair", current.algorithms.length > 2 && "grid"];
   return (
     <div class={["watch", ...shape.filter(Boolean)].join(" ")}>
@@ -24,14 +25,14 @@ export function Watch(): JSX.Element | null {
       <section class="stage" aria-label="The search">
         <Stage setup={current} />
         <Transport budget={current.evals} />
-        {isPair && <Convergence setup={current} />}
+        {hasRoom && <Convergence setup={current} />}
       </section>
       <div class="settings">
         <ProblemPanel setup={current} />
         <AlgorithmPanel setup={current} />
       </div>
       <div class="insights">
-        {!isPair && <Convergence setup={current} />}
+        {!hasRoom && <Convergence setup={current} />}
         <Inspector setup={current} />
         <Pseudocode />
         <Diversity setup={current} />

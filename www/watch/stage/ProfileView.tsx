@@ -59,11 +59,11 @@ export function ProfileView({ racer, ground }: { racer: number; ground: Ground }
       profile.best.forEach((depth, j) => context.lineTo(x(j), 0.5 + depth * (down - 1)));
       Object.assign(context, { strokeStyle: colours.ink, lineWidth: dim > 200 ? 0.3 : 1.3, lineJoin: "round" });
       context.stroke();
-      const spots = ground.optimumDepths.flatMap((depth, j) => (depth >= 0 && depth <= 1 ? [x(j), depth * down] : []));
-      if (across / dim >= 8) drawGlyphs(context, colours, "optimum", spots, 1.4);
+      const spots = ground.optimumDepths.flatMap((depth, j) => [x(j), depth * down]);
+      if (ground.problem.bounded && across / dim >= 8) drawGlyphs(context, colours, "optimum", spots, 1.4);
     },
     [ground, racer],
   );
-  const label = `Parallel coordinates: each member is a line through its ${dim} coordinates, between the bounds.`;
+  const label = `Parallel coordinates: each member is a line through its ${dim} coordinates.`;
   return <canvas ref={canvas} class="profile" role="img" aria-label={label} />;
 }

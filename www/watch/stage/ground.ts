@@ -43,7 +43,7 @@ export class Ground {
     this.optima = optima.map((optimum) => project(optimum, 0.5));
     this.lower = project(lower, 0);
     this.width = project(upper, 1).map((upper, k) => upper - this.lower[k] || 1) as Place;
-    this.optimumDepths = optima.at(0)?.map((x, j) => (upper[j] - x) / (upper[j] - lower[j])) ?? [];
+    this.optimumDepths = (optima.at(0) ?? []).map((x, j) => (upper[j] - x) / (upper[j] - lower[j]));
     const [[left, right], [bottom, top]] = [0, 1].map((k) => {
       const unit = problem.bounded ? 0.5 : ((this.optima.at(0)?.[k] ?? this.lower[k]) - this.lower[k]) / this.width[k];
       return [Math.min(0, unit - 0.3), Math.max(1, unit + 0.3)];

@@ -168,6 +168,7 @@ function drawStory(plot: Plot, { kind, rows, arrows }: Story, unit: number, labe
   const points = rows.filter(({ role }) => role !== "quantity");
   const [endX, endY] = plot.at(candidate.at);
   const hasRoom = points.some(({ at }) => Math.hypot(plot.x(at[0]) - endX, plot.y(at[1]) - endY) > LEAST_LABELLED);
+  const middle = plot.x(points.reduce((sum, { at }) => sum + at[0], 0) / points.length);
   for (const row of points) {
     const [x, y] = plot.at(row.at);
     const isResult = row === candidate || row === mutant;
@@ -175,7 +176,12 @@ function drawStory(plot: Plot, { kind, rows, arrows }: Story, unit: number, labe
     if (!labelled || !hasRoom || !isOnCanvas(plot, x, y)) continue;
     const named = row.role === "base" && row.label !== "μ" ? "base" : row === mutant ? "mutant" : row.label;
     const text = !row.role && !isResult ? "target" : named;
-    const place: Place = [x > plot.size - 40 ? x - 12 - 7 * text.length : x + unit + 7, Math.max(y - 9, 14)];
+    // On the side away from the story's middle, it covers no arrow.
+    const isOnLeft = x > plot.size - 40 || (x < middle && x > 80);
+    const place: Place = [
+      isOnLeft ? x - unit - 8 - 6.6 * text.replace("_", "").length : x + unit + 8,
+      Math.max(y - 5, 14),
+    ];
     while (labelled.some(([a, b]) => Math.abs(a - place[0]) < 44 && Math.abs(b - place[1]) < 13)) place[1] += 14;
     labelled.push(place);
     plot.label(text, place, theme.ink);
