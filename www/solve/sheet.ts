@@ -21,7 +21,16 @@ function read(link: string): [kept: Sheet, dropped: string[], warnings: string[]
   return readSheet(link) as [Sheet, string[], string[]];
 }
 
-export const sheet = signal<Sheet>(read(OPENING)[0]);
+/** It stands in until `openSheet`, as the core may not be loaded before then. */
+const BLANK: Sheet = {
+  fitting: false,
+  statement: { formula: "", maximize: false, variables: [], constraints: [] },
+  request: { formula: "", ranges: [], sigma: "", skipBadRows: false },
+  data: "",
+  options: { algorithm: "", evals: "", seed: "" },
+};
+
+export const sheet = signal(BLANK);
 export const source = signal<Source | undefined>(undefined);
 export const link = computed(() => writeSheet(sheet.value));
 export const fitsInLink = computed(() => link.value.length <= LONGEST_LINK);
@@ -34,12 +43,13 @@ const addressOfSheet = (): string => (fitsInLink.peek() ? link.peek() : BARE);
 
 /** Restores the last work, then follows the address until the function that it returns is called. */
 export async function openSheet(): Promise<() => void> {
-  const [drafts, stored] = await Promise.all([recall("drafts"), recall("source")]);
-  if (drafts) {
-    const [[optimise], [fit]] = [read(drafts.optimise), read(drafts.fit)];
-    sheet.value = { ...optimise, request: fit.request, fitting: drafts.fitting };
+  if (sheet.peek() === BLANK) {
+    const [drafts, stored] = await Promise.all([recall("drafts"), recall("source")]);
+    const [optimise] = read(drafts?.optimise ?? OPENING);
+    const { request } = drafts ? read(drafts.fit)[0] : BLANK;
+    sheet.value = { ...optimise, request, fitting: drafts?.fitting ?? false };
+    source.value = stored;
   }
-  source.value = stored;
   return address.subscribe((fragment) => {
     if (routeName.peek() !== "solve" || fragment === addressOfSheet()) return;
     if (/\?./.test(fragment)) follow(fragment);

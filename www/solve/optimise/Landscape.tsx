@@ -172,7 +172,7 @@ function Drawing({
       : "";
   return (
     <>
-      <div class="drawing">
+      <div class="terrain">
         {!isCurve && <ReliefCanvas relief={painting} box={box} />}
         <svg
           width={width}

@@ -18,7 +18,7 @@ export function ProblemForm(): JSX.Element {
       <section aria-label="Examples">
         <h2 class="eyebrow">Examples</h2>
         <div class="choices small even">
-          {examples.map(([each, statement]) => (
+          {examples.value.map(([each, statement]) => (
             <button
               key={each.name}
               class="button"

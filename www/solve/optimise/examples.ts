@@ -3,9 +3,9 @@ import { solveExamples } from "../../wasm/full.js";
 import { statement } from "../sheet.ts";
 import type { Example, Statement } from "../types.ts";
 
-export const examples = solveExamples() as [Example, Statement][];
+export const examples = computed(() => solveExamples() as [Example, Statement][]);
 
 /** The example on show, for as long as it is unchanged. */
 export const example = computed(
-  () => examples.find(([, other]) => JSON.stringify(other) === JSON.stringify(statement.value))?.[0],
+  () => examples.value.find(([, other]) => JSON.stringify(other) === JSON.stringify(statement.value))?.[0],
 );

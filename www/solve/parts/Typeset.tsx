@@ -2,9 +2,21 @@ import { h, type JSX } from "preact";
 import { typesetName } from "../../wasm/full.js";
 import type { Markup } from "../types.ts";
 
+function isTall({ tag, children }: Markup): boolean {
+  return ["mfrac", "msqrt", "munderover", "mtable"].includes(tag) || children.some(isTall);
+}
+
 /** Tags come from the core's own short list, and the user's words only ever become text nodes. */
-function element({ tag, text, children }: Markup): JSX.Element {
-  return h(tag, tag === "mspace" ? { width: "0.14em" } : null, text, ...children.map(element));
+function element({ tag, text, children }: Markup, isBesideTall = false): JSX.Element {
+  // A bracket that may stretch takes the width of its largest form, which leaves gaps around a short term.
+  const attributes = { mspace: { width: "0.14em" }, mo: { stretchy: String(isBesideTall) } }[tag] ?? null;
+  const hasTall = children.some(isTall);
+  return h(
+    tag,
+    attributes,
+    text,
+    ...children.map((child) => element(child, hasTall && "(){|⌊⌋⌈⌉".includes(child.text))),
+  );
 }
 
 /** Browsers do not break MathML, so a line is cut before each of its outermost signs. */

@@ -38,7 +38,7 @@ export function path(points: [number, number][], across: Axis, up: Axis): string
 
 function marks({ ends, pixels, isLog, isWhole }: Axis): { value: number; text: string }[] {
   // Labels stack more closely than they stand side by side, and even a low chart needs three.
-  const length = pixels[0] < pixels[1] ? pixels[1] - pixels[0] : Math.max(1.2 * (pixels[0] - pixels[1]), 360);
+  const length = pixels[0] < pixels[1] ? pixels[1] - pixels[0] : Math.max(1.2 * (pixels[0] - pixels[1]), 290);
   if (!isLog || ends[1] < 100 * ends[0]) {
     return ticks(...ends, length).filter(({ value }) => !isWhole || Number.isInteger(value));
   }
