@@ -1,14 +1,10 @@
 // The Watch page's figures, in Chromium. Each prints rows of the table in docs/watch.md.
 
-import { execFileSync } from "node:child_process";
-import { type Browser, type Page, test } from "@playwright/test";
+import { type Page, test } from "@playwright/test";
 import { gzippedSize, link, WatchPage } from "../tests/page/watch-page.ts";
+import { rendererMegabytes, report } from "./page.ts";
 
 const LARGE = "algorithm=eode,N=1000&problem=rastrigin,shift=1,rotate=1&dim=100&evals=100000000&seed=1";
-
-function report(what: string, figure: string): void {
-  console.log(`| ${what} | ${figure} |`);
-}
 
 function spread(times: number[]): string {
   const sorted = times.toSorted((a, b) => a - b);
@@ -41,15 +37,6 @@ function timeSlider(page: Page, name: string, values: number[]): Promise<number[
     },
     [name, values] as const,
   );
-}
-
-async function rendererMegabytes(browser: Browser, page: Page): Promise<number> {
-  await page.requestGC();
-  const session = await browser.newBrowserCDPSession();
-  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
-  const ids = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
-  const kilobytes = execFileSync("ps", ["-o", "rss=", "-p", ids.join()], { encoding: "utf8" });
-  return Math.max(...kilobytes.trim().split(/\s+/).map(Number)) / 1024;
 }
 
 test("first load", async ({ page, request }) => {

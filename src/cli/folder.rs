@@ -90,11 +90,7 @@ fn inspect(path: PathBuf, plan: &Plan) -> Result<Inspected, Failure> {
     if let Some(Study { plan: earlier, .. }) = &stored {
         earlier.join(plan).map_err(|error| conflict(&path, error))?;
         if !plan.covers(earlier) && !earlier.covers(plan) {
-            let flags = earlier
-                .pairs()
-                .into_iter()
-                .map(|(key, value)| format!(" --{key} {value}"));
-            let flags: String = flags.collect();
+            let flags = earlier.flags();
             return Err(conflict(
                 &path,
                 format!("to add to it, name all that it has too:{flags}"),

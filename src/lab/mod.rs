@@ -1,13 +1,14 @@
 //! Experiments: many runs, their statistics, their pictures, and the four papers' tables.
 
 mod analysis;
+mod budget;
 pub mod export;
 pub mod figures;
 pub mod import;
 pub mod log;
 pub mod papers;
 mod plan;
-mod problem_list;
+pub mod problem_list;
 mod record;
 pub mod report;
 mod runner;

@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Display};
 
+use super::budget::Budget;
 use super::{problem_list, refusal};
 use crate::algorithms::AlgorithmSpec;
-use crate::engine::Limits;
 use crate::error::{Error, Result, excerpt};
 use crate::problems::{MAX_DIM, ProblemSpec};
 use crate::run::query::{Query, pair};
@@ -28,55 +28,6 @@ const SINGLES: [&str; 8] = [
     "target",
     "seed",
 ];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Budget {
-    /// 10000 evaluations for each coordinate.
-    Cec,
-    Evaluations(u64),
-    Generations(u64),
-}
-
-impl Budget {
-    /// In evaluations or in generations, as [`Self::unit`] says.
-    pub fn amount(self, dim: usize) -> u64 {
-        match self {
-            Self::Cec => run::default_evals(dim),
-            Self::Evaluations(amount) | Self::Generations(amount) => amount,
-        }
-    }
-
-    pub fn unit(self) -> &'static str {
-        if self.counts_generations() {
-            "generations"
-        } else {
-            "evaluations"
-        }
-    }
-
-    pub fn counts_generations(self) -> bool {
-        matches!(self, Self::Generations(_))
-    }
-
-    pub fn limits(self, dim: usize) -> Limits {
-        match self {
-            Self::Generations(amount) => Limits {
-                evaluations: MAX_EVALS,
-                generations: Some(amount),
-            },
-            _ => Limits::evaluations(self.amount(dim)),
-        }
-    }
-}
-
-impl Display for Budget {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Cec => out.write_str("10000 × D evaluations"),
-            _ => write!(out, "{} {}", self.amount(0), self.unit()),
-        }
-    }
-}
 
 /// A problem in one dimension.
 #[derive(Clone, Debug, PartialEq)]
@@ -325,7 +276,14 @@ impl Plan {
         Ok(joined)
     }
 
-    /// The settings of the link, which are also the flags of `experiment`.
+    /// The options of `experiment`, each after a space. No checked value needs a shell's quotes.
+    pub fn flags(&self) -> String {
+        self.pairs()
+            .iter()
+            .map(|(key, value)| format!(" --{key} {value}"))
+            .collect()
+    }
+
     pub fn pairs(&self) -> Vec<(&'static str, String)> {
         let mut pairs: Vec<_> = self
             .algorithms

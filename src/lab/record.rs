@@ -1,6 +1,6 @@
 //! What is kept of a run: its result, and its error at fixed checkpoints.
 
-use super::plan::Budget;
+use super::budget::Budget;
 use crate::run::Run;
 
 /// In ten-thousandths of the budget. They serve a linear and a logarithmic axis alike.

@@ -73,7 +73,7 @@ fn is_lowest(
 }
 
 /// "mean ± std".
-pub fn spread_cell(summary: Option<Summary>, source: [usize; 2]) -> Cell {
+fn spread_cell(summary: Option<Summary>, source: [usize; 2]) -> Cell {
     Cell {
         detail: summary.map_or(String::new(), |summary| {
             format!("± {}", significant(summary.std, 3))
@@ -113,6 +113,23 @@ fn overview(study: &Study, analysis: &Analysis) -> Table {
             }
         }));
         table.push(Kind::Main, cells);
+    }
+    for (column, imported) in study
+        .columns
+        .iter()
+        .enumerate()
+        .filter(|(_, column)| column.imported)
+    {
+        let runs = analysis.summaries[column]
+            .iter()
+            .flatten()
+            .map(|summary| summary.runs)
+            .max();
+        table.notes.push(format!(
+            "{} is imported, with {}.",
+            imported.label,
+            counted(runs.unwrap_or(0), "run")
+        ));
     }
     if columns.len() > 1 {
         add_totals(&mut table, study, analysis);

@@ -46,6 +46,19 @@ impl Runner {
         ))
     }
 
+    /// Makes the run's first evaluations, and returns what share of the whole run they are.
+    pub fn sample(&self, task: Task, evaluations: u64) -> Result<f64> {
+        let (mut run, budget) = (self.start(task)?, self.plan.budget);
+        run.run_to(evaluations, |_| {});
+        let spent = if budget.counts_generations() {
+            run.driver().generation()
+        } else {
+            evaluations
+        };
+        let share = spent as f64 / budget.amount(self.plan.cases[task.case].dim) as f64;
+        Ok(if run.stop().is_some() { 1.0 } else { share })
+    }
+
     pub fn record(&self, task: Task) -> Result<Record> {
         let dim = self.plan.cases[task.case].dim;
         Ok(Record::take(self.start(task)?, self.plan.budget, dim))

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::budget::Budget;
 use super::log::{self, Entry, Stored};
-use super::plan::{Budget, MAX_ALGORITHMS, MAX_RUNS, Plan, Task};
+use super::plan::{MAX_ALGORITHMS, MAX_RUNS, Plan, Task};
 use super::record::{CEC_ZERO, Record};
 use super::{problem_list, refusal};
 use crate::algorithms::Group;

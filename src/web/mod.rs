@@ -2,6 +2,8 @@
 //! types are in `www/core/types.ts`.
 
 mod chart;
+#[cfg(feature = "web-full")]
+mod lab;
 mod setup;
 #[cfg(feature = "web-full")]
 mod solve;

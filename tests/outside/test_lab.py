@@ -66,7 +66,9 @@ def test_statistics_are_scipys(tmp_path, runs):
         assert {key: cell[key] for key in expected} == pytest.approx(expected, rel=1e-9, abs=0), cell
 
     for algorithm in report["algorithms"][1:]:
-        cells = sorted((c for c in report["cells"] if c["algorithm"] == algorithm["name"]), key=lambda c: c["p_rank_sum"])
+        cells = sorted(
+            (c for c in report["cells"] if c["algorithm"] == algorithm["name"]), key=lambda c: c["p_rank_sum"]
+        )
         holm = numpy.minimum(1, numpy.maximum.accumulate([(6 - k) * c["p_rank_sum"] for k, c in enumerate(cells)]))
         assert [cell["p_holm"] for cell in cells] == pytest.approx(holm)
         assert algorithm["wins"] == sum(p < 0.05 and c["a12"] > 0.5 for p, c in zip(holm, cells, strict=True))
@@ -99,7 +101,9 @@ def test_iohinspector_reads_every_run(experiment):
         runs.setdefault(key, []).append((row["evaluations"], row["raw_y"]))
     assert manager.n_runs == len(runs) == 24
     for row in rows(experiment):
-        evaluations, errors = zip(*runs[row["algorithm"], row["problem"], int(row["dim"]), int(row["run"])], strict=True)
+        evaluations, errors = zip(
+            *runs[row["algorithm"], row["problem"], int(row["dim"]), int(row["run"])], strict=True
+        )
         assert (evaluations[0], evaluations[-1], errors[-1]) == (1, int(row["evaluations"]), float(row["error"]))
         assert list(evaluations) == sorted(set(evaluations))
         assert list(errors) == sorted(errors, reverse=True)

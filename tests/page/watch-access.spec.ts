@@ -1,14 +1,8 @@
-import { AxeBuilder } from "@axe-core/playwright";
-import { expect, type Page, test } from "@playwright/test";
+import { expect, test } from "@playwright/test";
+import { seriousFindings } from "./access.ts";
 import { WatchPage } from "./watch-page.ts";
 
 const BUSY = "algorithm=de-eo,F=7&algorithm=eda-md&problem=schaffer,shift=1&dim=3&evals=900&seed=1";
-
-async function seriousFindings(page: Page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  return serious.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join(", ")}`);
-}
 
 for (const [colorScheme, width] of [
   ["light", 1440],

@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { type APIRequestContext, expect, type Locator, type Page } from "@playwright/test";
 
-const binary = process.env.EVOSCOPE_BIN ?? "target/debug/evoscope";
+export const binary = process.env.EVOSCOPE_BIN ?? "target/debug/evoscope";
 
 export function link(settings: string): string {
   return `#/watch?v=1&engine=1&${settings}`;

@@ -26,12 +26,13 @@ export class Bridge<Api> {
     private readonly module: () => WebAssembly.Module = () => compiled,
   ) {}
 
-  /** Runs `job` against the worker, once it has the `piece` of data. The next call after a death starts a new one. */
-  call<T>(job: (api: Remote<Api>) => Promise<T>, piece?: Piece): Promise<T> {
+  /** Runs `job` against the worker, once it has the `pieces` of data. The next call after a death starts a new one. */
+  call<T>(job: (api: Remote<Api>) => Promise<T>, ...pieces: (Piece | undefined)[]): Promise<T> {
     const life = (this.life ??= this.begin());
     const work = async (): Promise<T> => {
       await life.started;
-      if (piece && !life.supplied.has(piece.file)) {
+      for (const piece of pieces) {
+        if (!piece || life.supplied.has(piece.file)) continue;
         await life.remote.supplyData(piece.file, piece.bytes);
         life.supplied.add(piece.file);
       }

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { catalogue } from "../core/module.ts";
 import type { ProblemListing } from "../core/types.ts";
-import { IconButton } from "../ui/Icon.tsx";
+import { Dialog } from "../ui/Dialog.tsx";
 import { numberOf, suiteTitle } from "./names.ts";
 import { Thumbnail } from "./Thumbnail.tsx";
 
@@ -18,14 +18,6 @@ const distinct = (names: string[]): string[] => [...new Set(names)];
 export function Gallery({ current, onChoose, onClose }: Props): JSX.Element {
   const suites = distinct(catalogue.problems.map(({ suite }) => suite));
   const [suite, setSuite] = useState(suites.includes(current.suite) ? current.suite : suites[0]);
-  const dialog = useRef<HTMLDialogElement>(null);
-  useLayoutEffect(() => {
-    const opened = dialog.current!;
-    opened.showModal();
-    opened.querySelector<HTMLElement>("[aria-current=true]")?.focus();
-    // Closing before it is removed gives the focus back to the button that opened it.
-    return () => opened.close();
-  }, []);
   const problems = catalogue.problems.filter((problem) => problem.suite === suite);
   const card = (problem: ProblemListing): JSX.Element => (
     <li key={problem.name}>
@@ -37,25 +29,17 @@ export function Gallery({ current, onChoose, onClose }: Props): JSX.Element {
       </button>
     </li>
   );
+  const tabs = (
+    <div class="row" role="group" aria-label="Suite">
+      {suites.map((name) => (
+        <button key={name} class="button" aria-pressed={name === suite} onClick={() => setSuite(name)}>
+          {suiteTitle(name)}
+        </button>
+      ))}
+    </div>
+  );
   return (
-    <dialog
-      ref={dialog}
-      class="gallery"
-      aria-labelledby="gallery"
-      onClose={onClose}
-      onClick={(event) => event.target === dialog.current && onClose()}
-    >
-      <header>
-        <h2 id="gallery">Choose a problem</h2>
-        <div class="row" role="group" aria-label="Suite">
-          {suites.map((name) => (
-            <button key={name} class="button" aria-pressed={name === suite} onClick={() => setSuite(name)}>
-              {suiteTitle(name)}
-            </button>
-          ))}
-        </div>
-        <IconButton icon="close" label="Close" quiet onClick={onClose} />
-      </header>
+    <Dialog name="gallery" title="Choose a problem" aside={tabs} onClose={onClose}>
       <div key={suite} class="shelves">
         {distinct(problems.map(({ kind }) => kind)).map((kind) => (
           <section key={kind} aria-label={kind}>
@@ -69,6 +53,6 @@ export function Gallery({ current, onChoose, onClose }: Props): JSX.Element {
           </p>
         )}
       </div>
-    </dialog>
+    </Dialog>
   );
 }

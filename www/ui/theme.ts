@@ -46,5 +46,5 @@ export function rgb(hex: string): Rgb {
 }
 
 export function seriesColour(index: number): string {
-  return `var(--series-${(index % 4) + 1})`;
+  return `var(--series-${(index % 8) + 1})`;
 }

@@ -95,7 +95,13 @@ pub fn pictures(study: &Study) -> impl Iterator<Item = File> {
             };
             [
                 (format!("convergence_{name}"), convergence),
-                (format!("boxes_{name}"), Figure::Boxes { case }),
+                (
+                    format!("boxes_{name}"),
+                    Figure::Boxes {
+                        case,
+                        columns: None,
+                    },
+                ),
             ]
         });
     let targets = study

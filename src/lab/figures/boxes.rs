@@ -10,9 +10,16 @@ const MOST_DOTS: usize = 200;
 const HALF_BOX: f64 = 12.0;
 
 /// With `links`, each dot leads to its run in Watch.
-pub fn draw(svg: &mut Svg, study: &Study, case: usize, links: bool) -> Option<f64> {
-    let samples =
-        (0..study.columns.len()).map(|column| (column, sorted(&study.errors(column, case))));
+pub fn draw(
+    svg: &mut Svg,
+    study: &Study,
+    case: usize,
+    columns: &[usize],
+    links: bool,
+) -> Option<f64> {
+    let samples = columns
+        .iter()
+        .map(|&column| (column, sorted(&study.errors(column, case))));
     let samples: Vec<_> = samples.filter(|(_, errors)| !errors.is_empty()).collect();
     samples.first()?;
     let scale = Scale::of_errors(samples.iter().flat_map(|(_, errors)| errors).copied());

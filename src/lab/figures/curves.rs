@@ -5,6 +5,7 @@ use super::svg::{Ink, Point, Svg};
 use crate::lab::record::{CURVE_LENGTH, checkpoints};
 use crate::lab::statistics::{quantile, sorted};
 use crate::lab::study::Study;
+use crate::lab::table::counted;
 use crate::math::scalar::log10;
 
 /// As in COCO: five to a decade, from 10² down to 10⁻⁸.
@@ -64,7 +65,9 @@ pub fn convergence(svg: &mut Svg, study: &Study, case: usize, columns: &[usize])
             .flat_map(|(_, quartiles)| *quartiles),
     );
     let frame = frame(svg, study, bands.iter().map(|(column, _)| *column));
-    frame.draw_y_axis(svg, &y, "error: median and quartiles");
+    let runs = |&column: &usize| errors_at(study, column, case, CURVE_LENGTH - 1).len();
+    let runs = counted(columns.iter().map(runs).max()?, "run");
+    frame.draw_y_axis(svg, &y, &format!("error: median and quartiles of {runs}"));
     let height = frame.draw_x_axis(svg, &x, budget.unit());
     let trace = |band: &[(f64, [f64; 3])], k: usize| -> Vec<Point> {
         let place = |(moment, quartiles): &(f64, [f64; 3])| {

@@ -22,7 +22,10 @@ pub enum Figure {
         columns: Option<Vec<usize>>,
     },
     /// The final errors, with a dot for each run.
-    Boxes { case: usize },
+    Boxes {
+        case: usize,
+        columns: Option<Vec<usize>>,
+    },
     /// The share of targets reached, over all the problems in one dimension.
     Targets { dim: usize },
     /// The critical-difference diagram.
@@ -40,22 +43,22 @@ pub fn draw(study: &Study, figure: &Figure, width: Option<f64>) -> Option<String
             .get(case)
             .map(|case| format!("{}, D = {}", case.name, case.dim))
     };
+    let chosen = |columns: &Option<Vec<usize>>| -> Vec<usize> {
+        let is_chosen = |column: &usize| {
+            columns
+                .as_ref()
+                .is_none_or(|columns| columns.contains(column))
+        };
+        (0..study.columns.len()).filter(is_chosen).collect()
+    };
     let (title, height) = match *figure {
-        Figure::Convergence { case, ref columns } => {
-            let chosen = |column: &usize| {
-                columns
-                    .as_ref()
-                    .is_none_or(|columns| columns.contains(column))
-            };
-            let columns: Vec<usize> = (0..study.columns.len()).filter(chosen).collect();
-            (
-                format!("Convergence on {}", named(case)?),
-                curves::convergence(&mut svg, study, case, &columns)?,
-            )
-        }
-        Figure::Boxes { case } => (
+        Figure::Convergence { case, ref columns } => (
+            format!("Convergence on {}", named(case)?),
+            curves::convergence(&mut svg, study, case, &chosen(columns))?,
+        ),
+        Figure::Boxes { case, ref columns } => (
             format!("Final errors on {}", named(case)?),
-            boxes::draw(&mut svg, study, case, width.is_some())?,
+            boxes::draw(&mut svg, study, case, &chosen(columns), width.is_some())?,
         ),
         Figure::Targets { dim } => (
             format!("Targets reached at D = {dim}"),

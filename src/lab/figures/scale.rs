@@ -116,7 +116,10 @@ impl Scale {
                 )
             }));
         }
-        ticks.extend(self.has_floor.then(|| (0.0, "0".into())));
+        if self.has_floor {
+            ticks.retain(|(share, _)| *share > 1.6 * FLOOR_GAP);
+            ticks.push((0.0, "0".into()));
+        }
         ticks
     }
 }

@@ -4,12 +4,19 @@
 pub type Point = (f64, f64);
 
 const SERIES: [&str; 8] = [
-    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#7b5ea7", "#6b7280",
+    "#1d6fb0", "#d9620f", "#12906c", "#b3559b", "#a8800a", "#3fa7d6", "#6f55b8", "#68727f",
 ];
 const DASHES: [&str; 3] = ["none", "6 3", "2 3"];
 
-/// About how wide a character is.
-pub const CHARACTER: f64 = 6.6;
+/// About how wide a character is. No font can be measured here.
+fn advance(c: char) -> f64 {
+    match c {
+        ' ' | ',' | '.' | '/' | '(' | ')' | 'I' | 'i' | 'j' | 'l' | 'r' | 't' | '1' => 4.0,
+        'A'..='Z' | 'm' | 'w' => 8.5,
+        _ if c.is_ascii() => 6.8,
+        _ => 11.0,
+    }
+}
 
 #[derive(Clone, Copy)]
 pub enum Ink {
@@ -22,9 +29,9 @@ pub enum Ink {
 impl Ink {
     fn attributes(self) -> String {
         let (class, colour) = match self {
-            Self::Text => ("text".into(), "#1c1f24"),
-            Self::Quiet => ("quiet".into(), "#5f6670"),
-            Self::Grid => ("grid".into(), "#e4e6ea"),
+            Self::Text => ("text".into(), "#1a2330"),
+            Self::Quiet => ("quiet".into(), "#5a6572"),
+            Self::Grid => ("grid".into(), "#e2e4e0"),
             Self::Series(k) => (
                 format!("series-{}", k % SERIES.len() + 1),
                 SERIES[k % SERIES.len()],
@@ -55,14 +62,15 @@ pub fn escape(text: &str) -> String {
 
 /// `text`, cut to about `width` pixels.
 pub fn fit(text: &str, width: f64) -> String {
-    let room = (width / CHARACTER) as usize;
-    if text.chars().count() <= room {
+    if text.chars().map(advance).sum::<f64>() <= width {
         return text.to_owned();
     }
-    text.chars()
-        .take(room.saturating_sub(1))
-        .chain(['…'])
-        .collect()
+    let mut used = advance('…');
+    let fits = |&c: &char| {
+        used += advance(c);
+        used <= width
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
 }
 
 fn coordinates(points: &[Point]) -> String {
@@ -134,7 +142,7 @@ impl Svg {
         let (mut x, mut y) = (1.0, top + 8.0);
         for (k, label) in series {
             let label = fit(label, self.width - 24.0);
-            let width = 22.0 + CHARACTER * label.chars().count() as f64;
+            let width = 22.0 + label.chars().map(advance).sum::<f64>();
             if x > 1.0 && x + width > self.width {
                 (x, y) = (1.0, y + 18.0);
             }

@@ -16,7 +16,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
     let lines = text
         .split(['\n', '\r'])
         .zip(1..)
-        .filter(|(line, _)| !line.trim_start().starts_with(['#', '%']));
+        .filter(|(line, _)| !is_comment(line));
     let rows: Vec<(Vec<&str>, usize)> =
         lines.map(|(line, number)| (fields(line), number)).collect();
     let is_data = |fields: &[&str]| {
@@ -70,6 +70,12 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
             .collect()
     };
     rows.iter().map(row).collect()
+}
+
+/// A spreadsheet's #DIV/0! is no comment.
+fn is_comment(line: &str) -> bool {
+    let rest = line.trim_start().strip_prefix(['#', '%']);
+    rest.is_some_and(|rest| !rest.starts_with(char::is_uppercase))
 }
 
 fn is_summary(field: &str) -> bool {

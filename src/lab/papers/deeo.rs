@@ -4,9 +4,9 @@
 use super::findings::{Claim, Rerun, Section, Standing};
 use super::verdict::Verdict;
 use crate::lab::analysis::Outcome;
-use crate::lab::report::spread_cell;
-use crate::lab::statistics::Test;
-use crate::lab::table::{Cell, Heading, Kind, Table, significant};
+use crate::lab::report::{MEAN, STD, Statistic};
+use crate::lab::statistics::{Summary, Test};
+use crate::lab::table::{Cell, Heading, Kind, Table};
 use crate::text::all_of;
 
 /// The protocol lists the three algorithms under each strategy in turn.
@@ -15,6 +15,9 @@ const ALGORITHMS: [&str; 3] = ["DE", "DE-EO", "as printed"];
 
 /// The stand-ins for the paper's multimodal f2 to f5.
 const MULTIMODAL: std::ops::Range<usize> = 1..5;
+
+/// With fewer, a rank-sum test cannot reach 0.05.
+const FEWEST_RUNS: usize = 4;
 
 pub fn section(rerun: Rerun) -> Section {
     let plan = &rerun.study.plan;
@@ -46,52 +49,42 @@ fn errors(rerun: Rerun, setting: &str) -> Table {
         .flat_map(|strategy| ALGORITHMS.map(|name| Heading::number(strategy, name)));
     let mut table = Table {
         title: setting.into(),
-        caption: format!("Mean error ± standard deviation after {}. {}.", study.plan.budget, rerun.runs_in_words()),
+        caption: format!("Mean errors after {}. {}.", study.plan.budget, rerun.runs_in_words()),
         notes: vec!["The published numbers were not available to us and the functions are stand-ins, so no cell is comparable. A sign marks a win (+), tie (=) or loss (−) against DE by a rank-sum test at 0.05, which takes four runs to show anything.".into()],
         headings: [Heading::text("Function")].into_iter().chain(columns).collect(),
         rows: Vec::new(),
     };
-    let columns = 0..study.plan.algorithms.len();
+    let is_tested = study.run_counts().0 >= FEWEST_RUNS;
     for case in 0..study.plan.cases.len() {
-        let error = |column: usize| {
-            let mark = if column.is_multiple_of(ALGORITHMS.len()) {
-                ""
-            } else {
+        let mut row = |kind, name: &str, cell: &dyn Fn(usize) -> Cell| {
+            let cells = (0..study.plan.algorithms.len()).map(cell);
+            table.push(kind, [Cell::new(name)].into_iter().chain(cells).collect());
+        };
+        let statistic = |column, (_, of): Statistic| {
+            Cell::number(study.summary(column, case).as_ref().map(of), 3)
+        };
+        row(Kind::Main, &title(rerun, case), &|column| {
+            let has_sign = is_tested && !column.is_multiple_of(ALGORITHMS.len());
+            let mark = if has_sign {
                 sign(rerun, column, case).sign()
+            } else {
+                ""
             };
             Cell {
                 mark,
-                ..spread_cell(study.summary(column, case), [column, case])
+                source: Some([column, case]),
+                ..statistic(column, MEAN)
             }
-        };
-        table.push(
-            Kind::Main,
-            [Cell::new(title(rerun, case))]
-                .into_iter()
-                .chain(columns.clone().map(error))
-                .collect(),
-        );
+        });
+        row(Kind::Minor, STD.0, &|column| statistic(column, STD));
         if study.plan.budget.counts_generations() {
-            let evaluations = |column| {
+            row(Kind::Minor, "million evaluations", &|column| {
                 let used: Vec<f64> = study
                     .cell(column, case)
-                    .map(|(_, record)| record.evaluations as f64)
+                    .map(|(_, record)| record.evaluations as f64 / 1e6)
                     .collect();
-                let millions =
-                    || significant(used.iter().sum::<f64>() / used.len() as f64 / 1e6, 3) + " M";
-                Cell::new(if used.is_empty() {
-                    String::new()
-                } else {
-                    millions()
-                })
-            };
-            table.push(
-                Kind::Minor,
-                [Cell::new("evaluations")]
-                    .into_iter()
-                    .chain(columns.clone().map(evaluations))
-                    .collect(),
-            );
+                Cell::number(Summary::of(&used).map(|used| used.mean), 3)
+            });
         }
     }
     table
@@ -108,7 +101,7 @@ fn claim(rerun: Rerun, setting: &str, strategy: usize) -> Claim {
             (!names.is_empty()).then(|| format!("{verb} on {names}"))
         });
     let counts = Outcome::ALL.map(|outcome| found(outcome).count());
-    let (verdict, evidence) = if rerun.study.run_counts().0 < 4 {
+    let (verdict, evidence) = if rerun.study.run_counts().0 < FEWEST_RUNS {
         (Standing::Open, "We have too few runs for a test.".into())
     } else {
         let evidence = format!("It {}.", phrases.collect::<Vec<_>>().join("; "));

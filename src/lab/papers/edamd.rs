@@ -1,10 +1,11 @@
 //! Tables 1 to 5 of the EDA-M/D paper, on CEC2017 at D = 30.
 
-use super::findings::{Claim, Rerun, Section, Standing};
+use super::findings::{Claim, Rerun, Section};
 use super::published::{EDAMD_TABLES, EDAMD_TESTS, Printed};
 use super::verdict::{Family, Verdict, against_mean};
 use crate::lab::analysis::Outcome;
 use crate::lab::report::{MEAN, MEDIAN};
+use crate::lab::statistics::Summary;
 use crate::lab::table::{Cell, Heading, Kind, Table, tally};
 
 const DIGITS: usize = 3;
@@ -32,26 +33,21 @@ pub fn section(rerun: Rerun) -> Section {
     let (own, own_verdicts) = errors(rerun, "EDA-M/D", &[READINGS]);
     let (mut others, other_verdicts) = errors(rerun, "its opponents", &OPPONENTS);
     others.notes.extend(NOTES.map(String::from));
-    let agreeing = |verdicts: &[(usize, Verdict)], column| {
-        verdicts
-            .iter()
-            .filter(|&&entry| entry == (column, Verdict::Agrees))
-            .count()
+    let count = |verdicts: &[(usize, Verdict)], entry| {
+        verdicts.iter().filter(|&&other| other == entry).count()
     };
-    let is_judged = own_verdicts
-        .iter()
-        .all(|&(_, verdict)| verdict != Verdict::NotComparable);
-    let reproduces = |claim: &str, column| Claim {
-        claim: claim.into(),
-        verdict: if is_judged {
-            Standing::by_share(agreeing(&own_verdicts, column), FUNCTIONS)
-        } else {
-            Standing::Open
-        },
-        evidence: format!(
-            "{} of the {FUNCTIONS} means agree.",
-            agreeing(&own_verdicts, column)
-        ),
+    let agreeing =
+        |verdicts: &[(usize, Verdict)], column| count(verdicts, (column, Verdict::Agrees));
+    let reproduces = |claim: &str, column| {
+        let [agree, better, worse, open] =
+            Verdict::ALL.map(|verdict| count(&own_verdicts, (column, verdict)));
+        Claim {
+            claim: claim.into(),
+            verdict: rerun.standing([agree, open, better + worse], FUNCTIONS, FUNCTIONS),
+            evidence: format!(
+                "Of the {FUNCTIONS} means, {agree} agree, with {better} better and {worse} worse."
+            ),
+        }
     };
     let mut claims = vec![
         reproduces("The steps as printed give the published errors.", 1),
@@ -136,10 +132,12 @@ fn errors(rerun: Rerun, whose: &str, groups: &[Group]) -> (Table, Vec<(usize, Ve
                 for &(_, column) in *ours {
                     let summary = rerun.study.summary(column, case);
                     if is_mean {
-                        // No deviation is printed. It is at least the gap between mean and median.
+                        // No deviation is printed, so both sides take ours. But few runs miss
+                        // outliers, and it is at least the gap between mean and median.
                         let least = (theirs.value - printed(case, algorithm, MEDIAN.0).value).abs();
                         let test = summary.and_then(|ours| {
-                            against_mean(&ours, theirs, ours.std.max(least), rerun.part.runs)
+                            let std = ours.std.max(least);
+                            against_mean(&Summary { std, ..ours }, theirs, std, rerun.part.runs)
                         });
                         family.enter(&table, cells.len(), test);
                     }

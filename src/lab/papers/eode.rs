@@ -2,7 +2,7 @@
 
 use super::findings::{Claim, Rerun, Section, Standing, functions};
 use super::published::{EODE_TABLE1, EODE_TABLE2, Printed, Published};
-use super::verdict::{Family, against_mean};
+use super::verdict::{FEWEST_RUNS, Family, against_mean};
 use crate::lab::problem_list::cec_number;
 use crate::lab::report::{BEST, MEAN, STD, Statistic};
 use crate::lab::statistics::Summary;
@@ -216,16 +216,16 @@ impl Sheet<'_> {
                     "At D = {dim}, EODE {words} on {claimed} of {} functions.",
                     printed.len()
                 ),
-                verdict: if ours.len() < printed.len() {
+                verdict: if self.rerun.study.run_counts().0 < FEWEST_RUNS {
                     Standing::Open
                 } else {
                     Standing::by_share(found.len(), claimed)
                 },
-                evidence: format!(
-                    "We find {}: {}.",
-                    found.len(),
-                    functions(found.iter().copied())
-                ),
+                evidence: match found.len() {
+                    _ if ours.len() < printed.len() => "Some functions have no runs.".into(),
+                    0 => "We find none.".into(),
+                    count => format!("We find {count}: {}.", functions(found)),
+                },
             }
         };
         vec![

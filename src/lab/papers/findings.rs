@@ -60,7 +60,12 @@ impl Rerun<'_> {
 
     pub fn runs_in_words(&self) -> String {
         let ours = self.study.runs_in_words();
-        if self.is_short() {
+        if self.study.run_counts().1 == 0 {
+            format!(
+                "We have no runs here, where the paper made {}",
+                self.part.runs
+            )
+        } else if self.is_short() {
             format!(
                 "We have {ours} a cell, where the paper made {}",
                 self.part.runs
@@ -181,7 +186,12 @@ fn sum_up([agree, better, worse, _]: [usize; 4], sections: &[Section], is_short:
     ];
     let claims = phrases.into_iter().filter_map(|(standing, one, several)| {
         let count = standings.iter().filter(|&&other| other == standing).count();
-        (count > 0).then(|| format!("{count} {}", if count == 1 { one } else { several }))
+        match count {
+            0 => None,
+            1 => Some(format!("1 {one}")),
+            _ if count == standings.len() => Some(format!("all {several}")),
+            _ => Some(format!("{count} {several}")),
+        }
     });
     let claims = format!(
         "of {}, {}",

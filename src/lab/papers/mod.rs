@@ -7,7 +7,10 @@ mod findings;
 mod protocol;
 mod published;
 mod rtde;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 mod verdict;
 
 pub use findings::Findings;
-pub use protocol::{PARTS, Part, parts_named};
+use protocol::PARTS;
+pub use protocol::{Part, parts_named};

@@ -2,7 +2,9 @@
 //!
 //! What a paper prints stands for an interval: a rounded mean for all that round to it, and a
 //! t-test's sign for all the effects that give it. Our distance from that interval is tested
-//! against the noise of both samples, with Holm's correction over the table.
+//! against the noise of both samples, with Holm's correction over the table. Few runs
+//! would let anything pass, so a cell agrees only if it would still pass, with the same mean and
+//! spread, after as many runs as the paper made.
 
 use super::published::Printed;
 use crate::lab::analysis::Outcome;
@@ -11,7 +13,7 @@ use crate::lab::statistics::{ALPHA, Difference, Summary, holm, t_critical, t_tai
 use crate::lab::table::Table;
 
 /// With fewer runs, our spread is too poorly known to judge by.
-const FEWEST_RUNS: usize = 3;
+pub const FEWEST_RUNS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -33,71 +35,83 @@ fn beyond(value: f64, low: f64, high: f64) -> f64 {
     value - value.clamp(low, high)
 }
 
+/// A cell's test with the runs that we have, and with as many as the paper made.
+#[derive(Clone, Copy)]
+pub struct Trial([Difference; 2]);
+
+impl Trial {
+    fn of(ours: usize, theirs: usize, test: impl Fn(usize) -> Difference) -> Option<Self> {
+        (ours >= FEWEST_RUNS).then(|| Self([ours, ours.max(theirs)].map(test)))
+    }
+}
+
 /// Our mean against a printed one, which came from `runs` runs with deviation `std`.
-pub fn against_mean(ours: &Summary, printed: Printed, std: f64, runs: usize) -> Option<Difference> {
+pub fn against_mean(ours: &Summary, printed: Printed, std: f64, runs: usize) -> Option<Trial> {
     let slack = printed.rounding + CEC_ZERO;
     let gap = beyond(ours.mean, printed.value - slack, printed.value + slack);
-    (ours.runs >= FEWEST_RUNS).then(|| welch(gap, [(ours.std, ours.runs), (std, runs)]))
+    Trial::of(ours.runs, runs, |own| {
+        welch(gap, [(ours.std, own), (std, runs)])
+    })
 }
 
 /// How far the first sample lies below the second, in pooled deviations, against the sign that
 /// a paper's pooled t-test of `runs` runs each gave.
-pub fn against_sign([a, b]: [&Summary; 2], printed: Outcome, runs: usize) -> Option<Difference> {
-    if a.runs.min(b.runs) < FEWEST_RUNS {
-        return None;
-    }
-    let their_variance = 2.0 / runs as f64;
-    let edge = t_critical(ALPHA, 2.0 * runs as f64 - 2.0) * their_variance.sqrt();
-    let effect = if a.mean == b.mean {
-        0.0
-    } else {
-        ((a.mean - b.mean) / a.pooled_std(b)).clamp(-1e9, 1e9)
-    };
-    let gap = match printed {
-        Outcome::Win => beyond(effect, f64::MIN, -edge),
-        Outcome::Tie => beyond(effect, -edge, edge),
-        Outcome::Loss => beyond(effect, edge, f64::MAX),
-    };
-    let standard_error = (their_variance + 1.0 / a.runs as f64 + 1.0 / b.runs as f64).sqrt();
-    Some(Difference {
-        p: t_tails(gap / standard_error, (a.runs + b.runs - 2) as f64),
-        lower: gap < 0.0,
+pub fn against_sign([a, b]: [&Summary; 2], printed: Outcome, runs: usize) -> Option<Trial> {
+    let variance = |runs: usize| 2.0 / runs as f64;
+    let freedom = |runs: usize| 2.0 * runs as f64 - 2.0;
+    let edge = t_critical(ALPHA, freedom(runs)) * variance(runs).sqrt();
+    Trial::of(a.runs.min(b.runs), runs, |own| {
+        let effect = if a.mean == b.mean {
+            0.0
+        } else {
+            ((a.mean - b.mean) / a.pooled_std(b)).clamp(-1e9, 1e9)
+        };
+        let gap = match printed {
+            Outcome::Win => beyond(effect, f64::MIN, -edge),
+            Outcome::Tie => beyond(effect, -edge, edge),
+            Outcome::Loss => beyond(effect, edge, f64::MAX),
+        };
+        let t = gap / (variance(runs) + variance(own)).sqrt();
+        Difference {
+            p: t_tails(t, freedom(own)),
+            lower: gap < 0.0,
+        }
     })
 }
 
 /// The cells of one table that are judged together.
 #[derive(Default)]
 pub struct Family {
-    /// Each with its row and column. One without a test cannot be compared.
-    cells: Vec<([usize; 2], Option<Difference>)>,
+    /// Each with its row and column. One without a trial cannot be compared.
+    cells: Vec<([usize; 2], Option<Trial>)>,
 }
 
 impl Family {
     /// Enters a cell of the row that is about to be added to `table`.
-    pub fn enter(&mut self, table: &Table, column: usize, test: Option<Difference>) {
-        self.cells.push(([table.rows.len(), column], test));
+    pub fn enter(&mut self, table: &Table, column: usize, trial: Option<Trial>) {
+        self.cells.push(([table.rows.len(), column], trial));
     }
 
     /// Marks each cell, and returns its column and its verdict.
     pub fn judge(self, table: &mut Table) -> Vec<(usize, Verdict)> {
-        let p_values: Vec<f64> = self
-            .cells
-            .iter()
-            .filter_map(|(_, test)| Some(test.as_ref()?.p))
-            .collect();
-        let mut adjusted = holm(&p_values).into_iter();
-        let judge = |([row, column], test): ([usize; 2], Option<Difference>)| {
-            let outcome = test.and_then(|test| {
-                Some(Outcome::of(Difference {
-                    p: adjusted.next()?,
-                    ..test
-                }))
-            });
-            let verdict = match outcome {
-                Some(Outcome::Tie) => Verdict::Agrees,
-                Some(Outcome::Win) => Verdict::Better,
-                Some(Outcome::Loss) => Verdict::Worse,
-                None => Verdict::NotComparable,
+        let [mut now, mut in_full] = [0, 1].map(|k| {
+            let tests: Vec<Difference> = self
+                .cells
+                .iter()
+                .filter_map(|(_, trial)| Some(trial.as_ref()?.0[k]))
+                .collect();
+            let adjusted = holm(&tests.iter().map(|test| test.p).collect::<Vec<_>>());
+            tests
+                .into_iter()
+                .zip(adjusted)
+                .map(|(test, p)| Outcome::of(Difference { p, ..test }))
+        });
+        let judge = |([row, column], trial): ([usize; 2], Option<Trial>)| {
+            let verdict = match trial.and_then(|_| now.next().zip(in_full.next())) {
+                Some((Outcome::Win, _)) => Verdict::Better,
+                Some((Outcome::Loss, _)) => Verdict::Worse,
+                Some((Outcome::Tie, Outcome::Tie)) => Verdict::Agrees,
+                _ => Verdict::NotComparable,
             };
             table.rows[row].cells[column].mark = verdict.word();
             (column, verdict)
@@ -122,7 +136,7 @@ mod tests {
         }
     }
 
-    fn judged(tests: &[Option<Difference>]) -> Vec<Verdict> {
+    fn judged(tests: &[Option<Trial>]) -> Vec<Verdict> {
         let mut table = Table {
             headings: vec![Heading::text("")],
             ..Table::default()
@@ -159,6 +173,27 @@ mod tests {
         let test = against_mean(&sample(10.65, 1.0), Printed::read("1.000E+01"), 1.0, 30);
         assert_eq!(judged(&[test]), [Verdict::Worse]);
         assert_eq!(judged(&[test; 30])[0], Verdict::Agrees);
+    }
+
+    #[test]
+    fn few_runs_do_not_make_a_gap_agree() {
+        let test = |mean, runs| {
+            against_mean(
+                &Summary {
+                    runs,
+                    ..sample(mean, 1.0)
+                },
+                Printed::read("1.000E+01"),
+                1.0,
+                30,
+            )
+        };
+        let verdicts = [(10.1, 3), (11.5, 3), (11.5, 30), (10.1, 2)]
+            .map(|(mean, runs)| judged(&[test(mean, runs)])[0].word());
+        assert_eq!(
+            verdicts,
+            ["agrees", "not comparable", "worse", "not comparable"]
+        );
     }
 
     #[test]

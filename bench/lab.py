@@ -1,0 +1,110 @@
+"""Lab's figures on the command line. Each prints rows of a table in docs/lab.md or docs/reproduction.md."""
+
+import argparse
+import csv
+import io
+import os
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from ours import PROGRAM
+
+PROTOCOLS = ["eode-table1", "eode-table2", "edamd-tables", "rtde-table1", "deeo"]
+PAPER_RUNS = {"edamd-tables": 50, "rtde-table1": 100}
+REPEATS = 3
+
+MIXED = "--algorithm de --algorithm eode --problem cec2014:1-16 --dim 30 --runs 2"
+# The cheapest function that we have, so that the cost of recording is at its largest.
+CHEAP = "--algorithm de --problem sphere --dim 10"
+MANY = "--algorithm de --algorithm jde --problem cec2005 --dim 2 --runs 500 --evals 2000"
+
+
+@dataclass
+class Cost:
+    """What a process took. Its memory may include the little that this script held when it started it."""
+
+    wall: float
+    cpu: float
+    megabytes: float
+
+
+def cost(line: str) -> Cost:
+    """Runs the command line."""
+    start = time.perf_counter()
+    with subprocess.Popen([PROGRAM, *line.split()], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"evoscope {line} failed")
+    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
+
+
+def afresh(line: str) -> Cost:
+    """Runs it into an empty folder."""
+    with tempfile.TemporaryDirectory() as folder:
+        return cost(f"{line} --out {folder}")
+
+
+def report(what: str, figure: str) -> None:
+    """One row."""
+    print(f"| {what} | {figure} |", flush=True)
+
+
+def scaling() -> None:
+    """One job against two, in turn so that both meet the same load."""
+    times = [[afresh(f"experiment {MIXED} --jobs {jobs}").wall for jobs in (1, 2)] for _ in range(REPEATS)]
+    one, two = (min(column) for column in zip(*times, strict=True))
+    report("Two jobs against one", f"{one / two:.2f}× ({one:.1f} s and {two:.1f} s)")
+
+
+def recording() -> None:
+    """An experiment against `run` on the same seeds, less what starting a process costs."""
+    line = f"experiment {CHEAP} --runs 100 --jobs 1"
+    with tempfile.TemporaryDirectory() as folder:
+        cost(f"{line} --out {folder}")
+        rows = subprocess.check_output([PROGRAM, "report", folder, "--format", "runs"], text=True)
+    seeds = [row["seed"] for row in csv.DictReader(io.StringIO(rows))]
+
+    def least(line: str) -> float:
+        return min(cost(line).cpu for _ in range(REPEATS))
+
+    bare = sum(least(f"run {CHEAP} --seed {seed}") - least(f"run {CHEAP} --seed {seed} --evals 1") for seed in seeds)
+    recorded = min(afresh(line).cpu for _ in range(2 * REPEATS))
+    report("Recording, over bare runs of DE on the sphere at D=10", f"{100 * (recorded / bare - 1):+.1f}%")
+
+
+def memory() -> None:
+    """25,000 runs made, resumed and reported."""
+    with tempfile.TemporaryDirectory() as folder:
+        lines = [f"experiment {MANY} --out {folder}"] * 2 + [f"report {folder}"]
+        peaks = ", ".join(f"{cost(line).megabytes:.0f}" for line in lines)
+        size = sum(file.stat().st_size for file in Path(folder).iterdir()) / 1e6
+    report("25,000 runs: peak memory to make, resume and report them", f"{peaks} MB")
+    report("25,000 runs on disk", f"{size:.0f} MB")
+
+
+def papers(protocols: list[str]) -> None:
+    """One run in each cell, and from that the whole protocol."""
+    for protocol in protocols:
+        seconds = afresh(f"reproduce {protocol} --runs 1").cpu
+        report(f"`{protocol}`", f"{seconds:.1f} s | {seconds * PAPER_RUNS.get(protocol, 30) / 60:.0f} min")
+
+
+def main() -> None:
+    """Runs the chosen parts."""
+    parts = {"scaling": scaling, "recording": recording, "memory": memory}
+    parser = argparse.ArgumentParser(prog="./dev bench lab", description=__doc__)
+    # DE-EO's equal generations at D=100 would take longer than everything else together.
+    usual = [*parts, *PROTOCOLS[:-1]]
+    parser.add_argument("--parts", nargs="+", choices=[*parts, *PROTOCOLS], default=usual, help="default: all but deeo")
+    chosen = parser.parse_args().parts
+    for name in chosen:
+        if name in parts:
+            parts[name]()
+    papers([name for name in chosen if name in PROTOCOLS])
+
+
+if __name__ == "__main__":
+    main()

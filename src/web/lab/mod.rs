@@ -1,0 +1,5 @@
+//! Plans, runs and studies, for Lab and Papers. Their TypeScript types are in `www/lab/types.ts`.
+
+mod plan;
+mod runner;
+mod studies;

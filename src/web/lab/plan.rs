@@ -1,0 +1,89 @@
+//! Lab links and the papers' protocols.
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::lab::papers::parts_named;
+use crate::lab::{Plan, problem_list};
+use crate::run::query::Query;
+use crate::web::{Thrown, to_js};
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct CaseView {
+    name: String,
+    title: String,
+    dim: usize,
+    data_file: Option<String>,
+}
+
+#[derive(Serialize)]
+struct PlanView {
+    link: String,
+    command: String,
+    algorithms: Vec<String>,
+    labels: Vec<String>,
+    cases: Vec<CaseView>,
+    runs: usize,
+    total: usize,
+    budget: String,
+    rules: String,
+}
+
+/// Throws if anything in the link is wrong, or if the plan is past a limit.
+#[wasm_bindgen(js_name = readPlan)]
+pub fn read_plan(link: &str) -> Thrown<JsValue> {
+    let plan = Plan::read(link)?;
+    let label = |k| plan.algorithm(k, plan.cases[0].dim).label();
+    let cases = plan.cases.iter().map(|case| CaseView {
+        name: case.name.clone(),
+        title: case.problem.listing().title,
+        dim: case.dim,
+        data_file: case.problem.data_file(case.dim),
+    });
+    to_js(&PlanView {
+        link: plan.to_string(),
+        command: format!("evoscope experiment{} --out results", plan.flags()),
+        algorithms: plan.algorithms.clone(),
+        labels: (0..plan.algorithms.len()).map(label).collect(),
+        cases: cases.collect(),
+        runs: plan.runs,
+        total: plan.len(),
+        budget: plan.budget.to_string(),
+        // In one dimension the CEC budget would pass for a fixed one, but not in two.
+        rules: [1, 2]
+            .map(|dim| plan.rules(dim).map(|(_, value)| value).join(" "))
+            .join(" "),
+    })
+}
+
+/// A link's keys and values, unchecked.
+#[wasm_bindgen(js_name = linkPairs)]
+pub fn link_pairs(link: &str) -> Thrown<JsValue> {
+    to_js(&Query::read(link).pairs)
+}
+
+/// The name of each problem in a list such as `cec2014:1-16`.
+#[wasm_bindgen(js_name = readProblems)]
+pub fn read_problems(list: &str) -> Thrown<Vec<String>> {
+    Ok(problem_list::read(list)?
+        .iter()
+        .map(ToString::to_string)
+        .collect())
+}
+
+/// The same list at its shortest.
+#[wasm_bindgen(js_name = shortenProblems)]
+pub fn shorten_problems(list: &str) -> Thrown<String> {
+    let problems = problem_list::read(list)?;
+    Ok(problem_list::write(&problems.iter().collect::<Vec<_>>()).join(", "))
+}
+
+/// The link of one part of a paper's protocol; by default with as many runs as the paper made.
+#[wasm_bindgen(js_name = protocolLink)]
+pub fn protocol_link(part: &str, runs: Option<String>, seed: &str) -> Thrown<String> {
+    let part = parts_named(part)?[0];
+    Ok(part
+        .plan(&runs.unwrap_or(part.runs.to_string()), seed)?
+        .to_string())
+}

@@ -1,0 +1,39 @@
+//! The work of the page's pool. A run is named by its index in the plan.
+
+use wasm_bindgen::prelude::*;
+
+use crate::lab::export::ioh;
+use crate::lab::{self, Plan, log};
+use crate::web::{Thrown, to_js};
+
+/// See [`lab::Runner`].
+#[wasm_bindgen]
+pub struct Runner(lab::Runner);
+
+#[wasm_bindgen]
+impl Runner {
+    #[wasm_bindgen(constructor)]
+    pub fn new(link: &str) -> Thrown<Self> {
+        Ok(Self(lab::Runner::new(Plan::read(link)?)?))
+    }
+
+    /// The finished run, as it is stored.
+    pub fn perform(&self, index: usize) -> Thrown<String> {
+        let task = self.0.plan.task(index);
+        Ok(log::run_line(&self.0.plan, task, &self.0.record(task)?))
+    }
+
+    /// Makes the run's first evaluations, and returns what share of the whole they are.
+    pub fn sample(&self, index: usize, evaluations: u32) -> Thrown<f64> {
+        Ok(self.0.sample(self.0.plan.task(index), evaluations.into())?)
+    }
+
+    /// The IOHprofiler files of one of the study's batches.
+    pub fn replay(&self, batch: &[u32]) -> Thrown<JsValue> {
+        let tasks: Vec<_> = batch
+            .iter()
+            .map(|&index| self.0.plan.task(index as usize))
+            .collect();
+        to_js(&ioh::files(&self.0, &tasks)?)
+    }
+}

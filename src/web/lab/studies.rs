@@ -1,0 +1,194 @@
+//! The results that the page shows: one study in Lab, or one for each part of a paper.
+
+use js_sys::Uint8Array;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::lab::export::tables::Markup;
+use crate::lab::export::{self, cec, csv, ioh};
+use crate::lab::import::{self, Upload};
+use crate::lab::papers::Findings;
+use crate::lab::{Analysis, Plan, Study, figures, report};
+use crate::text;
+use crate::web::{Thrown, from_js, to_js};
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Studies(Vec<Study>);
+
+#[derive(Serialize)]
+struct Status<'a> {
+    link: String,
+    done: usize,
+    labels: Vec<&'a str>,
+    damaged: usize,
+}
+
+#[derive(Serialize)]
+struct RunView {
+    index: usize,
+    run: usize,
+    evaluations: u64,
+    best: f64,
+    error: f64,
+    link: Option<String>,
+}
+
+#[wasm_bindgen]
+impl Studies {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a stored experiment as a further study.
+    pub fn read(&mut self, bytes: &[u8]) -> Thrown<()> {
+        let study = Study::read(&text::decode(bytes))?;
+        self.0
+            .push(study.ok_or_else(|| JsError::new("it was cut off before its plan"))?);
+        Ok(())
+    }
+
+    /// Makes this plan the only study. It keeps the runs of ours that still belong to it.
+    pub fn plan(&mut self, link: &str) -> Thrown<()> {
+        let plan = Plan::read(link)?;
+        let earlier = self.0.pop().filter(|study| study.plan.join(&plan).is_ok());
+        let mut study = earlier.map_or(Ok(Study::new(plan.clone())), |study| study.within(plan))?;
+        study.columns.retain(|column| !column.imported);
+        self.0 = vec![study];
+        Ok(())
+    }
+
+    pub fn add(&mut self, lines: &str) -> Thrown<()> {
+        Ok(self.0[0].add_lines(lines)?)
+    }
+
+    pub fn status(&self, part: usize) -> Thrown<JsValue> {
+        let study = &self.0[part];
+        to_js(&Status {
+            link: study.plan.to_string(),
+            done: study.plan.len() - study.missing().count(),
+            labels: study
+                .columns
+                .iter()
+                .map(|column| column.label.as_str())
+                .collect(),
+            damaged: study.damaged,
+        })
+    }
+
+    pub fn missing(&self) -> Vec<u32> {
+        let study = &self.0[0];
+        study
+            .missing()
+            .map(|task| study.plan.index(task) as u32)
+            .collect()
+    }
+
+    fn analysis(&self, against: usize, test: JsValue) -> Thrown<Analysis> {
+        let study = &self.0[0];
+        Ok(Analysis::of(
+            study,
+            against.min(study.columns.len() - 1),
+            from_js(test)?,
+        ))
+    }
+
+    pub fn tables(&self, against: usize, test: JsValue) -> Thrown<JsValue> {
+        to_js(&report::tables(&self.0[0], &self.analysis(against, test)?))
+    }
+
+    fn paper(&self) -> Thrown<Findings> {
+        Ok(Findings::of(&self.0.iter().collect::<Vec<_>>())?)
+    }
+
+    pub fn findings(&self) -> Thrown<JsValue> {
+        to_js(&self.paper()?)
+    }
+
+    /// Without a width, it stands alone as a file.
+    pub fn figure(
+        &self,
+        part: usize,
+        figure: JsValue,
+        width: Option<f64>,
+    ) -> Thrown<Option<String>> {
+        Ok(figures::draw(&self.0[part], &from_js(figure)?, width))
+    }
+
+    pub fn runs(&self, part: usize, column: usize, case: usize) -> Thrown<JsValue> {
+        let study = &self.0[part];
+        let runs = study.cell(column, case).map(|(task, record)| RunView {
+            index: study.plan.index(task),
+            run: task.run + 1,
+            evaluations: record.evaluations,
+            best: record.best,
+            error: record.error,
+            link: study.watch_link(task),
+        });
+        to_js(&runs.collect::<Vec<_>>())
+    }
+
+    /// The stored experiment.
+    pub fn write(&self) -> String {
+        self.0[0].write()
+    }
+
+    /// What `evoscope report` prints in this format.
+    pub fn report(&self, format: &str, against: usize, test: JsValue) -> Thrown<String> {
+        let (study, analysis) = (&self.0[0], self.analysis(against, test)?);
+        Ok(match format {
+            "runs" => csv::RUNS_HEADER.to_owned() + &csv::runs(study).collect::<String>(),
+            "csv" => csv::SUMMARY_HEADER.to_owned() + &csv::summary(study, &analysis),
+            "latex" => export::report(study, &analysis, Markup::Latex),
+            _ => export::report(study, &analysis, Markup::Markdown),
+        })
+    }
+
+    pub fn pictures(&self) -> Thrown<JsValue> {
+        to_js(&export::pictures(&self.0[0]).collect::<Vec<_>>())
+    }
+
+    #[wasm_bindgen(js_name = cecNeedsData)]
+    pub fn cec_needs_data(&self) -> bool {
+        cec::needs_replay(&self.0[0])
+    }
+
+    #[wasm_bindgen(js_name = cecFiles)]
+    pub fn cec_files(&self) -> Thrown<JsValue> {
+        to_js(&cec::files(&self.0[0])?)
+    }
+
+    #[wasm_bindgen(js_name = iohBatches)]
+    pub fn ioh_batches(&self) -> Thrown<JsValue> {
+        let study = &self.0[0];
+        let indices = |batch: Vec<_>| {
+            batch
+                .into_iter()
+                .map(|task| study.plan.index(task))
+                .collect()
+        };
+        to_js(
+            &ioh::batches(study)
+                .into_iter()
+                .map(indices)
+                .collect::<Vec<Vec<usize>>>(),
+        )
+    }
+
+    /// Reads CEC result files into lines for [`Self::add`].
+    #[wasm_bindgen(js_name = readUploads)]
+    pub fn read_uploads(
+        &self,
+        names: Vec<String>,
+        contents: Vec<Uint8Array>,
+        numbering: JsValue,
+    ) -> Thrown<JsValue> {
+        let upload = |(name, bytes): (String, Uint8Array)| Upload {
+            name,
+            bytes: bytes.to_vec(),
+        };
+        let uploads: Vec<Upload> = names.into_iter().zip(contents).map(upload).collect();
+        to_js(&import::read(&self.0[0], &uploads, from_js(numbering)?)?)
+    }
+}

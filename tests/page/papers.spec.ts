@@ -1,0 +1,69 @@
+import { expect, test } from "@playwright/test";
+import { seriousFindings } from "./access.ts";
+import { LabPage } from "./lab-page.ts";
+import { commandLine } from "./watch-page.ts";
+
+const RECORDS = {
+  eode: ["eode-table1", "eode-table2"],
+  "eda-md": ["edamd-tables"],
+  rtde: ["rtde-table1"],
+  "de-eo": ["deeo"],
+};
+
+for (const [paper, folders] of Object.entries(RECORDS)) {
+  test(`${paper} opens with the findings that the command line makes of the record`, async ({ page }) => {
+    const { errors } = new LabPage(page);
+    await page.setViewportSize({ width: 360, height: 800 });
+    await page.goto(`#/papers?v=1&paper=${paper}`);
+    const { summary, sections } = commandLine("report", ...folders.map((name) => `data/papers/recorded/${name}`)).paper;
+    await expect(page.getByTestId("summary")).toHaveText(summary);
+    await expect(page.getByRole("table")).toHaveCount(
+      sections.flatMap(({ tables }: { tables: unknown[] }) => tables).length,
+    );
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+    await page.getByRole("link", { name: "Watch it work" }).click();
+    await expect(page.getByTestId("best").first()).toBeVisible();
+    await expect(page.getByRole("alert")).toHaveCount(0);
+    expect(errors).toEqual([]);
+  });
+}
+
+/** The first cell of RTDE's table is its quickest, since the sphere is solved early. */
+test("Verify finds the record's bits again, and notices a run that is not the record's", async ({ page }) => {
+  await page.goto("#/papers?v=1&paper=rtde");
+  const verify = async () => {
+    await page.getByRole("table").first().getByRole("button").first().click();
+    await page.getByRole("button", { name: "Verify" }).click();
+  };
+  await verify();
+  await expect(page.getByRole("dialog").getByRole("status")).toContainText("match the record, bit for bit", {
+    timeout: 80_000,
+  });
+  expect(await seriousFindings(page)).toEqual([]);
+
+  // Another function's data gives this browser other runs than those recorded.
+  await page.route("**/cec/2005-f1-d30.bin", (route) => route.fulfill({ path: "data/cec/2005-f2-d30.bin" }));
+  await page.reload();
+  await verify();
+  await expect(page.getByRole("dialog").getByRole("status")).toContainText("differ from the record");
+});
+
+test("Rerun takes a fresh seed, and its tables fill as the runs end", async ({ page }) => {
+  const lab = new LabPage(page);
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.goto("#/papers");
+  await page.getByRole("link", { name: /^Opposition-based/ }).click();
+  await expect(page.locator(".drawing svg")).toHaveCount(4);
+  expect(await seriousFindings(page)).toEqual([]);
+  await lab.button("Rerun with a fresh seed").click();
+  expect(page.url()).toMatch(/runs=4&seed=\d{3,}$/);
+  await expect(lab.progress).toContainText("0 of 120 runs");
+  const ours = page.getByRole("table").first().getByRole("button").first();
+  await expect(ours).toContainText("–");
+  await lab.button("Start").click();
+  await expect(ours).toContainText(/\d/, { timeout: 60_000 });
+  await lab.button("Cancel").click();
+  await page.getByRole("link", { name: "Back to our record" }).click();
+  await expect(page.getByRole("heading", { name: "What we found" })).toBeVisible();
+  expect(lab.errors).toEqual([]);
+});

@@ -1,0 +1,50 @@
+import "./lab.css";
+import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import { count } from "../ui/format.ts";
+import { Algorithms } from "./plan/Algorithms.tsx";
+import { Budget } from "./plan/Budget.tsx";
+import { Problems } from "./plan/Problems.tsx";
+import { Shelf } from "./plan/Shelf.tsx";
+import { Results } from "./results/Results.tsx";
+import { RunBar } from "./results/RunBar.tsx";
+import { experiment, openSession, reading } from "./session.ts";
+import type { Plan } from "./types.ts";
+
+const counted = (number: number, noun: string): string => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+function headline({ algorithms, cases, runs }: Plan): string {
+  const dims = new Set(cases.map(({ dim }) => dim)).size;
+  const factors = [counted(algorithms.length, "algorithm"), counted(cases.length / dims, "problem")];
+  return [...factors, ...(dims > 1 ? [counted(dims, "dimension")] : []), counted(runs, "run")].join(" × ");
+}
+
+export function Lab(): JSX.Element | null {
+  useLayoutEffect(openSession, []);
+  const { plan, refusal } = reading.value;
+  if (!plan && !refusal) return null;
+  const isLocked = ["running", "paused"].includes(experiment.state.value);
+  return (
+    <div class="lab">
+      <header class="lab-head">
+        <h1>{plan ? headline(plan) : "This plan cannot run yet"}</h1>
+        {plan ? (
+          <RunBar experiment={experiment} />
+        ) : (
+          <p class="refusal" role="alert">
+            {refusal}
+          </p>
+        )}
+      </header>
+      <fieldset class="lab-plan" disabled={isLocked} aria-label="The plan">
+        <Algorithms />
+        <Problems />
+        <Budget />
+        <Shelf />
+      </fieldset>
+      <div class="lab-results">
+        {plan && experiment.plan.value && <Results key={plan.link} plan={experiment.plan.value} />}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,95 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { catalogue, readLink } from "../../core/module.ts";
+import { settingOf, withSetting } from "../../core/spec-text.ts";
+import type { Setup } from "../../core/types.ts";
+import { Icon, IconButton } from "../../ui/Icon.tsx";
+import { AlgorithmSelect, Parameters } from "../../ui/Parameters.tsx";
+import { seriesColour } from "../../ui/theme.ts";
+import { edit, reading, valuesOf } from "../session.ts";
+
+/** An algorithm's controls are Watch's, in the plan's first dimension. */
+function inWatch(text: string): Setup {
+  const dim = reading.peek().plan?.cases[0].dim ?? 10;
+  return readLink(`#/watch?v=1&problem=sphere&dim=${dim}&evals=1&seed=1&algorithm=${encodeURIComponent(text)}`);
+}
+
+export function Algorithms(): JSX.Element {
+  const texts = valuesOf("algorithm");
+  const [opened, setOpened] = useState<number>();
+  const unused = catalogue.algorithms.find(({ name }) => !texts.includes(name));
+  return (
+    <section class="stack" aria-labelledby="algorithms">
+      <div class="row spread">
+        <h2 id="algorithms" class="eyebrow">
+          Algorithms
+        </h2>
+        {unused && (
+          <button class="link row" onClick={() => edit({ algorithm: [...texts, unused.name] })}>
+            <Icon name="plus" />
+            Add one
+          </button>
+        )}
+      </div>
+      <ul class="entrants">
+        {texts.map((_, place) => (
+          <Entrant
+            key={place}
+            texts={texts}
+            place={place}
+            isOpen={place === opened}
+            onToggle={() => setOpened(place === opened ? undefined : place)}
+          />
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+interface Props {
+  texts: string[];
+  place: number;
+  isOpen: boolean;
+  onToggle: () => void;
+}
+
+function Entrant({ texts, place, isOpen, onToggle }: Props): JSX.Element {
+  const [algorithm] = inWatch(texts[place]).algorithms;
+  const settings = texts[place].split(",").slice(1).join(", ");
+  const set = (name: string, value: string): string | undefined => {
+    const { algorithms, dropped } = inWatch(withSetting(algorithm.text, name, value));
+    const [{ text }] = algorithms;
+    if (settingOf(text, name) === undefined) return dropped[0];
+    // A plan holds no algorithm twice, so the row under the user's hand would vanish.
+    if (texts.toSpliced(place, 1).includes(text)) return "The plan already has an algorithm with these settings.";
+    return edit({ algorithm: texts.with(place, text) }, `${place} ${name}`);
+  };
+  const pick = (name: string): void => {
+    // A second copy of an algorithm states one default, so that it can be told from the first.
+    const { parameters } = inWatch(name).algorithms[0];
+    const forms = [name, ...parameters.map((parameter) => withSetting(name, parameter.name, String(parameter.value)))];
+    edit({ algorithm: texts.with(place, forms.find((form) => !texts.includes(form)) ?? name) });
+  };
+  return (
+    <li>
+      <div class="row">
+        <span class="swatch" style={{ background: seriesColour(place) }} />
+        <AlgorithmSelect value={algorithm.name} onPick={pick} />
+        <IconButton icon="sliders" label={`Settings of ${algorithm.label}`} quiet pressed={isOpen} onClick={onToggle} />
+        <IconButton
+          icon="close"
+          label={`Remove ${algorithm.label}`}
+          quiet
+          onClick={() => edit({ algorithm: texts.toSpliced(place, 1) })}
+        />
+      </div>
+      {settings && !isOpen && <p class="hint">{settings}</p>}
+      {isOpen && (
+        <div class="stack">
+          <p class="hint">{algorithm.idea}</p>
+          <Parameters key={algorithm.name} parameters={algorithm.parameters} onSet={set} />
+        </div>
+      )}
+    </li>
+  );
+}

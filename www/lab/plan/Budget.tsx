@@ -1,0 +1,68 @@
+import type { JSX } from "preact";
+import { CheckedInput } from "../../ui/CheckedInput.tsx";
+import { type Changes, edit, valuesOf } from "../session.ts";
+import { MOST_WORKERS, workerCount } from "../work/pool.ts";
+
+const BUDGETS = {
+  cec: { title: "10000 × D evaluations", changes: {} },
+  evals: { title: "Evaluations", changes: { evals: "100000" } },
+  generations: { title: "Generations", changes: { generations: "1000" } },
+};
+
+/** An empty box removes its setting. */
+function Field({ name, label }: { name: keyof Changes; label: string }): JSX.Element {
+  const value = valuesOf(name).join(",").replaceAll(",", ", ");
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <CheckedInput
+        label={label}
+        inputMode="text"
+        value={value}
+        commit={(text) => edit({ [name]: text || undefined })}
+      />
+    </label>
+  );
+}
+
+export function Budget(): JSX.Element {
+  const kind = (["evals", "generations"] as const).find((key) => valuesOf(key).length > 0) ?? "cec";
+  const setKind = (kind: keyof typeof BUDGETS): void =>
+    edit({ evals: undefined, generations: undefined, ...BUDGETS[kind].changes });
+  return (
+    <section class="stack" aria-labelledby="budget">
+      <h2 id="budget" class="eyebrow">
+        Conditions
+      </h2>
+      <div class="pairs">
+        <Field name="dim" label="Dimensions" />
+        <Field name="runs" label="Runs" />
+        <label class={kind === "cec" ? "field whole" : "field"}>
+          <span>Budget</span>
+          <select class="input" value={kind} onChange={(event) => setKind(event.currentTarget.value as typeof kind)}>
+            {Object.entries(BUDGETS).map(([name, { title }]) => (
+              <option key={name} value={name}>
+                {title}
+              </option>
+            ))}
+          </select>
+        </label>
+        {kind !== "cec" && <Field name={kind} label="How many" />}
+        <Field name="target" label="Solved at error" />
+        <Field name="seed" label="Master seed" />
+        <label class="field whole">
+          <span>Workers, which change no result</span>
+          <select
+            class="input"
+            value={workerCount.value}
+            onChange={(event) => (workerCount.value = Number(event.currentTarget.value))}
+          >
+            {Array.from({ length: MOST_WORKERS }, (_, k) => (
+              <option key={k}>{k + 1}</option>
+            ))}
+          </select>
+        </label>
+      </div>
+    </section>
+  );
+}

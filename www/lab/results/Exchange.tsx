@@ -1,0 +1,110 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { CopyButton } from "../../ui/CopyButton.tsx";
+import { Icon } from "../../ui/Icon.tsx";
+import { experiment } from "../session.ts";
+import type { Numbering, Plan } from "../types.ts";
+import { ARCHIVES, REPORTS, saveArchive, saveExperiment, saveReport } from "../work/exports.ts";
+import { complain } from "../work/notebook.ts";
+import { FileButton } from "./FileButton.tsx";
+import { testing } from "./Tables.tsx";
+
+const failed = complain("It could not be exported.");
+
+/** Results out, and other people's results in. */
+export function Exchange({ plan }: { plan: Plan }): JSX.Element {
+  const { notebook } = experiment;
+  const [packing, setPacking] = useState<{ work: AbortController; share: number }>();
+  useEffect(() => () => packing?.work.abort(), [packing?.work]);
+  const pack = async (format: keyof typeof ARCHIVES): Promise<void> => {
+    const work = new AbortController();
+    const onShare = (share: number): void => setPacking({ work, share });
+    onShare(0);
+    await saveArchive(notebook, plan, format, { stop: work.signal, onShare }).finally(() => setPacking(undefined));
+  };
+  const button = (title: string, save: () => Promise<void>): JSX.Element => (
+    <button
+      key={title}
+      class="button"
+      disabled={experiment.done.value === 0 || packing !== undefined}
+      onClick={() => void save().catch(failed)}
+    >
+      <Icon name="download" />
+      {title}
+    </button>
+  );
+  return (
+    <section aria-labelledby="exchange">
+      <div class="section-head">
+        <h2 id="exchange" class="eyebrow">
+          Export and import
+        </h2>
+      </div>
+      <dl class="exchange">
+        <dt>Tables</dt>
+        <dd>
+          {Object.entries(REPORTS).map(([format, { title }]) =>
+            button(title, () => saveReport(notebook, format as keyof typeof REPORTS, testing.peek())),
+          )}
+        </dd>
+        <dt>Zipped folders</dt>
+        <dd>
+          {Object.entries(ARCHIVES).map(([format, title]) =>
+            button(title, () => pack(format as keyof typeof ARCHIVES)),
+          )}
+          {packing && (
+            <span class="row hint number" role="status">
+              Packing, {Math.floor(100 * packing.share)}%
+              <button class="link" onClick={() => packing.work.abort()}>
+                Stop
+              </button>
+            </span>
+          )}
+          <p class="hint">IOHprofiler lists every improvement, so its export replays the runs.</p>
+        </dd>
+        <dt>Command line</dt>
+        <dd>
+          {button("Save the experiment", () => saveExperiment(notebook))}
+          <CopyButton icon="link" label="Copy the command" text={() => plan.command} />
+          <p class="hint">Put the saved file in a folder named “results”, and the command goes on from it.</p>
+        </dd>
+        <dt>Your own method</dt>
+        <Import plan={plan} />
+      </dl>
+    </section>
+  );
+}
+
+function Import({ plan }: { plan: Plan }): JSX.Element {
+  const [numbering, setNumbering] = useState("");
+  const take = (files: File[]): void => {
+    experiment
+      .importFiles(files, (numbering || undefined) as Numbering | undefined)
+      .catch(complain("Nothing was imported."));
+  };
+  return (
+    <dd>
+      <FileButton label="Import CEC result files" multiple onFiles={take} />
+      {plan.cases.some(({ name }) => name.startsWith("cec2017")) && (
+        <select
+          class="input"
+          aria-label="Numbering of the files"
+          onChange={(event) => setNumbering(event.currentTarget.value)}
+        >
+          <option value="">Numbering: tell from the files</option>
+          <option value="code">1 to 30, as in the code</option>
+          <option value="report">1 to 29, as in the report</option>
+        </select>
+      )}
+      {experiment.labels.value.length > plan.algorithms.length && (
+        <button
+          class="button"
+          onClick={() => void experiment.setImports("").catch(complain("They could not be removed."))}
+        >
+          Remove the imports
+        </button>
+      )}
+      <p class="hint">Files named like LSHADE_5_30.txt, each with the errors of its runs at the 14 checkpoints.</p>
+    </dd>
+  );
+}

@@ -1,0 +1,79 @@
+import type { JSX } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { IconButton } from "../../ui/Icon.tsx";
+import { reducedMotion } from "../../ui/theme.ts";
+import { experiment } from "../session.ts";
+import type { Plan, Source } from "../types.ts";
+import { Exchange } from "./Exchange.tsx";
+import { Figure } from "./Figure.tsx";
+import { RunLinks } from "./RunLinks.tsx";
+import { Tables } from "./Tables.tsx";
+
+export function Results({ plan }: { plan: Plan }): JSX.Element {
+  const { notebook } = experiment;
+  const { cases } = plan;
+  const [current, setCurrent] = useState(0);
+  const closeUp = useRef<HTMLElement>(null);
+  const pick = ([, caseIndex]: Source): void => {
+    setCurrent(caseIndex);
+    closeUp.current!.scrollIntoView({ block: "nearest", behavior: reducedMotion.peek() ? "auto" : "smooth" });
+  };
+  const { dim } = cases[current];
+  const turn = (step: number): void => setCurrent((current + step + cases.length) % cases.length);
+  return (
+    <>
+      <section ref={closeUp} aria-labelledby="close-up">
+        <div class="section-head">
+          <h2 id="close-up" class="eyebrow">
+            One problem
+          </h2>
+          <div class="row chooser">
+            <select
+              class="input"
+              aria-label="Problem on show"
+              value={current}
+              onChange={(event) => setCurrent(Number(event.currentTarget.value))}
+            >
+              {cases.map(({ name, title, dim }, index) => (
+                <option key={index} value={index}>
+                  {name.includes(":") ? `${name} · ${title}` : name} · D = {dim}
+                </option>
+              ))}
+            </select>
+            <IconButton icon="left" label="Previous problem" onClick={() => turn(-1)} />
+            <IconButton icon="right" label="Next problem" onClick={() => turn(1)} />
+          </div>
+        </div>
+        <div class="figures">
+          <Figure notebook={notebook} spec={{ kind: "convergence", case: current }} title="Convergence" />
+          <Figure notebook={notebook} spec={{ kind: "boxes", case: current }} title="Final errors">
+            Each dot is a run. Click one to replay it in Watch.
+          </Figure>
+        </div>
+        <RunLinks notebook={notebook} labels={experiment.labels.value} caseIndex={current} />
+      </section>
+      <Tables current={current} onPick={pick} />
+      <section aria-labelledby="overall">
+        <div class="section-head">
+          <h2 id="overall" class="eyebrow">
+            All problems
+          </h2>
+        </div>
+        <div class="figures">
+          <Figure notebook={notebook} spec={{ kind: "targets", dim }} title={`Targets reached at D = ${dim}`}>
+            The share of 51 target errors, from 100 down to 1e−8, that the runs have reached.
+          </Figure>
+          <Figure
+            notebook={notebook}
+            spec={{ kind: "ranks" }}
+            title="Critical difference"
+            empty="Appears once two algorithms have runs"
+          >
+            Ranks by mean error; 1 is best. A bar joins algorithms that Nemenyi’s test cannot tell apart at 0.05.
+          </Figure>
+        </div>
+      </section>
+      <Exchange plan={plan} />
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import "./results.css";
+import type { JSX } from "preact";
+import { count } from "../../ui/format.ts";
+import { Icon } from "../../ui/Icon.tsx";
+import type { Experiment } from "../work/experiment.ts";
+import { saveExperiment } from "../work/exports.ts";
+import { complain } from "../work/notebook.ts";
+import { storageFailure } from "../work/storage.ts";
+
+function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.max(1, Math.round(seconds))} s`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172_800 ? `${(seconds / 3600).toFixed(1)} h` : `${count(Math.round(seconds / 86_400))} days`;
+}
+
+function timing({ state, done, plan, took, secondsLeft }: Experiment): string {
+  if (done.value === plan.value?.total) return took.value === undefined ? "" : `Finished in ${duration(took.value)}`;
+  if (secondsLeft.value === undefined) return state.value === "idle" ? "Timing a sample…" : "";
+  const time = `bout ${duration(secondsLeft.value)}`;
+  return state.value === "paused" ? `Paused, a${time} left` : `A${time}${done.value > 0 ? " left" : ""}`;
+}
+
+/** Start, pause and cancel, with the progress and the time. */
+export function RunBar({ experiment }: { experiment: Experiment }): JSX.Element {
+  const [state, total] = [experiment.state.value, experiment.plan.value?.total];
+  const done = total ? experiment.done.value : 0;
+  const isRunning = state === "running";
+  const save = (): void => void saveExperiment(experiment.notebook).catch(complain("It could not be saved."));
+  return (
+    <div
+      class="run-bar"
+      data-testid="progress"
+      data-state={state}
+      data-done={done}
+      data-seconds={experiment.took.value}
+    >
+      <div class="gauge">
+        <p class="row spread number">
+          <span>{total ? `${count(done)} of ${count(total)} runs` : "Looking for stored runs…"}</span>
+          <span class="time">{total && timing(experiment)}</span>
+        </p>
+        <span class="meter" role="progressbar" aria-label="Runs done" aria-valuenow={done} aria-valuemax={total ?? 1}>
+          <span style={{ width: `${(100 * done) / (total ?? 1)}%` }} />
+        </span>
+      </div>
+      {(done !== total || isRunning) && (
+        <button
+          class="button primary"
+          disabled={!total}
+          onClick={() => (isRunning ? experiment.halt("paused") : void experiment.start())}
+        >
+          <Icon name={isRunning ? "pause" : "play"} />
+          {isRunning ? "Pause" : done > 0 || state === "paused" ? "Go on" : "Start"}
+        </button>
+      )}
+      {(isRunning || state === "paused") && (
+        <button class="button" onClick={() => experiment.halt("idle")}>
+          Cancel
+        </button>
+      )}
+      {storageFailure.value && (
+        <div class="caution row spread" role="alert">
+          <p>{storageFailure.value}. The runs go on, but they will be lost with this tab unless you download them.</p>
+          <button class="button" disabled={!total} onClick={save}>
+            <Icon name="download" />
+            Download the results
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,46 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { figure } from "../../ui/format.ts";
+import type { Source } from "../types.ts";
+import { type Notebook, useAnswer } from "../work/notebook.ts";
+
+const MOST_RUNS = 200;
+
+/** The dots of a box plot again, for the keyboard and for fingers. */
+export function RunLinks({
+  notebook,
+  labels,
+  caseIndex,
+}: {
+  notebook: Notebook;
+  labels: string[];
+  caseIndex: number;
+}): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <details class="run-links" onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>List the runs</summary>
+      {isOpen &&
+        labels.map((label, column) => (
+          <Runs key={label} notebook={notebook} label={label} source={[column, caseIndex]} />
+        ))}
+    </details>
+  );
+}
+
+function Runs({ notebook, label, source }: { notebook: Notebook; label: string; source: Source }): JSX.Element {
+  const runs = useAnswer(notebook, (api) => api.runs(0, source), source) ?? [];
+  return (
+    <div role="group" aria-label={label}>
+      <h3>{label}</h3>
+      <p class="number">
+        {runs.slice(0, MOST_RUNS).map(({ run, error, link }) => (
+          <a key={run} href={link} title={`Run ${run}`}>
+            {figure(error)}
+          </a>
+        ))}
+        {runs.length > MOST_RUNS && <span class="hint">The rest are in the CSV of runs.</span>}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,83 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { count } from "../../ui/format.ts";
+import { experiment } from "../session.ts";
+import type { Source, Testing } from "../types.ts";
+import { useAnswer } from "../work/notebook.ts";
+import { DataTable } from "./DataTable.tsx";
+
+const ROWS_AT_ONCE = 60;
+
+const TESTS: Record<Testing["test"], string> = {
+  "rank-sum": "Wilcoxon rank-sum",
+  "signed-rank": "Wilcoxon signed-rank",
+  welch: "Welch t-test",
+  pooled: "Pooled t-test",
+};
+
+/** The exports follow it too. */
+export const testing = signal<Testing>({ against: 0, test: "rank-sum" });
+
+export function Tables({ current, onPick }: { current: number; onPick: (source: Source) => void }): JSX.Element {
+  const [labels, chosen] = [experiment.labels.value, testing.value];
+  const [which, setWhich] = useState(0);
+  const [most, setMost] = useState(ROWS_AT_ONCE);
+  const answer = useAnswer(experiment.notebook, (api) => api.table(chosen, which, most), [chosen, which, most]);
+  const hidden = answer ? answer.length - answer.table.rows.length : 0;
+  return (
+    <section aria-labelledby="tables">
+      <div class="section-head">
+        <h2 id="tables" class="eyebrow">
+          Tables
+        </h2>
+        <div class="segments" role="group" aria-label="Table">
+          {answer?.titles.map((title, place) => (
+            <button key={title} aria-pressed={place === which} onClick={() => setWhich(place)}>
+              {title}
+            </button>
+          ))}
+        </div>
+        {labels.length > 1 && (
+          <div class="row testing">
+            <select
+              class="input"
+              aria-label="Test"
+              value={chosen.test}
+              onChange={(event) => (testing.value = { ...chosen, test: event.currentTarget.value as Testing["test"] })}
+            >
+              {Object.entries(TESTS).map(([name, title]) => (
+                <option key={name} value={name}>
+                  {title}
+                </option>
+              ))}
+            </select>
+            <label class="row hint">
+              against
+              <select
+                class="input"
+                value={Math.min(chosen.against, labels.length - 1)}
+                onChange={(event) => (testing.value = { ...chosen, against: Number(event.currentTarget.value) })}
+              >
+                {labels.map((label, column) => (
+                  <option key={label} value={column}>
+                    {label}
+                  </option>
+                ))}
+              </select>
+            </label>
+          </div>
+        )}
+      </div>
+      {answer && (
+        <DataTable table={answer.table} current={current} series={labels} onPick={onPick}>
+          {hidden > 0 && (
+            <button class="button" onClick={() => setMost(2 * most)}>
+              Show more of the other {count(hidden)} rows
+            </button>
+          )}
+        </DataTable>
+      )}
+    </section>
+  );
+}

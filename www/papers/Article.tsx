@@ -1,0 +1,117 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { catalogue } from "../core/module.ts";
+import { DataTable } from "../lab/results/DataTable.tsx";
+import type { Source, Table } from "../lab/types.ts";
+import { Icon } from "../ui/Icon.tsx";
+import { Maths } from "../ui/Maths.tsx";
+import { CellDialog } from "./CellDialog.tsx";
+import { Plots } from "./Plots.tsx";
+import { type Evidence, useRecord } from "./record.ts";
+import { Rerun, type RerunSettings, startRerun, useRerun } from "./Rerun.tsx";
+import type { Paper } from "./shelf.ts";
+import { Claims, Key, Method, Tally } from "./Verdicts.tsx";
+
+/** The algorithm's notes, and why its default reading is not the printed one. */
+function readingsOf({ name, protocol }: Paper): string[] {
+  const { notes, parameters } = catalogue.algorithms.find((algorithm) => algorithm.name === name)!;
+  const reading = parameters.find((parameter) => parameter.name === "reading");
+  return [...(reading?.scale === "choice" ? [reading.options[0].help] : []), ...notes, ...protocol];
+}
+
+export function Article({ paper, rerun }: { paper: Paper; rerun: RerunSettings }): JSX.Element {
+  const { record, failure } = useRecord(paper);
+  const fresh = useRerun(paper, rerun);
+  const isRerun = rerun.seed !== undefined;
+  const evidence = isRerun ? fresh.evidence : record;
+  return (
+    <article class="papers">
+      <header class="opening">
+        <a class="eyebrow row" href="#/papers">
+          <Icon name="left" />
+          Papers · {paper.short}
+        </a>
+        <h1>{paper.title}</h1>
+        <p class="citation">
+          {paper.authors} ({paper.year}). {paper.citation}
+        </p>
+        <p class="lead">{paper.idea}</p>
+        <div class="row actions">
+          <a class="button primary" href={paper.watch}>
+            <Icon name="play" />
+            Watch it work
+          </a>
+          <button class="button" onClick={() => startRerun(paper, rerun)}>
+            <Icon name="dice" />
+            Rerun with a fresh seed
+          </button>
+        </div>
+      </header>
+      {isRerun && <Rerun paper={paper} settings={rerun} refusal={fresh.refusal} />}
+      <section aria-labelledby="found">
+        <h2 id="found">{isRerun ? "What your rerun finds" : "What we found"}</h2>
+        {evidence ? (
+          <>
+            <p data-testid="summary">{evidence.findings.summary}</p>
+            <Tally cells={evidence.findings.cells} />
+            <Claims claims={evidence.findings.sections.flatMap(({ claims }) => claims)} />
+          </>
+        ) : (
+          <p class={failure ? "refusal" : "pending"} role={failure ? "alert" : undefined}>
+            {failure ?? "Reading the runs…"}
+          </p>
+        )}
+      </section>
+      <section aria-labelledby="readings">
+        <h2 id="readings">How we read it</h2>
+        <ul class="points">
+          {readingsOf(paper).map((reading) => (
+            <li key={reading}>
+              <Maths text={reading} />
+            </li>
+          ))}
+        </ul>
+      </section>
+      {evidence && <Results key={evidence.plans[0].link} paper={paper} evidence={evidence} />}
+      <section aria-labelledby="method">
+        <h2 id="method">How we judge</h2>
+        <Method />
+        <p>The command line makes the same runs and the same tables:</p>
+        <pre tabIndex={0}>
+          {[...new Set(paper.parts.map(({ name }) => name.replace(/^deeo.*/, "deeo")))]
+            .map((name) => `evoscope reproduce ${name} --out ${name}\nevoscope report ${name}`)
+            .join("\n")}
+        </pre>
+      </section>
+    </article>
+  );
+}
+
+/** Whether a table needs more room than the text has. */
+function isWide({ headings, rows }: Table): boolean {
+  const widths = headings.map((_, k) => 4 + Math.max(...rows.map(({ cells }) => cells[k].text.length)));
+  return widths.reduce((sum, width) => sum + width) > 120;
+}
+
+function Results({ paper, evidence }: { paper: Paper; evidence: Evidence }): JSX.Element {
+  const [picked, setPicked] = useState<{ part: number; source: Source }>();
+  return (
+    <>
+      <section aria-labelledby="tables">
+        <h2 id="tables">The tables</h2>
+        <p>Click one of our numbers to see its runs, and to verify them in your browser.</p>
+        <Key />
+      </section>
+      {evidence.findings.sections.map(({ tables }, part) =>
+        tables.map((table) => (
+          <div key={table.title} class={isWide(table) ? "sheet wide" : "sheet"}>
+            <h3>{table.title}</h3>
+            <DataTable table={table} onPick={(source) => setPicked({ part, source })} />
+          </div>
+        )),
+      )}
+      {paper.plotted.length > 0 && <Plots paper={paper} evidence={evidence} />}
+      {picked && <CellDialog paper={paper} evidence={evidence} {...picked} onClose={() => setPicked(undefined)} />}
+    </>
+  );
+}

@@ -1,0 +1,153 @@
+// One cell of a table: its pictures, its runs, and the same runs made again here.
+
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { Interrupted } from "../core/bridge.ts";
+import { Figure } from "../lab/results/Figure.tsx";
+import type { Plan, RunResult, Source } from "../lab/types.ts";
+import { useAnswer } from "../lab/work/notebook.ts";
+import { fieldsOf } from "../lab/work/plan.ts";
+import { Pool } from "../lab/work/pool.ts";
+import { Dialog } from "../ui/Dialog.tsx";
+import { count, messageOf } from "../ui/format.ts";
+import { Icon } from "../ui/Icon.tsx";
+import { functionTitle } from "./Plots.tsx";
+import type { Evidence } from "./record.ts";
+import type { Paper } from "./shelf.ts";
+
+interface Props {
+  paper: Paper;
+  evidence: Evidence;
+  part: number;
+  source: Source;
+  onClose: () => void;
+}
+
+export function CellDialog({
+  paper,
+  evidence: { notebook, plans },
+  part,
+  source: [column, index],
+  onClose,
+}: Props): JSX.Element {
+  const [plan, columns] = [plans[part], paper.company?.(column)];
+  const verified = paper.isPaired ? columns! : [column];
+  const runs = useAnswer(
+    notebook,
+    async (api) => {
+      const cells = verified.map(async (column) =>
+        (await api.runs(part, [column, index])).map((run) => ({ ...run, column })),
+      );
+      return (await Promise.all(cells)).flat();
+    },
+    [],
+  );
+  const { name, dim } = plan.cases[index];
+  return (
+    <Dialog
+      name="cell"
+      title={functionTitle(plan.cases[index], index)}
+      onClose={onClose}
+      aside={
+        <p class="hint">
+          {name} at D = {dim}, with {plan.budget}
+        </p>
+      }
+    >
+      <div class="cell-body">
+        {runs && <Verify plan={plan} runs={runs} />}
+        <div class="figures">
+          {paper.plotted.length > 0 && (
+            <Figure
+              notebook={notebook}
+              part={part}
+              spec={{ kind: "convergence", case: index, columns }}
+              title="Convergence"
+            />
+          )}
+          <Figure notebook={notebook} part={part} spec={{ kind: "boxes", case: index, columns }} title="Final errors">
+            Each dot is a run. Click one to replay it in Watch.
+          </Figure>
+        </div>
+      </div>
+    </Dialog>
+  );
+}
+
+type Recorded = RunResult & { column: number };
+type Remade = ReturnType<typeof fieldsOf>;
+
+function Verify({ plan, runs }: { plan: Plan; runs: Recorded[] }): JSX.Element {
+  const [remade, setRemade] = useState<Remade[]>([]);
+  const [work, setWork] = useState<AbortController>();
+  const [failure, setFailure] = useState<string>();
+  useEffect(() => () => work?.abort(), [work]);
+  const verify = (): void => {
+    const work = new AbortController();
+    setWork(work);
+    setRemade([]);
+    setFailure(undefined);
+    new Pool(plan, work.signal)
+      .perform(
+        runs.map(({ index }) => index),
+        (lines) => setRemade((earlier) => [...earlier, ...lines.map(fieldsOf)]),
+      )
+      .catch((error) => error instanceof Interrupted || setFailure(`It could not be verified: ${messageOf(error)}.`))
+      .finally(() => setWork(undefined));
+  };
+  const rows = runs.map((recorded) => {
+    const here = remade.find(({ cell, run }) => cell[0] === plan.algorithms[recorded.column] && run === recorded.run);
+    return {
+      recorded,
+      here,
+      matches: here && Object.is(here.best, recorded.best) && here.evaluations === recorded.evaluations,
+    };
+  });
+  const differing = rows.filter(({ matches }) => matches === false).length;
+  const isComplete = remade.length === runs.length && runs.length > 0;
+  const verdict =
+    differing > 0
+      ? `${count(differing)} of ${count(remade.length)} runs differ from the record.`
+      : isComplete
+        ? `${runs.length > 1 ? `All ${runs.length} runs match` : "The run matches"} the record, bit for bit.`
+        : remade.length > 0 || work
+          ? `${remade.length} of ${runs.length} runs match so far.`
+          : "Run this cell again in your browser, and compare every bit.";
+  return (
+    <div class="verify">
+      <div class="row">
+        <button class="button primary" disabled={runs.length === 0} onClick={() => (work ? work.abort() : verify())}>
+          <Icon name={work ? "pause" : "check"} />
+          {work ? "Stop" : "Verify"}
+        </button>
+        <p role="status" class={differing > 0 || failure ? "differs" : isComplete ? "matches" : undefined}>
+          {failure ?? verdict}
+        </p>
+      </div>
+      <div class="ledger" tabIndex={0} role="region" aria-label="Runs">
+        <table class="number">
+          <thead>
+            <tr>
+              <th>Run</th>
+              <th>Recorded value</th>
+              <th>In this browser</th>
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(({ recorded: { index, column, run, best, link }, here, matches }) => (
+              <tr key={index}>
+                <td>
+                  <a href={link}>
+                    {plan.labels[column]}, run {run}
+                  </a>
+                </td>
+                <td>{best}</td>
+                <td class={matches ? "matches" : "differs"}>{here && `${here.best} ${matches ? "✓" : "differs"}`}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </div>
+  );
+}

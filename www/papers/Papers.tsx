@@ -1,0 +1,61 @@
+import "./papers.css";
+import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import { address } from "../app/address.ts";
+import { linkPairs } from "../wasm/full.js";
+import { Article } from "./Article.tsx";
+import { useRecord } from "./record.ts";
+import { linkTo, type Paper, PAPERS } from "./shelf.ts";
+import { Tally } from "./Verdicts.tsx";
+
+export function Papers(): JSX.Element {
+  const settings = Object.fromEntries(linkPairs(address.value) as [string, string][]) as Record<
+    string,
+    string | undefined
+  >;
+  const paper = PAPERS.find(({ name }) => name === settings.paper?.toLowerCase());
+  useLayoutEffect(() => scrollTo(0, 0), [paper]);
+  if (paper) return <Article key={paper.name} paper={paper} rerun={settings} />;
+  return (
+    <div class="papers">
+      <header class="opening">
+        <h1>Four papers, rerun cell by cell</h1>
+        <p class="lead">
+          Each page sets a paper’s numbers beside ours, and says where they agree. You need not trust ours either: any
+          cell can be run again in your browser, to the last bit.
+        </p>
+        {settings.paper !== undefined && (
+          <p class="refusal" role="alert">
+            There is no paper “{settings.paper}”: use {PAPERS.map(({ name }) => name).join(", ")}.
+          </p>
+        )}
+      </header>
+      <ul class="contents">
+        {PAPERS.map((paper) => (
+          <Entry key={paper.name} paper={paper} />
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+function Entry({ paper }: { paper: Paper }): JSX.Element {
+  const { record, failure } = useRecord(paper);
+  return (
+    <li>
+      <div>
+        <p class="eyebrow">
+          {paper.short} · {paper.year}
+        </p>
+        <h2>
+          <a href={linkTo(paper)}>{paper.title}</a>
+        </h2>
+        <p class="hint">{paper.authors}</p>
+      </div>
+      <div class="stack">
+        {record && <Tally cells={record.findings.cells} />}
+        <p class={failure && "refusal"}>{record?.findings.summary ?? failure}</p>
+      </div>
+    </li>
+  );
+}

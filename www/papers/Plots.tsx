@@ -1,0 +1,71 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Figure } from "../lab/results/Figure.tsx";
+import type { Case } from "../lab/types.ts";
+import type { Evidence } from "./record.ts";
+import type { Paper } from "./shelf.ts";
+
+const STRATEGIES = { "rand/1": 0, "best/1": 3 };
+
+/** The papers count their functions from f1. */
+export function functionTitle({ title }: Case, caseIndex: number): string {
+  return `f${caseIndex + 1} · ${title}`;
+}
+
+export function Plots({
+  paper,
+  evidence: { notebook, plans, findings },
+}: {
+  paper: Paper;
+  evidence: Evidence;
+}): JSX.Element {
+  const [part, setPart] = useState(0);
+  const [column, setColumn] = useState(STRATEGIES["best/1"]);
+  return (
+    <>
+      <section aria-labelledby="convergence">
+        <h2 id="convergence">Convergence</h2>
+        <p>
+          {paper.plotNote} To stay small, the record keeps the curves of only the first runs; each plot says how many.
+        </p>
+        <div class="section-head">
+          {plans.length > 1 && (
+            <select
+              class="input"
+              aria-label="Part on show"
+              value={part}
+              onChange={(event) => setPart(Number(event.currentTarget.value))}
+            >
+              {findings.sections.map((section, place) => (
+                <option key={place} value={place}>
+                  {paper.parts.find(({ name }) => name === section.part)!.title}
+                </option>
+              ))}
+            </select>
+          )}
+          {paper.company && (
+            <div class="segments" role="group" aria-label="Strategy">
+              {Object.entries(STRATEGIES).map(([name, first]) => (
+                <button key={name} aria-pressed={first === column} onClick={() => setColumn(first)}>
+                  {name}
+                </button>
+              ))}
+            </div>
+          )}
+        </div>
+      </section>
+      <div class="figures wide">
+        {paper.plotted.map((index) => (
+          <Figure
+            key={index}
+            notebook={notebook}
+            part={part}
+            spec={{ kind: "convergence", case: index, columns: paper.company?.(column) }}
+            title={functionTitle(plans[part].cases[index], index)}
+            empty="No run has finished"
+          />
+        ))}
+      </div>
+    </>
+  );
+}

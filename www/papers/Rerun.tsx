@@ -1,0 +1,122 @@
+// A paper's protocol under the visitor's own seed. The address holds its part, runs and seed.
+
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { pushAddress } from "../app/address.ts";
+import { RunBar } from "../lab/results/RunBar.tsx";
+import type { Plan } from "../lab/types.ts";
+import { Experiment } from "../lab/work/experiment.ts";
+import { complain } from "../lab/work/notebook.ts";
+import { readPlan } from "../lab/work/plan.ts";
+import { messageOf } from "../ui/format.ts";
+import { freshSeed, protocolLink } from "../wasm/full.js";
+import type { Evidence } from "./record.ts";
+import { linkTo, type Paper } from "./shelf.ts";
+
+/** The fewest runs with which every test can show something. */
+const QUICK = "4";
+
+export type RerunSettings = Partial<Record<"part" | "runs" | "seed", string>>;
+
+const experiment = new Experiment();
+
+function go(paper: Paper, { part = paper.parts[0].name, runs = QUICK, seed = "1" }: RerunSettings): void {
+  pushAddress(linkTo(paper, `&${new URLSearchParams({ part, runs, seed })}`));
+}
+
+export function startRerun(paper: Paper, settings: RerunSettings): void {
+  go(paper, { ...settings, seed: freshSeed() });
+}
+
+function planOf(
+  paper: Paper,
+  { part = paper.parts[0].name, runs = QUICK, seed }: RerunSettings,
+): { plan?: Plan; refusal?: string } {
+  const names = paper.parts.map(({ name }) => name);
+  if (!names.includes(part)) return { refusal: `This paper has no part “${part}”: use ${names.join(", ")}.` };
+  try {
+    return seed === undefined ? {} : { plan: readPlan(protocolLink(part, runs, seed)) };
+  } catch (error) {
+    return { refusal: messageOf(error) };
+  }
+}
+
+/** The rerun's findings so far, if the address asks for one. */
+export function useRerun(paper: Paper, settings: RerunSettings): { evidence?: Evidence; refusal?: string } {
+  const { plan, refusal } = useMemo(() => planOf(paper, settings), [settings.part, settings.runs, settings.seed]);
+  const [evidence, setEvidence] = useState<Evidence>();
+  const { notebook } = experiment;
+  const isOpen = plan !== undefined && experiment.plan.value?.link === plan.link;
+  useEffect(() => {
+    if (plan) experiment.open(plan).catch(complain("The rerun could not be opened."));
+    else if (experiment.state.peek() === "running") experiment.halt("paused");
+  }, [plan]);
+  useEffect(() => {
+    if (!isOpen) return;
+    const fail = complain("The results could not be shown.");
+    notebook.look((api) => api.findings()).then((findings) => setEvidence({ notebook, plans: [plan], findings }), fail);
+  }, [isOpen, notebook.edition.value]);
+  return { evidence: isOpen && evidence?.plans[0].link === plan.link ? evidence : undefined, refusal };
+}
+
+export function Rerun({
+  paper,
+  settings,
+  refusal,
+}: {
+  paper: Paper;
+  settings: RerunSettings;
+  refusal?: string;
+}): JSX.Element {
+  const { part = paper.parts[0].name, runs = QUICK, seed } = settings;
+  const full = useMemo(() => String(readPlan(protocolLink(paper.parts[0].name, undefined, "1")).runs), [paper]);
+  const choices = {
+    [runs]: `${runs} runs`,
+    [QUICK]: `Quick: ${QUICK} runs`,
+    10: "10 runs",
+    [full]: `As the paper: ${full} runs`,
+  };
+  return (
+    <section class="rerun" aria-labelledby="rerun">
+      <div class="row spread">
+        <h2 id="rerun">Your rerun, with seed {seed}</h2>
+        <a href={linkTo(paper)}>Back to our record</a>
+      </div>
+      <div class="row">
+        {paper.parts.length > 1 && (
+          <select
+            class="input"
+            aria-label="Part to rerun"
+            value={part}
+            onChange={(event) => go(paper, { ...settings, part: event.currentTarget.value })}
+          >
+            {paper.parts.map(({ name, title }) => (
+              <option key={name} value={name}>
+                {title}
+              </option>
+            ))}
+          </select>
+        )}
+        <select
+          class="input"
+          aria-label="Runs"
+          value={runs}
+          onChange={(event) => go(paper, { ...settings, runs: event.currentTarget.value })}
+        >
+          {Object.entries(choices).map(([value, title]) => (
+            <option key={value} value={value}>
+              {title}
+            </option>
+          ))}
+        </select>
+      </div>
+      {refusal ? (
+        <p class="refusal" role="alert">
+          {refusal}
+        </p>
+      ) : (
+        <RunBar experiment={experiment} />
+      )}
+    </section>
+  );
+}

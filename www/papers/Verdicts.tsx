@@ -1,0 +1,86 @@
+import type { JSX } from "preact";
+import { Mark, MARKS } from "../lab/results/DataTable.tsx";
+import type { Claim, Findings } from "../lab/types.ts";
+
+const VERDICTS = ["agrees", "better", "worse", "not comparable"];
+
+const TONES: Record<Claim["verdict"], string> = {
+  holds: "good",
+  "holds in part": "partly",
+  "does not hold": "bad",
+  undecided: "",
+};
+
+/** A paper's cells by verdict, as one bar. */
+export function Tally({ cells }: { cells: Findings["cells"] }): JSX.Element {
+  const present = VERDICTS.map((verdict, k) => ({ verdict, count: cells[k] })).filter(({ count }) => count > 0);
+  return (
+    <div class="tally">
+      <div aria-hidden="true">
+        {present.map(({ verdict, count }) => (
+          <span key={verdict} class={MARKS[verdict][0]} style={{ flexGrow: count }} />
+        ))}
+      </div>
+      <p class="hint number">
+        {present.map(({ verdict, count }) => (
+          <span key={verdict}>
+            <Mark mark={verdict} /> {count} {verdict === "agrees" && count > 1 ? "agree" : verdict}
+          </span>
+        ))}
+      </p>
+    </div>
+  );
+}
+
+export function Claims({ claims }: { claims: Claim[] }): JSX.Element {
+  return (
+    <ul class="claims">
+      {claims.map(({ claim, verdict, evidence }) => (
+        <li key={claim}>
+          <p>{claim}</p>
+          <span class={`chip ${TONES[verdict]}`}>{verdict}</span>
+          <p class="hint">{evidence}</p>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Key(): JSX.Element {
+  return (
+    <p class="hint key">
+      {[...VERDICTS, "misprint"].map((mark) => (
+        <span key={mark}>
+          <Mark mark={mark} /> {mark}
+        </span>
+      ))}
+    </p>
+  );
+}
+
+/** The rule of `lab::papers::verdict` and `findings`, in words. */
+export function Method(): JSX.Element {
+  return (
+    <>
+      <p>
+        What a paper prints stands for an interval. A rounded mean stands for every value that rounds to it, give or
+        take 1e−8; a t-test’s sign, for every size of effect that gives it. We test how far our result lies outside that
+        interval against the noise of both samples, by a two-sided t-test at 0.05 with Holm’s correction over the table.
+        A cell that fails is <em>better</em> or <em>worse</em>. Where a paper prints no deviation, both sides take ours,
+        or the gap between its mean and its median if that is larger.
+      </p>
+      <p>
+        A cell that passes <em>agrees</em>, which means that we cannot tell the two apart. Few runs would let anything
+        pass, so it must also pass with our mean and spread taken as if from the paper’s number of runs. If it does not,
+        it is <em>not comparable</em> until we have more; and so is a misprint, a column that we could not rerun, and
+        any cell with fewer than three runs.
+      </p>
+      <p>
+        A claim <em>holds</em> if we find four fifths of what it counts, and <em>holds in part</em> at two fifths. Few
+        runs turn wins into ties, so with a short record a claim of wins stays <em>undecided</em> until our wins or our
+        losses settle it. A disagreement is our result under our reading: the paper may rest on details that it had no
+        room to print.
+      </p>
+    </>
+  );
+}

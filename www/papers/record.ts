@@ -1,0 +1,55 @@
+// The runs that `evoscope reproduce` recorded, which ship with the page.
+
+import { useEffect, useState } from "preact/hooks";
+import type { Findings, Plan } from "../lab/types.ts";
+import { Notebook } from "../lab/work/notebook.ts";
+import { readPlan } from "../lab/work/plan.ts";
+import { messageOf } from "../ui/format.ts";
+import type { Paper } from "./shelf.ts";
+
+const FILES = import.meta.glob<string>("../../data/papers/recorded/*/*.runs.txt", {
+  query: "?url&no-inline",
+  import: "default",
+  eager: true,
+});
+
+/** A paper's results, from the record or from a rerun. */
+export interface Evidence {
+  notebook: Notebook;
+  /** In the order of the notebook's parts, and of the findings' sections. */
+  plans: Plan[];
+  findings: Findings;
+}
+
+const records = new Map<Paper, Promise<Evidence>>();
+
+async function fetchPart(name: string): Promise<Uint8Array> {
+  const [, url] = Object.entries(FILES).find(([path]) => path.endsWith(`/${name}.runs.txt`))!;
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`The server answered ${response.status}.`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+async function load({ parts }: Paper): Promise<Evidence> {
+  const [notebook, plans] = [new Notebook(), [] as Plan[]];
+  for (const bytes of await Promise.all(parts.map(({ name }) => fetchPart(name)))) {
+    await notebook.ask((api) => api.read(bytes));
+    plans.push(readPlan((await notebook.ask((api) => api.status(plans.length))).link));
+  }
+  return { notebook, plans, findings: await notebook.ask((api) => api.findings()) };
+}
+
+export function useRecord(paper: Paper): { record?: Evidence; failure?: string } {
+  const [state, setState] = useState<{ record?: Evidence; failure?: string }>({});
+  useEffect(() => {
+    if (!records.has(paper)) records.set(paper, load(paper));
+    records.get(paper)!.then(
+      (record) => setState({ record }),
+      (error) => {
+        records.delete(paper);
+        setState({ failure: `The recorded runs could not be loaded. ${messageOf(error)}` });
+      },
+    );
+  }, [paper]);
+  return state;
+}
