@@ -18,6 +18,7 @@ mod formula;
 pub mod fuzz;
 mod lab;
 mod math;
+mod numeral;
 mod operators;
 mod problems;
 mod run;

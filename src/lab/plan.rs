@@ -276,12 +276,14 @@ impl Plan {
         Ok(joined)
     }
 
-    /// The options of `experiment`, each after a space. No checked value needs a shell's quotes.
+    /// The options of `experiment`, each after a space, quoted for a shell where they must be.
     pub fn flags(&self) -> String {
-        self.pairs()
-            .iter()
-            .map(|(key, value)| format!(" --{key} {value}"))
-            .collect()
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || ",.:/=-".contains(c);
+        let flag = |(key, value): (&str, String)| match value.chars().all(is_plain) {
+            true => format!(" --{key} {value}"),
+            false => format!(" --{key} '{}'", value.replace('\'', r"'\''")),
+        };
+        self.pairs().into_iter().map(flag).collect()
     }
 
     pub fn pairs(&self) -> Vec<(&'static str, String)> {

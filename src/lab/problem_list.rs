@@ -76,7 +76,13 @@ fn numbered(suite: &str, numbers: &str) -> Result<Vec<String>> {
 /// The suite of a CEC function, and its number there.
 pub fn cec_number(problem: &ProblemSpec) -> Option<(&'static str, usize)> {
     let listing = problem.listing();
-    let number = listing.name.split_once(':')?.1.parse().ok()?;
+    let number = listing
+        .name
+        .strip_prefix("cec")?
+        .split_once(':')?
+        .1
+        .parse()
+        .ok()?;
     Some((listing.suite, number))
 }
 

@@ -223,3 +223,35 @@ fn a_compact_record_exports_what_a_full_one_does() {
         "{report}"
     );
 }
+
+#[test]
+fn typed_formulas_keep_their_own_files() {
+    let folder = tempdir().unwrap();
+    let problems = "--problem formula:x+y --problem formula:x-y";
+    succeed(
+        folder.path(),
+        &format!("experiment --algorithm de {problems} --dim 2 --runs 1 --out a"),
+    );
+    let written = |format| {
+        succeed(
+            folder.path(),
+            &format!("export a --format {format} --out {format}"),
+        )
+    };
+    for format in ["cec", "svg", "ioh"] {
+        written(format);
+    }
+    let count = |name| fs::read_dir(folder.path().join(name)).unwrap().count();
+    assert_eq!(["cec", "svg", "ioh/de"].map(count), [3, 5, 4]);
+    let errors = fs::read_to_string(
+        folder
+            .path()
+            .join("cec/de_formula-x-y-lower-5-upper5-2_2.txt"),
+    );
+    assert!(errors.unwrap().ends_with("\n-10\n"));
+    let other = "experiment --algorithm jde --problem levy --dim 2 --runs 1 --out a";
+    assert_refused(
+        &in_folder(folder.path(), other),
+        &["--problem 'formula:x+y,"],
+    );
+}

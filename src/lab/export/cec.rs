@@ -1,6 +1,6 @@
 //! The result files of the CEC 2014 and 2017 competitions: 14 checkpoints by however many runs.
 
-use super::{File, slug, slugs};
+use super::{File, problem_slugs, slugs};
 use crate::error::Result;
 use crate::lab::problem_list::cec_number;
 use crate::lab::record::{CEC_PLACES, CEC_ZERO};
@@ -23,6 +23,7 @@ pub fn files(study: &Study) -> Result<Vec<File>> {
         .then(|| Runner::new(plan.clone()))
         .transpose()?;
     let names = slugs(study.columns.iter().map(|column| &column.name));
+    let problems = problem_slugs(plan);
     let numbers: Vec<_> = plan
         .cases
         .iter()
@@ -49,7 +50,7 @@ pub fn files(study: &Study) -> Result<Vec<File>> {
                     format!("{suite}/{name}_{number}_{}.txt", case.dim)
                 }
                 Some((_, number)) => format!("{name}_{number}_{}.txt", case.dim),
-                None => format!("{name}_{}_{}.txt", slug(&case.name), case.dim),
+                None => format!("{name}_{}_{}.txt", problems[k], case.dim),
             };
             files.extend((!curves.is_empty()).then(|| File {
                 path,
@@ -64,7 +65,7 @@ fn matrix(curves: &[Box<[f64]>]) -> String {
     let row = |place: usize| {
         let errors = curves.iter().filter_map(|curve| curve.get(place));
         let errors: Vec<String> = errors
-            .map(|&error| number(if error < CEC_ZERO { 0.0 } else { error }))
+            .map(|&error| number(if error.abs() < CEC_ZERO { 0.0 } else { error }))
             .collect();
         errors.join(" ") + "\n"
     };

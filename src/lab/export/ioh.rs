@@ -46,7 +46,6 @@ pub fn files(runner: &Runner, batch: &[Task]) -> Result<Vec<File>> {
             text,
         });
     }
-    // These names were all checked against the catalogues, so none needs escaping.
     let index = format!(
         r#"{{
   "version": "0.3.18",
@@ -63,7 +62,7 @@ pub fn files(runner: &Runner, batch: &[Task]) -> Result<Vec<File>> {
 }}
 "#,
         case.problem.listing().suite.to_uppercase(),
-        case.name,
+        case.name.replace('\\', r"\\").replace('"', r#"\""#),
         plan.algorithms[first.algorithm],
         plan.engine,
         if case.name.starts_with("cec2017") {

@@ -9,8 +9,10 @@ use serde::Serialize;
 
 use super::figures::{self, Figure};
 use super::papers::Findings;
-use super::{Analysis, Study, counted, report};
+use super::{Analysis, Plan, Study, counted, report};
 use tables::Markup;
+
+const LONGEST_SLUG: usize = 80;
 
 #[derive(Debug, Serialize)]
 pub struct File {
@@ -60,7 +62,7 @@ pub fn slug(name: &str) -> String {
     if words.is_empty() {
         "unnamed".into()
     } else {
-        words.join("-")
+        words.join("-").chars().take(LONGEST_SLUG).collect()
     }
 }
 
@@ -68,27 +70,37 @@ pub fn slug(name: &str) -> String {
 fn slugs<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
     let mut slugs: Vec<String> = Vec::new();
     for name in names {
-        let mut slug = slug(name);
-        while slugs
-            .iter()
-            .any(|earlier| earlier.eq_ignore_ascii_case(&slug))
-        {
-            slug += "-2";
-        }
-        slugs.push(slug);
+        let stem = slug(name);
+        let mut forms = [stem.clone()]
+            .into_iter()
+            .chain((2..).map(|k| format!("{stem}-{k}")));
+        let is_new = |form: &String| {
+            !slugs
+                .iter()
+                .any(|earlier| earlier.eq_ignore_ascii_case(form))
+        };
+        slugs.extend(forms.find(is_new));
     }
     slugs
 }
 
+/// Each case's problem as a slug. Formulas that differ only in their signs still differ here.
+fn problem_slugs(plan: &Plan) -> Vec<String> {
+    let problems = plan.cases[..plan.problems().len()].iter();
+    let slugs = slugs(problems.map(|case| &case.name));
+    slugs.into_iter().cycle().take(plan.cases.len()).collect()
+}
+
 /// Every picture that the study has the runs for.
 pub fn pictures(study: &Study) -> impl Iterator<Item = File> {
+    let names = problem_slugs(&study.plan);
     let of_cases = study
         .plan
         .cases
         .iter()
         .enumerate()
-        .flat_map(|(case, spec)| {
-            let name = format!("{}_D{}", slug(&spec.name), spec.dim);
+        .flat_map(move |(case, spec)| {
+            let name = format!("{}_D{}", names[case], spec.dim);
             let convergence = Figure::Convergence {
                 case,
                 columns: None,

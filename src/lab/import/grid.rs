@@ -1,6 +1,7 @@
 //! The rows of numbers in a text file, however it was saved.
 
 use crate::error::excerpt;
+use crate::numeral::{self, Evidence, Mark, is_number};
 use crate::text::decode;
 
 /// A row or a column under such a label is a summary, and no run.
@@ -12,7 +13,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
     if bytes.starts_with(b"PK\x03\x04") {
         return Err("it is a zip or a workbook: unpack it, or save it as text".into());
     }
-    let text = decode(bytes).replace("\r\n", "\n").replace('−', "-");
+    let text = decode(bytes).replace("\r\n", "\n");
     let lines = text
         .split(['\n', '\r'])
         .zip(1..)
@@ -20,7 +21,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
     let rows: Vec<(Vec<&str>, usize)> =
         lines.map(|(line, number)| (fields(line), number)).collect();
     let is_data = |fields: &[&str]| {
-        2 * fields.iter().filter(|field| is_numeric(field)).count() > fields.len()
+        2 * fields.iter().filter(|field| is_number(field)).count() > fields.len()
             && !is_summary(fields[0])
     };
     let Some(first) = rows.iter().position(|(fields, _)| is_data(fields)) else {
@@ -51,7 +52,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
             && !is_summary(fields[0])
             && header.is_none_or(|(header, _)| header != fields)
     });
-    let comma_is_decimal = comma_is_decimal(&rows)?;
+    let mark = decimal_mark(&rows)?;
     let row = |&(fields, line): &(&[&str], usize)| {
         let labels = fields.iter().take_while(|field| is_label(field)).count();
         let numbers = fields.get(labels..fields.len().saturating_sub(summaries));
@@ -66,7 +67,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
         };
         numbers
             .iter()
-            .map(|field| parse(field, comma_is_decimal).ok_or_else(|| refuse(field)))
+            .map(|field| numeral::read(field, mark).ok_or_else(|| refuse(field)))
             .collect()
     };
     rows.iter().map(row).collect()
@@ -89,11 +90,7 @@ fn is_summary(field: &str) -> bool {
 }
 
 fn is_label(field: &str) -> bool {
-    !is_numeric(field) && !field.eq_ignore_ascii_case("nan") && !field.eq_ignore_ascii_case("inf")
-}
-
-fn is_numeric(field: &str) -> bool {
-    parse(field, true).or(parse(field, false)).is_some()
+    !is_number(field) && !field.eq_ignore_ascii_case("nan") && !field.eq_ignore_ascii_case("inf")
 }
 
 /// Without the empty ones at either end.
@@ -111,7 +108,7 @@ fn fields(line: &str) -> Vec<&str> {
     let has_decimal_commas = words.len() > 1
         && words
             .iter()
-            .all(|word| !word.contains(',') || is_numeric(word) && !word.contains('.'));
+            .all(|word| !word.contains(',') || is_number(word) && !word.contains('.'));
     let separator = [';', '\t', '|']
         .into_iter()
         .find(|&c| bare.trim().contains(c));
@@ -137,48 +134,13 @@ fn fields(line: &str) -> Vec<&str> {
 }
 
 /// One mark must serve the whole file.
-fn comma_is_decimal(rows: &[(&[&str], usize)]) -> Result<bool, String> {
-    let fields = || {
-        rows.iter()
-            .flat_map(|(fields, line)| fields.iter().map(move |field| (field, line)))
-    };
-    let readings =
-        |field: &str| [true, false].map(|comma_is_decimal| parse(field, comma_is_decimal));
-    let votes = |mark: usize| {
-        fields()
-            .filter(|(field, _)| readings(field)[mark].is_some())
-            .count()
-    };
-    match fields().find(|(field, _)| field.contains(',') && is_numeric(field)) {
-        Some((field, line)) if votes(0) == votes(1) => Err(format!(
-            "the comma in \"{field}\" on line {line} could mark decimals or thousands: save the numbers with a decimal point"
+fn decimal_mark(rows: &[(&[&str], usize)]) -> Result<Mark, String> {
+    let fields = rows.iter().flat_map(|(fields, _)| fields.iter().copied());
+    let evidence = Evidence::of(fields.filter(|field| is_number(field)));
+    match (evidence.mark(), evidence.unclear) {
+        (None, Some((_, field))) if field.contains(',') => Err(format!(
+            "the comma in \"{field}\" could mark decimals or thousands: save the numbers with a decimal point"
         )),
-        _ => Ok(votes(0) > votes(1)),
+        (mark, _) => Ok(mark.unwrap_or(Mark::Point)),
     }
-}
-
-/// The other mark, a space or an apostrophe may group thousands.
-fn parse(field: &str, comma_is_decimal: bool) -> Option<f64> {
-    let (decimal, grouping) = if comma_is_decimal {
-        (',', '.')
-    } else {
-        ('.', ',')
-    };
-    let (whole, fraction) = field.split_once(decimal).unwrap_or((field, ""));
-    let groups: Vec<&str> = whole
-        .split([grouping, ' ', '\'', '\u{a0}', '\u{202f}'])
-        .collect();
-    let is_grouped_well = groups.len() == 1
-        || (1..=3).contains(&groups[0].len())
-            && !groups[0].starts_with('0')
-            && groups[1..]
-                .iter()
-                .all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
-    let point = if field.contains(decimal) { "." } else { "" };
-    // Fortran writes its exponents with a D.
-    let plain = format!("{}{point}{fraction}", groups.concat()).replace(['d', 'D'], "e");
-    plain
-        .parse()
-        .ok()
-        .filter(|value: &f64| is_grouped_well && value.is_finite())
 }

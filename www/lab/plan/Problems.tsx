@@ -36,7 +36,8 @@ export function Problems(): JSX.Element {
   const choose = (names: string[], wanted: boolean): void => {
     const kept = chosen.filter((text) => wanted || !names.some((name) => isOf(name)(text)));
     const all = [...kept, ...names.filter((name) => wanted && !has(name))];
-    const inOrder = catalogue.problems.flatMap(({ name }) => all.filter(isOf(name)));
+    const place = (text: string): number => catalogue.problems.findIndex(({ name }) => isOf(name)(text));
+    const inOrder = all.toSorted((a, b) => place(a) - place(b));
     edit({ problem: inOrder.length > 0 ? shortenProblems(inOrder.join(",")) : undefined }, "problems");
   };
   const hasAll = members.every(({ name }) => has(name));

@@ -36,7 +36,7 @@ export function Results({ plan }: { plan: Plan }): JSX.Element {
             >
               {cases.map(({ name, title, dim }, index) => (
                 <option key={index} value={index}>
-                  {name.includes(":") ? `${name} · ${title}` : name} · D = {dim}
+                  {name.startsWith("cec") ? `${name} · ${title}` : name} · D = {dim}
                 </option>
               ))}
             </select>

@@ -1,10 +1,10 @@
 //! Finds the table among a file's rows: where its numbers begin, and which row names them.
 
 use super::grid::Grid;
-use super::numeral::is_number;
 use super::split::{self, is_comment};
 use super::{MAX_CELLS, MAX_ROWS, refusal, too_large};
 use crate::error::Result;
+use crate::numeral::is_number;
 use crate::solve::table::{Choices, Table};
 use crate::text;
 

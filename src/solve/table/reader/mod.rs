@@ -4,7 +4,6 @@ mod decode;
 mod grid;
 mod layout;
 mod names;
-mod numeral;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -12,9 +11,9 @@ mod workbook;
 
 use super::{Choices, Column, KEPT_TEXTS, Table};
 use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::numeral::{self, Evidence, Mark};
 use grid::Grid;
 use layout::Layout;
-use numeral::{Evidence, Mark};
 
 pub const MAX_BYTES: usize = 100_000_000;
 const MAX_UNPACKED_BYTES: u64 = 200_000_000;

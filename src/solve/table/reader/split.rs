@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::grid::Grid;
-use super::numeral::is_number;
 use super::refusal;
 use crate::error::{Error, Result};
+use crate::numeral::is_number;
 use crate::solve::table::{Choices, Table};
 use crate::text::one_of;
 

@@ -6,9 +6,9 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Reader, Xlsx};
 
 use super::grid::Grid;
-use super::numeral::is_number;
 use super::{MAX_COLUMNS, MAX_UNPACKED_BYTES, refusal, too_large};
 use crate::error::{Error, Result, excerpt};
+use crate::numeral::is_number;
 use crate::solve::table::{Choices, Table};
 use crate::text::one_of;
 
