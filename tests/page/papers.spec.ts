@@ -28,6 +28,15 @@ for (const [paper, folders] of Object.entries(RECORDS)) {
   });
 }
 
+/** As docs/lab.md defines it. */
+function checksum(text: string): string {
+  const times = (a: bigint, b: bigint) => BigInt.asUintN(64, a * b);
+  let hash = Buffer.from(text).reduce((hash, byte) => times(hash ^ BigInt(byte), 0x100000001b3n), 0xcbf29ce484222325n);
+  hash = times(hash ^ (hash >> 30n), 0xbf58476d1ce4e5b9n);
+  hash = times(hash ^ (hash >> 27n), 0x94d049bb133111ebn);
+  return ((hash ^ (hash >> 31n)) >> 32n).toString(16).padStart(8, "0");
+}
+
 /** The first cell of RTDE's table is its quickest, since the sphere is solved early. */
 test("Verify finds the record's bits again, and notices a run that is not the record's", async ({ page }) => {
   await page.goto("#/papers?v=1&paper=rtde");
@@ -41,8 +50,13 @@ test("Verify finds the record's bits again, and notices a run that is not the re
   });
   expect(await seriousFindings(page)).toEqual([]);
 
-  // Another function's data gives this browser other runs than those recorded.
-  await page.route("**/cec/2005-f1-d30.bin", (route) => route.fulfill({ path: "data/cec/2005-f2-d30.bin" }));
+  await page.route("**/rtde-table1.runs*", async (route) => {
+    const lines = (await (await route.fetch()).text()).split("\n");
+    const place = lines.findIndex((line) => line.startsWith("run\tde,N=100,strategy=rand/1\tcec2005:1\t"));
+    const fields = lines[place].split("\t").slice(0, -1);
+    const body = fields.with(6, String(Number(fields[6]) + 1e-13)).join("\t");
+    await route.fulfill({ body: lines.with(place, `${body}\t${checksum(body)}`).join("\n") });
+  });
   await page.reload();
   await verify();
   await expect(page.getByRole("dialog").getByRole("status")).toContainText("differ from the record");

@@ -49,7 +49,7 @@ const api = {
     const chunks: Blob[] = [];
     const zip = new Zip((error, chunk) => {
       if (error) throw error;
-      chunks.push(new Blob([chunk as Uint8Array<ArrayBuffer>]));
+      chunks.push(new Blob([chunk]));
     });
     archive = { zip, chunks };
   },
