@@ -40,7 +40,7 @@ pub fn read(text: &str, choices: &Choices, table: &mut Table) -> Result<Grid> {
         }
     };
     table.choices.separator = name.into();
-    split(text, separator)
+    split(text, &mut Cutter(separator, None))
 }
 
 fn guess(text: &str) -> (&'static str, char) {
@@ -55,10 +55,11 @@ fn guess(text: &str) -> (&'static str, char) {
     let tried: Vec<String> = tried.map(head).collect();
     // Each line is tried alone, so that a stray quote in a title spoils no other.
     let score = |separator| {
+        let cutter = &mut Cutter(separator, None);
         let (mut with_two, mut with_one, mut words) = (0, 0, 0);
         for grid in tried
             .iter()
-            .filter_map(|line| split(line, separator).ok())
+            .filter_map(|line| split(line, cutter).ok())
             .filter(|grid| grid.len() == 1)
         {
             let numbers = grid.cells(0).filter(|cell| is_number(cell)).count();
@@ -85,12 +86,13 @@ fn guess(text: &str) -> (&'static str, char) {
     SEPARATORS[place]
 }
 
-fn split(text: &str, separator: char) -> Result<Grid> {
+/// A separator, and the parser for lines with quotes, which is costly to build and seldom needed.
+struct Cutter(char, Option<csv_core::Reader>);
+
+fn split(text: &str, Cutter(separator, parser): &mut Cutter) -> Result<Grid> {
+    let separator = *separator;
     let mut grid = Grid::default();
     let mut lines = text.split_inclusive('\n').zip(1..);
-    let mut parser = csv_core::ReaderBuilder::new()
-        .delimiter(separator as u8)
-        .build();
     while let Some((line, number)) = lines.next() {
         if separator == ' ' {
             grid.push(number, words(line).into_iter())?;
@@ -102,7 +104,12 @@ fn split(text: &str, separator: char) -> Result<Grid> {
             )?;
         } else {
             let rest = lines.by_ref().map(|(line, _)| line);
-            let cells = quoted(&mut parser, line, rest, separator).ok_or_else(|| {
+            let build = || {
+                csv_core::ReaderBuilder::new()
+                    .delimiter(separator as u8)
+                    .build()
+            };
+            let cells = quoted(parser.get_or_insert_with(build), line, rest, separator).ok_or_else(|| {
                 refusal(format!("row {number} opens a quote that is not closed, which would hide the rows after it"))
             })?;
             grid.push(
@@ -123,6 +130,7 @@ fn quoted<'a>(
     separator: char,
 ) -> Option<Vec<String>> {
     use csv_core::ReadFieldResult::{Field, InputEmpty, OutputFull};
+    parser.reset();
     let (mut cells, mut cell, mut buffer) = (Vec::new(), Vec::new(), [0; 256]);
     for (place, line) in [line].into_iter().chain(rest).chain(["\n"]).enumerate() {
         let before_quote = line.split('"').next().unwrap_or_default();
