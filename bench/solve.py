@@ -91,12 +91,19 @@ def certified(seeds: list[str], folder: Path) -> None:
 
 
 def typed() -> None:
-    """Random search spends little time of its own, so it shows the function's cost best."""
-    heading("ns per evaluation, D=30", "built-in", "typed", "ratio")
-    for algorithm in ("random", "de"):
-        command = ["run", "--algorithm", algorithm, "--dim", "30", "--evals", "1000000", "--seed", "1", "--problem"]
-        built_in, own = (min(call(*command, name).milliseconds for _ in range(5)) for name in ("rastrigin", RASTRIGIN))
-        row(algorithm, f"{built_in:.0f}", f"{own:.0f}", f"{own / built_in:.2f}")
+    """A run on the sphere costs little but the algorithm's own time, which can then be taken off."""
+    heading("ns per evaluation of random search, D=30", "sphere", "Rastrigin", "typed Rastrigin", "ratio")
+    command = ["run", "--algorithm", "random", "--dim", "30", "--evals", "1000000", "--seed", "1", "--problem"]
+    rounds = [[call(*command, name).milliseconds for name in ("sphere", "rastrigin", RASTRIGIN)] for _ in range(15)]
+    floor, built_in, own = map(min, zip(*rounds, strict=True))
+    row("whole run", f"{floor:.0f}", f"{built_in:.0f}", f"{own:.0f}", f"{own / built_in:.1f}")
+    row(
+        "less the sphere",
+        "",
+        f"{built_in - floor:.0f}",
+        f"{own - floor:.0f}",
+        f"{(own - floor) / (built_in - floor):.1f}",
+    )
 
 
 def scaling() -> None:
