@@ -5,7 +5,7 @@ const port = process.env.EVOSCOPE_PORT ?? "4173";
 const baseURL = `http://127.0.0.1:${port}/dist/`;
 
 export default defineConfig({
-  testDir: "tests/page",
+  projects: ["page", "package"].map((name) => ({ name, testDir: `tests/${name}` })),
   testMatch: "*.spec.ts",
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
@@ -16,6 +16,8 @@ export default defineConfig({
   use: {
     baseURL,
     launchOptions: { executablePath: process.env.EVOSCOPE_CHROMIUM ?? "/usr/bin/chromium" },
+    // It would hide requests from the tests that answer them. The offline tests allow it.
+    serviceWorkers: "block",
     screenshot: "only-on-failure",
   },
   webServer: { command: `npx sirv . --dev --quiet --host 127.0.0.1 --port ${port}`, url: baseURL },

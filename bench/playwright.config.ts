@@ -4,7 +4,7 @@ import tests from "../playwright.config.ts";
 // Playwright only drives the browser here: the benchmarks print figures and assert none.
 export default defineConfig({
   ...tests,
-  testDir: ".",
+  projects: [{ testDir: "." }],
   testMatch: "*.bench.ts",
   timeout: 600_000,
   use: { ...tests.use, viewport: { width: 1440, height: 900 } },

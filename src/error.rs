@@ -15,6 +15,8 @@ pub enum ErrorKind {
     InvalidValue,
     /// A benchmark's data is missing or damaged.
     Data,
+    /// An objective had no finite value at any point that was tried.
+    Undefined,
 }
 
 /// A refusal that names the offending value and what is allowed.

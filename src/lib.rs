@@ -1,5 +1,21 @@
 //! Differential evolution and estimation-of-distribution algorithms: fast, exact, and with the
-//! same bits on every target. Start at [`Run`].
+//! same bits on every target.
+//!
+//! ```
+//! let himmelblau = |x: &[f64]| (x[0] * x[0] + x[1] - 11.0).powi(2) + (x[0] + x[1] * x[1] - 7.0).powi(2);
+//! let outcome = evoscope::minimize(himmelblau, &[(-5.0, 5.0); 2], &evoscope::Options::default())?;
+//! assert!(outcome.best < 1e-20);
+//! # Ok::<(), evoscope::Error>(())
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | minimise your own function | [`minimize`], [`minimize_batch`], or ask and tell with [`Optimizer`] |
+//! | run an algorithm on a benchmark | [`Run`] and [`Problem`] |
+//! | repeat a link from the page | [`Run::from_link`], [`experiment`], [`solve()`] and `fit` |
+//!
+//! With `default-features = false` the command line is left out. The feature `tables` adds `fit`.
+//! Every other feature belongs to our own programs, and may change.
 
 // The two shells use different parts of the core, so only a build with both can tell what is dead.
 #![cfg_attr(
@@ -8,6 +24,7 @@
 )]
 
 mod algorithms;
+mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -22,6 +39,9 @@ mod numeral;
 mod operators;
 mod problems;
 mod run;
+mod shell;
+#[cfg(feature = "web-full")]
+mod snippets;
 mod solve;
 #[cfg(test)]
 mod tests;
@@ -31,6 +51,9 @@ mod watch;
 #[cfg(feature = "web")]
 mod web;
 
+#[cfg(feature = "tables")]
+pub use api::{Estimate, Fit, fit};
+pub use api::{Optimizer, Options, Row, Solution, experiment, minimize, minimize_batch, solve};
 pub use engine::Stop;
 pub use error::{Error, ErrorKind, Result};
 pub use problems::Problem;

@@ -20,6 +20,11 @@ pub fn brief(value: f64) -> String {
     number((value * 1000.0).round() / 1000.0)
 }
 
+/// "1 run", "30 runs".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Joins items as "a, b or c".
 pub fn one_of<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     join(items, "or")

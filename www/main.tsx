@@ -5,16 +5,21 @@ import "./styles/controls.css";
 import { render } from "preact";
 import { App } from "./app/App.tsx";
 import { Failure } from "./app/Failure.tsx";
-import { route } from "./app/routes.ts";
+import { routes } from "./app/routes.ts";
+import { view } from "./core/address.ts";
 import { loadCore } from "./core/module.ts";
-import { messageOf } from "./ui/format.ts";
+import { messageOf } from "./core/message.ts";
+import { keepForOffline, takeNewRelease } from "./offline/offline.ts";
 
 const root = document.getElementById("app")!;
 
 // The view's code downloads beside the core. If that fails, the app says so when it asks again.
-route.value.load().catch(() => {});
+routes[view.value].load().catch(() => {});
 
-loadCore().then(
-  () => render(<App />, root),
+Promise.all([loadCore(), takeNewRelease()]).then(
+  () => {
+    render(<App />, root);
+    keepForOffline();
+  },
   (error) => render(<Failure title="Evoscope cannot start" reason={messageOf(error)} />, root),
 );

@@ -30,11 +30,11 @@ const READING: Parameter = Parameter::choice(
     &[
         Choice::new(
             "persistent",
-            "Our reading: stay is not reset after differential learning, which then recurs until sampling improves an elite. This reproduces the paper's tables; the printed steps do not.",
+            "Our reading: stay is not reset after differential learning, which then recurs until sampling improves an elite. This comes nearer to the paper's tables: as printed, some functions end far higher.",
         ),
         Choice::new(
             "printed",
-            "As printed: stay is reset to 0 after differential learning. This does not reproduce the paper's tables.",
+            "As printed: stay is reset to 0 after differential learning. On CEC2017 F5, F7 and F10 this ends far above the paper's errors.",
         ),
     ],
     "persistent",

@@ -1,29 +1,13 @@
-//! The algorithms. To add one, write its file and add its line to [`CATALOGUE`].
+//! The algorithms. To add one, write its file and add its line to the `catalogue!` below.
 
-mod cmaes;
 mod common;
-mod de;
-mod de_eo;
-mod eda_md;
-mod eo;
-mod eode;
-mod ga_eda;
-mod jde;
-mod jso;
 mod listing;
-mod lshade;
-mod lsrtde;
-mod ode;
 mod parameter;
-mod pbilc;
-mod random;
-mod rtde;
 mod spec;
-mod umdac;
 
 use serde::Serialize;
 
-pub use listing::AlgorithmListing;
+pub use listing::{AlgorithmListing, ParameterListing};
 use parameter::Parameter;
 pub use parameter::Settings;
 pub use spec::AlgorithmSpec;
@@ -33,27 +17,34 @@ use crate::engine::{Line, Search, Task};
 /// The most members that a population may have.
 pub const MAX_SIZE: usize = 10_000;
 
-/// Every algorithm, in the order in which they are shown.
-pub const CATALOGUE: &[&Algorithm] = &[
-    &eode::EODE,
-    &de_eo::DE_EO,
-    &rtde::RTDE,
-    &rtde::RT_JDE,
-    &rtde::RT_ODE,
-    &eda_md::EDA_MD,
-    &de::DE,
-    &ode::ODE,
-    &jde::JDE,
-    &eo::EO,
-    &pbilc::PBILC,
-    &umdac::UMDAC,
-    &ga_eda::GA_EDA,
-    &lshade::LSHADE,
-    &jso::JSO,
-    &lsrtde::LSRTDE,
-    &cmaes::CMAES,
-    &random::RANDOM,
-];
+/// Declares each file as a module, and lists its algorithms.
+macro_rules! catalogue {
+    ($($file:ident: $($algorithm:ident),+;)+) => {
+        $(mod $file;)+
+
+        /// Every algorithm, in the order in which they are shown.
+        pub const CATALOGUE: &[&Algorithm] = &[$($(&$file::$algorithm),+),+];
+    };
+}
+
+catalogue! {
+    eode: EODE;
+    de_eo: DE_EO;
+    rtde: RTDE, RT_JDE, RT_ODE;
+    eda_md: EDA_MD;
+    de: DE;
+    ode: ODE;
+    jde: JDE;
+    eo: EO;
+    pbilc: PBILC;
+    umdac: UMDAC;
+    ga_eda: GA_EDA;
+    lshade: LSHADE;
+    jso: JSO;
+    lsrtde: LSRTDE;
+    cmaes: CMAES;
+    random: RANDOM;
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -61,6 +61,17 @@ pub enum Value {
     Word(&'static str),
 }
 
+impl Value {
+    /// `None` for a word.
+    pub fn number(self) -> Option<f64> {
+        match self {
+            Self::Real(value) => Some(value),
+            Self::Whole(value) => Some(value as f64),
+            Self::Word(_) => None,
+        }
+    }
+}
+
 impl Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -182,6 +193,11 @@ impl Settings {
     pub(super) fn get(&self, name: &str) -> Value {
         let found = self.values.iter().find(|(key, _)| *key == name);
         found.unwrap_or_else(|| panic!("{name} is not declared")).1
+    }
+
+    /// `None` unless the algorithm has a number of this name.
+    pub fn number(&self, name: &str) -> Option<f64> {
+        self.values.iter().find(|(key, _)| *key == name)?.1.number()
     }
 
     pub fn real(&self, name: &str) -> f64 {

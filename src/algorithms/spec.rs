@@ -52,6 +52,22 @@ impl AlgorithmSpec {
         Ok(Salvaged { kept, dropped })
     }
 
+    /// The same with some settings changed. It is refused if that rules out another.
+    pub fn with(&self, changes: &[(&str, &str)]) -> Result<Self> {
+        let names: Vec<&str> = changes.iter().map(|change| change.0).collect();
+        let add = |text, (name, value): &(&str, &str)| format!("{text},{name}={value}");
+        let text = changes.iter().fold(self.without(&names), add);
+        Self::read(&text, self.settings.dim)?.strict()
+    }
+
+    /// Its text, less these settings.
+    pub fn without(&self, names: &[&str]) -> String {
+        let others = self.given().filter(|(name, _)| !names.contains(name));
+        others.fold(self.algorithm.name.into(), |text, (name, value)| {
+            format!("{text},{name}={value}")
+        })
+    }
+
     /// A run of this algorithm, at its first phase.
     pub fn start(&self, bounds: &Bounds, limits: Limits, seed: u64) -> Driver {
         let begin = |search| (self.algorithm.start)(search, self.settings.clone());
@@ -109,8 +125,6 @@ fn match_parameters<'a>(
 
 impl Display for AlgorithmSpec {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(self.algorithm.name)?;
-        self.given()
-            .try_for_each(|(name, value)| write!(out, ",{name}={value}"))
+        out.write_str(&self.without(&[]))
     }
 }

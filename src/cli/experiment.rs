@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::lab::papers::{Part, parts_named};
 use crate::lab::{Plan, Runner, Study, Task, log};
 use crate::text;
+use crate::text::counted;
 
 const MAX_JOBS: u64 = 1024;
 const MAX_SHARDS: u64 = 100_000;
@@ -159,7 +160,8 @@ impl Work {
             pool.install(|| fill(name, journal, study, &tasks, curves))?;
             let (made, seconds) = (tasks.len(), started.elapsed().as_secs_f64());
             eprintln!(
-                "{name}: {made} runs made in {seconds:.1} s and {reused} reused, of {}",
+                "{name}: {} made in {seconds:.1} s and {reused} reused, of {}",
+                counted(made, "run"),
                 plan.len()
             );
         }
@@ -176,7 +178,10 @@ fn fill(
 ) -> Result<(), Failure> {
     let runner = Runner::new(study.plan.clone())?;
     drop(study);
-    let (journal, bar) = (Mutex::new(journal), progress::bar(name, tasks.len()));
+    let (journal, bar) = (
+        Mutex::new(journal),
+        progress::bar(name, tasks.len() as u64, "runs"),
+    );
     let journal = || journal.lock().unwrap_or_else(PoisonError::into_inner);
     // The bridge hands tasks out in order, so the cells fill evenly.
     tasks.iter().par_bridge().try_for_each(|&task| {

@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use super::report::Sources;
 use super::{Failure, folder, progress};
 use crate::lab::export::{self, File, cec, ioh};
-use crate::lab::{Runner, Study, counted};
+use crate::lab::{Runner, Study};
+use crate::text::counted;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:
@@ -69,7 +70,11 @@ fn replay(out: &Path, study: &Study) -> Result<usize, Failure> {
         eprintln!("warning: imported runs are left out, since they cannot be replayed");
     }
     let (runner, batches) = (Runner::new(study.plan.clone())?, ioh::batches(study));
-    let bar = progress::bar("replaying", batches.iter().map(Vec::len).sum());
+    let bar = progress::bar(
+        "replaying",
+        batches.iter().map(|batch| batch.len() as u64).sum(),
+        "runs",
+    );
     let written = batches.iter().par_bridge().map(|batch| {
         let files = ioh::files(&runner, batch)?;
         bar.inc(batch.len() as u64);

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::solve::{Search, follow, print_rows, read_link};
+use super::progress::follow;
+use super::solve::{Search, print_rows, read_link};
 use super::{Failure, print_json};
 use crate::error::{Error, excerpt};
 use crate::solve::fit::{Fitter, Report};
@@ -65,10 +66,7 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
         data,
         options,
         ..
-    } = arguments
-        .link
-        .as_deref()
-        .map_or(Ok(Sheet::default()), read_link)?;
+    } = read_link(true, arguments.link.as_deref())?;
     request.formula = arguments.model.clone().unwrap_or(request.formula);
     request.sigma = arguments.sigma.clone().unwrap_or(request.sigma);
     request
@@ -100,13 +98,7 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
 
     let mut fitter =
         Fitter::new(&request, &table, &arguments.search.options(options)?).map_err(with_advice)?;
-    follow(&mut fitter, Fitter::advance, |fitter| {
-        let (evaluations, rss) = fitter.progress();
-        format!(
-            "{evaluations} evaluations, sum of squares {}",
-            rss.map_or("undefined".into(), number)
-        )
-    })?;
+    follow(&mut fitter, Fitter::advance, Fitter::progress)?;
     let report = fitter.report().map_err(Error::from)?;
     report
         .notes

@@ -90,7 +90,7 @@ fn inspect(path: PathBuf, plan: &Plan) -> Result<Inspected, Failure> {
     if let Some(Study { plan: earlier, .. }) = &stored {
         earlier.join(plan).map_err(|error| conflict(&path, error))?;
         if !plan.covers(earlier) && !earlier.covers(plan) {
-            let flags = earlier.flags();
+            let flags = crate::shell::flags(&earlier.pairs());
             return Err(conflict(
                 &path,
                 format!("to add to it, name all that it has too:{flags}"),

@@ -15,14 +15,26 @@ mod solve;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 use failure::Failure;
 use serde::Serialize;
 
 /// Differential evolution and estimation-of-distribution algorithms: fast, exact, and the same
 /// here as in the browser.
 #[derive(Parser)]
-#[command(name = "evoscope", version)]
+#[command(
+    name = "evoscope",
+    version,
+    after_help = "Examples:
+  evoscope run --algorithm eode --problem cec2014:9 --dim 30 --seed 1
+  evoscope experiment --algorithm de --algorithm eode --problem cec2014:1-16 --dim 10 --runs 30 --out results
+  evoscope report results
+  evoscope solve '(x-1)^2 + y' --var x=-5..5 --var y=0..1 --subject-to 'x+y<=0.5'
+  evoscope fit data.csv --model 'y = b1*(1-exp(-b2*x))'
+
+Exit status: 0 when done, 2 for bad input, 1 for anything else."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -48,6 +60,11 @@ enum Command {
     Solve(solve::Arguments),
     /// Fit a model to a table, with no starting values
     Fit(fit::Arguments),
+    /// Print a script that completes these commands in your shell
+    #[command(after_help = "Examples:
+  evoscope completions bash > ~/.local/share/bash-completion/completions/evoscope
+  evoscope completions fish > ~/.config/fish/completions/evoscope.fish")]
+    Completions { shell: Shell },
 }
 
 /// Reads the process's arguments and does what they say.
@@ -64,6 +81,7 @@ pub fn main() -> ExitCode {
         Command::Export(arguments) => export::main(&arguments),
         Command::Solve(arguments) => solve::main(&arguments, out),
         Command::Fit(arguments) => fit::main(&arguments, out),
+        Command::Completions { shell } => print_completions(shell, out),
     };
     let flushed = out.flush().map_err(Failure::from);
     done.and(flushed)
@@ -73,4 +91,11 @@ pub fn main() -> ExitCode {
 fn print_json(out: &mut impl Write, value: &impl Serialize) -> Result<(), Failure> {
     serde_json::to_writer(&mut *out, value).map_err(io::Error::from)?;
     Ok(writeln!(out)?)
+}
+
+fn print_completions(shell: Shell, out: &mut impl Write) -> Result<(), Failure> {
+    // The generator panics if it cannot write, as it could not into a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "evoscope", &mut script);
+    Ok(out.write_all(&script)?)
 }

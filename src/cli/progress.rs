@@ -1,11 +1,45 @@
-//! A progress bar on standard error, which stays quiet in a pipe.
+//! Progress on standard error. It stays quiet unless that is a terminal.
+
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::SIGINT;
 
-pub fn bar(title: &str, runs: usize) -> ProgressBar {
-    let template = "{prefix} {wide_bar} {human_pos}/{human_len} runs, {eta} left";
-    let style = ProgressStyle::with_template(template).expect("the template is well formed");
-    ProgressBar::new(runs as u64)
-        .with_style(style)
-        .with_prefix(title.to_owned())
+use crate::text::number;
+
+fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
+    bar.with_style(ProgressStyle::with_template(template).expect("the template is well formed"))
+}
+
+pub fn bar(title: &str, total: u64, unit: &str) -> ProgressBar {
+    let template = format!("{title} {{wide_bar}} {{human_pos}}/{{human_len}} {unit}, {{eta}} left");
+    styled(ProgressBar::new(total), &template)
+}
+
+/// Advances `work` until it ends or Ctrl-C is pressed, showing its evaluations and its best value.
+pub fn follow<T>(
+    work: &mut T,
+    advance: fn(&mut T) -> bool,
+    progress: fn(&T) -> (u64, Option<f64>),
+) -> io::Result<()> {
+    let interrupted = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&interrupted))?;
+    signal_hook::flag::register(SIGINT, Arc::clone(&interrupted))?;
+    let spinner = styled(
+        ProgressBar::new_spinner(),
+        "{spinner} {human_pos} evaluations, {msg}",
+    );
+    spinner.enable_steady_tick(Duration::from_millis(120));
+    while advance(work) && !interrupted.load(Ordering::Relaxed) {
+        let (evaluations, best) = progress(work);
+        spinner.set_position(evaluations);
+        spinner.set_message(best.map_or("no answer yet".into(), |best| {
+            format!("best {}", number(best))
+        }));
+    }
+    spinner.finish_and_clear();
+    Ok(())
 }

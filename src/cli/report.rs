@@ -11,8 +11,9 @@ use crate::lab::export::tables::Markup;
 use crate::lab::export::{self, csv};
 use crate::lab::import::{self, Numbering, Upload};
 use crate::lab::papers::Findings;
-use crate::lab::{Analysis, Comparison, Friedman, Study, Summary, Test, counted};
+use crate::lab::{Analysis, Comparison, Friedman, Study, Summary, Test};
 use crate::text;
+use crate::text::counted;
 
 /// Beyond this many cells, only `--json` names every missing run.
 const MOST_NAMED: usize = 200;
@@ -191,6 +192,14 @@ fn reference(study: &Study, against: Option<&str>) -> Result<usize, Error> {
             .iter()
             .any(|name| name.eq_ignore_ascii_case(given))
     });
+    // A bare name will do, if only one algorithm has it.
+    let is_bare = |column: &usize| {
+        text::name_and_settings(&study.columns[*column].name)
+            .0
+            .eq_ignore_ascii_case(given)
+    };
+    let bare: Vec<usize> = (0..study.columns.len()).filter(is_bare).collect();
+    let found = found.or((bare.len() == 1).then(|| bare[0]));
     found.ok_or_else(|| Error::unknown("algorithm to test against", given, text::one_of(names())))
 }
 

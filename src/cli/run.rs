@@ -2,13 +2,12 @@
 
 use std::io::Write;
 
-use serde::Serialize;
-
-use super::{Failure, print_json};
-use crate::algorithms::AlgorithmSpec;
-use crate::problems::ProblemSpec;
-use crate::run::{self, ENGINE_VERSION, Outcome, Reading, Setup};
+use super::{Failure, print_json, progress};
+use crate::run::{self, Finisher, Reading, Report, Setup};
 use crate::text::number;
+
+/// The bar moves after this many evaluations.
+const STRIDE: u64 = 4096;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -44,47 +43,22 @@ pub struct Arguments {
     json: bool,
 }
 
-#[derive(Serialize)]
-struct Row {
-    algorithm: String,
-    #[serde(flatten)]
-    outcome: Outcome,
-}
-
-/// The first algorithm's result, then the setup, then every algorithm's if they raced.
-#[derive(Serialize)]
-struct Report<'a> {
-    #[serde(flatten)]
-    first: &'a Row,
-    problem: String,
-    dim: usize,
-    engine: u64,
-    link: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    race: Option<&'a [Row]>,
-}
-
 pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let setup = read_setup(arguments)?;
     let mut runs = setup.runs(&setup.build_problem()?, setup.seed);
     if arguments.no_noise {
         runs.iter_mut().for_each(run::Run::turn_noise_off);
     }
-    let link = (!arguments.no_noise).then(|| setup.to_string());
-    let row = |(algorithm, mut run): (&AlgorithmSpec, run::Run)| Row {
-        algorithm: algorithm.to_string(),
-        outcome: run.finish(),
-    };
-    let rows: Vec<Row> = setup.algorithms.iter().zip(runs).map(row).collect();
+    let bar = progress::bar("run", setup.evals * runs.len() as u64, "evaluations");
+    for run in &mut runs {
+        while run.advance(STRIDE) {
+            bar.inc(STRIDE);
+        }
+    }
+    bar.finish_and_clear();
+    let mut report = Report::new(&setup, &runs);
+    report.link.take_if(|_| arguments.no_noise);
     if arguments.json {
-        let report = Report {
-            first: &rows[0],
-            problem: setup.problem.to_string(),
-            dim: setup.dim,
-            engine: ENGINE_VERSION,
-            link,
-            race: (rows.len() > 1).then_some(&rows),
-        };
         return print_json(out, &report);
     }
 
@@ -93,10 +67,10 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
         "problem      {}\ndim          {}\nseed         {}",
         setup.problem, setup.dim, setup.seed
     )?;
-    if let Some(link) = link {
+    if let Some(link) = report.link {
         writeln!(out, "link         {link}")?;
     }
-    for Row { algorithm, outcome } in rows {
+    for Finisher { algorithm, outcome } in report.race {
         let x: Vec<String> = outcome.x.iter().copied().map(number).collect();
         let stop = outcome.stop.map(|stop| format!("{stop:?}").to_lowercase());
         writeln!(out, "\nalgorithm    {algorithm}")?;
@@ -110,34 +84,19 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
 }
 
 fn read_setup(arguments: &Arguments) -> Result<Setup, Failure> {
-    let evals = arguments
-        .evals
-        .as_deref()
-        .map(run::read_evals)
-        .transpose()?;
-    let seed = arguments.seed.as_deref().map(run::read_seed).transpose()?;
-    let target = arguments
-        .target
-        .as_deref()
-        .map(run::read_target)
-        .transpose()?;
-    if let Some(link) = &arguments.link {
-        let linked = read_link(link)?;
-        return Ok(Setup {
-            evals: evals.unwrap_or(linked.evals),
-            seed: seed.unwrap_or(linked.seed),
-            target: target.or(linked.target),
-            ..linked
-        });
-    }
     let [algorithm, problem, dim] = [&arguments.algorithm, &arguments.problem, &arguments.dim]
         .map(|text| text.as_deref().unwrap_or_default());
-    let problem = ProblemSpec::read(problem)?.strict()?;
-    let dim = run::read_dim(&problem, dim)?;
-    let algorithm = AlgorithmSpec::read(algorithm, dim)?.strict()?;
-    let evals = evals.unwrap_or(run::default_evals(dim));
-    let seed = seed.map_or_else(run::fresh_seed, Ok)?;
-    Ok(Setup::single(algorithm, problem, evals, seed, target))
+    let mut setup = match &arguments.link {
+        Some(link) => read_link(link)?,
+        None => Setup::named(algorithm, problem, dim)?,
+    };
+    if arguments.link.is_none() && arguments.seed.is_none() {
+        setup.seed = run::fresh_seed()?;
+    }
+    let [evals, seed, target] =
+        [&arguments.evals, &arguments.seed, &arguments.target].map(Option::as_deref);
+    setup.change(evals, seed, target)?;
+    Ok(setup)
 }
 
 /// A script must not get another run than it asked for, so a link with a bad setting is refused,

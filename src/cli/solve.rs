@@ -1,12 +1,8 @@
 //! `evoscope solve`, and what it shares with `evoscope fit`.
 
-use std::io::{self, IsTerminal, Write};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::io::{self, Write};
 
-use signal_hook::consts::SIGINT;
-
+use super::progress::follow;
 use super::{Failure, print_json};
 use crate::error::{Error, excerpt};
 use crate::run::fresh_seed;
@@ -82,37 +78,15 @@ impl Search {
     }
 }
 
-pub fn read_link(link: &str) -> Result<Sheet, Failure> {
-    let (sheet, warnings) = Sheet::read(link);
-    warnings
-        .iter()
-        .for_each(|warning| eprintln!("warning: {warning}"));
-    Ok(sheet.strict()?)
-}
-
-/// Advances `work` until it ends or Ctrl-C is pressed, telling how it stands now and then.
-pub fn follow<T>(
-    work: &mut T,
-    advance: fn(&mut T) -> bool,
-    status: fn(&T) -> String,
-) -> io::Result<()> {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&interrupted))?;
-    signal_hook::flag::register(SIGINT, Arc::clone(&interrupted))?;
-    let is_terminal = io::stderr().is_terminal();
-    let (period, end) = if is_terminal {
-        (250, "\x1b[K\r")
-    } else {
-        (2000, "\n")
+/// The link's sheet, which must be `fitting` or not; or an empty one if there is no link.
+pub fn read_link(fitting: bool, link: Option<&str>) -> Result<Sheet, Failure> {
+    let Some(link) = link else {
+        return Ok(Sheet::default());
     };
-    let mut told = Instant::now();
-    while advance(work) && !interrupted.load(Ordering::Relaxed) {
-        if told.elapsed() > Duration::from_millis(period) {
-            write!(io::stderr(), "{}{end}", status(work))?;
-            told = Instant::now();
-        }
+    for warning in Sheet::read(link).1 {
+        eprintln!("warning: {warning}");
     }
-    write!(io::stderr(), "{}", if is_terminal { "\x1b[K" } else { "" })
+    Ok(Sheet::read_for(fitting, link)?)
 }
 
 /// Writes rows with their columns aligned.
@@ -135,33 +109,14 @@ pub fn print_rows<const N: usize>(out: &mut impl Write, rows: &[[String; N]]) ->
 }
 
 pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let mut sheet = arguments
-        .link
-        .as_deref()
-        .map_or(Ok(Sheet::default()), read_link)?;
-    if sheet.fitting {
-        return Err(Failure::BadInput(
-            "this link holds a fit: use evoscope fit --link".into(),
-        ));
-    } else if let Some(name) = &arguments.example {
+    let mut sheet = read_link(false, arguments.link.as_deref())?;
+    if let Some(name) = &arguments.example {
         sheet.statement = example(name)?.statement();
     }
     add_flags(&mut sheet.statement, arguments);
     let options = arguments.search.options(sheet.options)?;
     let mut solver = Solver::new(&sheet.statement, &options).map_err(Error::from)?;
-    follow(&mut solver, Solver::advance, |solver| {
-        match solver.report() {
-            Ok(report) => {
-                let caveat = if report.feasible { "" } else { " (infeasible)" };
-                format!(
-                    "{} evaluations, best {}{caveat}",
-                    report.evaluations,
-                    number(report.best)
-                )
-            }
-            Err(_) => "no value yet".into(),
-        }
-    })?;
+    follow(&mut solver, Solver::advance, Solver::progress)?;
     let report = solver.report().map_err(Error::from)?;
     if !report.feasible {
         eprintln!("warning: no feasible point was found; this is only the one that comes closest");

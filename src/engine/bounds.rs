@@ -2,6 +2,9 @@
 
 use crate::math::{Points, Slot};
 
+/// The largest limit that a user may give, such that squares of widths stay finite.
+pub const LARGEST_BOUND: f64 = 1e150;
+
 /// A lower and an upper limit for each coordinate.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bounds {
@@ -10,13 +13,24 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// The same limits in every coordinate.
-    pub fn cube(dim: usize, lower: f64, upper: f64) -> Self {
-        let mut corners = Points::new(2, dim);
-        corners.row_mut(0).fill(lower);
-        corners.row_mut(1).fill(upper);
+    /// A lower and an upper limit for each coordinate.
+    pub fn new(pairs: &[(f64, f64)]) -> Self {
+        let mut corners = Points::new(2, pairs.len());
+        for (j, &(lower, upper)) in pairs.iter().enumerate() {
+            (corners.row_mut(0)[j], corners.row_mut(1)[j]) = (lower, upper);
+        }
         let enforced = true;
         Self { corners, enforced }
+    }
+
+    /// The same limits in every coordinate.
+    pub fn cube(dim: usize, lower: f64, upper: f64) -> Self {
+        Self::new(&vec![(lower, upper); dim])
+    }
+
+    pub fn pairs(&self) -> Vec<(f64, f64)> {
+        let lower = self.lower().iter().copied();
+        lower.zip(self.upper().iter().copied()).collect()
     }
 
     /// Makes the box only the place where a search starts: points may leave it.

@@ -42,6 +42,8 @@ pub enum Stop {
     Target,
     /// The last generation was completed.
     Generations,
+    /// Enough of `auto`'s independent restarts found the same answer.
+    Converged,
 }
 
 /// A new best value. The first evaluation always counts as one.

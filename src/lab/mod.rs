@@ -6,6 +6,7 @@ pub mod export;
 pub mod figures;
 pub mod import;
 pub mod log;
+pub mod map;
 pub mod papers;
 mod plan;
 pub mod problem_list;
@@ -21,7 +22,6 @@ pub use plan::{Plan, Task};
 pub use runner::Runner;
 pub use statistics::{Friedman, Summary, Test};
 pub use study::Study;
-pub use table::counted;
 
 use crate::error::{Error, ErrorKind};
 

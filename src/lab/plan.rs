@@ -98,7 +98,9 @@ impl Plan {
                 .map(|given| text::whole(key, given, 1..=most))
                 .transpose()
         };
-        whole("v", FORMAT)?;
+        one("v")
+            .map(|given| run::check_format(given, FORMAT))
+            .transpose()?;
         let budget = match (
             whole("evals", MAX_EVALS)?,
             whole("generations", MAX_GENERATIONS)?,
@@ -121,7 +123,7 @@ impl Plan {
         let mut plan = Self {
             algorithms: Vec::new(),
             cases: Vec::new(),
-            runs: text::whole("runs", one("runs").unwrap_or_default(), 1..=MAX_RUNS)? as usize,
+            runs: text::whole("runs", one("runs").unwrap_or("30"), 1..=MAX_RUNS)? as usize,
             budget,
             target: one("target").map(run::read_target).transpose()?,
             seed: one("seed").map_or(Ok(1), run::read_seed)?,
@@ -276,16 +278,7 @@ impl Plan {
         Ok(joined)
     }
 
-    /// The options of `experiment`, each after a space, quoted for a shell where they must be.
-    pub fn flags(&self) -> String {
-        let is_plain = |c: char| c.is_ascii_alphanumeric() || ",.:/=-".contains(c);
-        let flag = |(key, value): (&str, String)| match value.chars().all(is_plain) {
-            true => format!(" --{key} {value}"),
-            false => format!(" --{key} '{}'", value.replace('\'', r"'\''")),
-        };
-        self.pairs().into_iter().map(flag).collect()
-    }
-
+    /// Its keys in a link, which are also the flags of `experiment`.
     pub fn pairs(&self) -> Vec<(&'static str, String)> {
         let mut pairs: Vec<_> = self
             .algorithms

@@ -1,9 +1,10 @@
 //! A study's statistics as three tables.
 
 use super::analysis::{Analysis, Outcome};
-use super::statistics::{Summary, Test};
+use super::statistics::{ALPHA, Summary, Test};
 use super::study::Study;
-use super::table::{Cell, Heading, Kind, Table, counted, significant, tally};
+use super::table::{Cell, Heading, Kind, Table, significant, tally};
+use crate::text::counted;
 use crate::text::number;
 
 /// The comparison at a glance, every summary, and every test.
@@ -43,6 +44,16 @@ impl Study {
             .any(|case| case.name.starts_with("cec2017"))
         {
             notes.push("CEC2017 is numbered as in the organisers' code: 30 functions, with Zakharov as the third.".into());
+        }
+        if self
+            .plan
+            .cases
+            .iter()
+            .any(|case| !case.problem.has_minimum())
+        {
+            notes.push(
+                "Where a formula states no minimum, its value stands in for its error.".into(),
+            );
         }
         notes
     }
@@ -156,6 +167,16 @@ fn add_totals(table: &mut Table, study: &Study, analysis: &Analysis) {
         study.columns[analysis.reference].label,
         analysis.test.title(),
     ));
+    let (runs, needed) = (
+        study.run_counts().1,
+        runs_needed(analysis.test, study.plan.cases.len()),
+    );
+    if runs < needed {
+        table.notes.push(format!(
+            "With {}, this test shows almost nothing but ties here: it takes {needed}.",
+            counted(runs, "run")
+        ));
+    }
     if let Some(friedman) = &analysis.friedman {
         let lowest = friedman.ranks.iter().copied().fold(f64::MAX, f64::min);
         let rank = |&rank: &f64| Cell {
@@ -173,6 +194,22 @@ fn add_totals(table: &mut Table, study: &Study, analysis: &Analysis) {
             friedman.critical_difference,
         ));
     }
+}
+
+/// The fewest runs with which two samples that lie far apart differ significantly, in one of so many rows.
+fn runs_needed(test: Test, rows: usize) -> usize {
+    let shows = |&runs: &usize| {
+        let sample = |from: f64, step: f64| {
+            (0..runs)
+                .map(|k| from + step * k as f64)
+                .collect::<Vec<_>>()
+        };
+        let p = test
+            .apply(&sample(0.0, 1.0), &sample(1e9, 2.0), &sample(-1e9, -1.0))
+            .p;
+        p * (rows as f64) < ALPHA
+    };
+    (2..30).find(shows).unwrap_or(30)
 }
 
 pub type Statistic = (&'static str, fn(&Summary) -> f64);

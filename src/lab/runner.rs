@@ -2,11 +2,13 @@
 
 use std::sync::OnceLock;
 
+use super::map::Map;
 use super::plan::{Plan, Task};
 use super::record::Record;
 use super::refusal;
 use crate::error::Result;
 use crate::problems::Problem;
+use crate::run::query::Query;
 use crate::run::{ENGINE_VERSION, Run};
 
 pub struct Runner {
@@ -25,6 +27,14 @@ impl Runner {
         }
         let problems = plan.cases.iter().map(|_| OnceLock::new()).collect();
         Ok(Self { plan, problems })
+    }
+
+    /// For a Lab link or a Map link.
+    pub fn of_link(link: &str) -> Result<Self> {
+        Self::new(match Query::read(link).route.as_str() {
+            "map" => Map::read(link).0.strict()?.plan(),
+            _ => Plan::read(link)?,
+        })
     }
 
     pub fn problem(&self, case: usize) -> Result<&Problem> {

@@ -100,11 +100,6 @@ pub fn significant(value: f64, digits: usize) -> String {
     }
 }
 
-/// "1 run", "30 runs".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// "13/10/2".
 pub fn tally([wins, ties, losses]: [usize; 3]) -> String {
     format!("{wins}/{ties}/{losses}")

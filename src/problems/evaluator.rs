@@ -101,6 +101,14 @@ impl Evaluator {
         }
     }
 
+    /// The values of points that are laid end to end.
+    pub fn values_of(&mut self, dim: usize, coordinates: &[f64]) -> Vec<f64> {
+        let points = Points::from_flat(dim, coordinates);
+        let mut values = vec![0.0; points.len()];
+        self.evaluate(&points, 0..points.len(), &mut values);
+        values
+    }
+
     /// Sets `values[i]` for each `i` in `rows`. How a batch is cut up never changes a value.
     pub fn evaluate(&mut self, points: &Points, rows: Range<usize>, values: &mut [f64]) {
         self.function

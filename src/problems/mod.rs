@@ -11,6 +11,7 @@ mod spec;
 mod tests;
 mod typed;
 
+use std::fmt;
 use std::sync::Arc;
 
 pub use cec::supply;
@@ -19,7 +20,7 @@ use evaluator::Function;
 pub use spec::{Listing, ProblemSpec, listings};
 
 use crate::engine::Bounds;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 
 /// The most coordinates that a problem may have.
 pub const MAX_DIM: usize = 1000;
@@ -50,16 +51,40 @@ impl Problem {
         self.minimum
     }
 
-    /// How far `value` lies above the minimum. Rounding never makes it negative. Where the
-    /// minimum is unknown, the value itself stands in.
-    pub(crate) fn error(&self, value: f64) -> f64 {
-        if self.minimum.is_nan() {
-            return value;
-        }
-        (value - self.minimum).max(0.0)
+    /// Each coordinate's lower and upper limit. For CEC2005's F7 and F25, which have none, these are
+    /// the ranges that a search starts in.
+    pub fn bounds(&self) -> Vec<(f64, f64)> {
+        self.bounds.pairs()
     }
 
-    pub(crate) fn bounds(&self) -> &Bounds {
+    /// The value at each point, with any noise turned off. Many at once cost far less each.
+    ///
+    /// ```
+    /// let sphere = evoscope::Problem::new("sphere", 2)?;
+    /// assert_eq!(sphere.evaluate(&[[0.0, 0.0], [3.0, 4.0]])?, [0.0, 25.0]);
+    /// # Ok::<(), evoscope::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A point with another number of coordinates.
+    pub fn evaluate(&self, points: &[impl AsRef<[f64]>]) -> Result<Vec<f64>> {
+        let (dim, mut flat) = (self.dim(), Vec::new());
+        for (i, point) in points.iter().map(AsRef::as_ref).enumerate() {
+            if point.len() != dim {
+                let message = format!("points[{i}] has {} coordinates: give it {dim}", point.len());
+                return Err(Error::new(ErrorKind::InvalidValue, message));
+            }
+            flat.extend_from_slice(point);
+        }
+        Ok(Evaluator::new(self, None).values_of(dim, &flat))
+    }
+
+    pub(crate) fn error(&self, value: f64) -> f64 {
+        error_from(self.minimum, value)
+    }
+
+    pub(crate) fn domain(&self) -> &Bounds {
         &self.bounds
     }
 
@@ -67,4 +92,23 @@ impl Problem {
     pub(crate) fn minimisers(&self) -> &[Vec<f64>] {
         &self.minimisers
     }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Problem");
+        fields
+            .field("dim", &self.dim())
+            .field("minimum", &self.minimum)
+            .finish_non_exhaustive()
+    }
+}
+
+/// How far `value` lies above `minimum`. Rounding never makes it negative. Where the minimum is
+/// unknown, the value itself stands in.
+pub fn error_from(minimum: f64, value: f64) -> f64 {
+    if minimum.is_nan() || value.is_nan() {
+        return value;
+    }
+    (value - minimum).max(0.0)
 }

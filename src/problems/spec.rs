@@ -117,6 +117,20 @@ impl ProblemSpec {
         }
     }
 
+    /// False for a typed formula that does not state its minimum.
+    pub fn has_minimum(&self) -> bool {
+        !matches!(&self.family, Family::Typed(typed) if !typed.has_minimum())
+    }
+
+    /// A typed formula in a wider box. Every other problem's box is fixed.
+    pub fn widened(&self) -> Option<Self> {
+        let Family::Typed(typed) = &self.family else {
+            return None;
+        };
+        let family = Family::Typed(typed.widened()?.into());
+        Some(Self { family, ..*self })
+    }
+
     /// Refuses a dimension that the problem is not defined in. Needs no data.
     pub fn check_dim(&self, dim: usize) -> Result<()> {
         match self.family {

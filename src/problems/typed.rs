@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::evaluator::{Function, Memory};
 use super::{Listing, MAX_DIM, Problem};
-use crate::engine::Bounds;
+use crate::engine::{Bounds, LARGEST_BOUND};
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::formula::{self, Binding, Compiler, Fault, Program, Script, Usage};
 use crate::math::Points;
@@ -47,7 +47,9 @@ impl Typed {
             let Some(place) = SETTINGS.iter().position(is_key) else {
                 break;
             };
-            let read = formula::constant(value).ok().filter(|v| v.abs() <= 1e150);
+            let read = formula::constant(value)
+                .ok()
+                .filter(|v| v.abs() <= LARGEST_BOUND);
             let refusal = || Error::invalid(SETTINGS[place], value, "a number within ±1e150");
             if values[place].replace(read.ok_or_else(refusal)?).is_some() {
                 return Err(Error::set_twice(SETTINGS[place]));
@@ -138,6 +140,21 @@ impl Typed {
         Ok(Program::new(&compiler.graph, &[value]))
     }
 
+    pub fn has_minimum(&self) -> bool {
+        self.minimum.is_some()
+    }
+
+    /// The same in a box three times as wide, if its limits allow one.
+    pub fn widened(&self) -> Option<Self> {
+        let [lower, upper] = self.range;
+        let range = [2.0 * lower - upper, 2.0 * upper - lower];
+        let is_allowed = range.iter().all(|end| end.abs() <= LARGEST_BOUND);
+        is_allowed.then(|| Self {
+            range,
+            ..self.clone()
+        })
+    }
+
     pub fn check_dim(&self, dim: usize) -> Result<()> {
         self.compile(dim).map(drop)
     }
@@ -175,16 +192,12 @@ impl Function for Program {
 mod tests {
     use crate::problems::{Evaluator, ProblemSpec};
     use crate::run::Setup;
-    use crate::{Problem, Run, math::Points};
+    use crate::{Problem, Run};
 
     const RASTRIGIN: &str = "formula:10n + sum(i=1..n, x[i]^2 - 10cos(2pi x[i]))";
 
     fn values(name: &str, dim: usize, coordinates: &[f64]) -> Vec<f64> {
-        let points = Points::from_flat(dim, coordinates);
-        let mut values = vec![0.0; points.len()];
-        let problem = Problem::new(name, dim).unwrap();
-        Evaluator::new(&problem, None).evaluate(&points, 0..points.len(), &mut values);
-        values
+        Evaluator::new(&Problem::new(name, dim).unwrap(), None).values_of(dim, coordinates)
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::query::{Query, pair};
+use super::view::{View, read_axes, read_hide, read_lesson};
 use super::{ENGINE_VERSION, Run, default_evals, read_dim, read_evals, read_seed, read_target};
 use crate::algorithms::AlgorithmSpec;
 use crate::engine::Limits;
@@ -16,7 +17,7 @@ const FORMAT: u64 = 1;
 /// The most algorithms that race at once.
 pub const MAX_RACERS: usize = 4;
 
-const KEYS: [&str; 9] = [
+const KEYS: [&str; 11] = [
     "v",
     "engine",
     "algorithm",
@@ -26,8 +27,9 @@ const KEYS: [&str; 9] = [
     "seed",
     "target",
     "axes",
+    "hide",
+    "lesson",
 ];
-const FIRST_AXES: [usize; 2] = [0, 1];
 
 /// Everything that decides a run or a race. [`Display`] writes it as a link.
 #[derive(Clone, Debug)]
@@ -38,8 +40,7 @@ pub struct Setup {
     pub evals: u64,
     pub seed: u64,
     pub target: Option<f64>,
-    /// The two coordinates on view, counted from 0.
-    pub axes: [usize; 2],
+    pub view: View,
 }
 
 /// What a link held.
@@ -72,9 +73,7 @@ impl Setup {
             evals: reader.expected("evals", default_evals(dim), read_evals),
             seed: reader.expected("seed", 1, read_seed),
             target: reader.optional("target", read_target),
-            axes: reader
-                .optional("axes", |text| read_axes(text, dim))
-                .unwrap_or(FIRST_AXES),
+            view: reader.view(dim),
         };
         if !is_for_watch {
             // What else it lacks is beside the point.
@@ -103,7 +102,33 @@ impl Setup {
         Run::start(&self.algorithms[racer], problem, limits, self.target, seed)
     }
 
-    /// One algorithm, viewed along the first two coordinates.
+    /// One algorithm with the usual budget, from seed 1. Any bad setting is refused.
+    pub fn named(algorithm: &str, problem: &str, dim: &str) -> Result<Self> {
+        let problem = ProblemSpec::read(problem)?.strict()?;
+        let dim = read_dim(&problem, dim)?;
+        let algorithm = AlgorithmSpec::read(algorithm, dim)?.strict()?;
+        Ok(Self::single(
+            algorithm,
+            problem,
+            default_evals(dim),
+            1,
+            None,
+        ))
+    }
+
+    /// Takes on those of the three that are given.
+    pub fn change(
+        &mut self,
+        evals: Option<&str>,
+        seed: Option<&str>,
+        target: Option<&str>,
+    ) -> Result<()> {
+        self.evals = evals.map_or(Ok(self.evals), read_evals)?;
+        self.seed = seed.map_or(Ok(self.seed), read_seed)?;
+        self.target = target.map(read_target).transpose()?.or(self.target);
+        Ok(())
+    }
+
     pub fn single(
         algorithm: AlgorithmSpec,
         problem: ProblemSpec,
@@ -118,7 +143,7 @@ impl Setup {
             evals,
             seed,
             target,
-            axes: FIRST_AXES,
+            view: View::default(),
         }
     }
 }
@@ -132,12 +157,7 @@ impl Display for Setup {
                 .map(|algorithm| pair("algorithm", algorithm)),
         );
         pairs.extend([pair("problem", &self.problem), pair("dim", self.dim)]);
-        if self.axes != FIRST_AXES {
-            pairs.push(pair(
-                "axes",
-                format!("{},{}", self.axes[0] + 1, self.axes[1] + 1),
-            ));
-        }
+        pairs.push(self.view.to_string());
         pairs.extend(
             self.target
                 .map(|target| pair("target", text::number(target))),
@@ -170,20 +190,6 @@ fn fallback_problem() -> ProblemSpec {
     ProblemSpec::read("rastrigin")
         .expect("it is a classic")
         .kept
-}
-
-fn read_axes(given: &str, dim: usize) -> Result<[usize; 2]> {
-    let axis = |text| {
-        text::whole("axes", text, 1..=dim as u64)
-            .ok()
-            .map(|axis| axis as usize - 1)
-    };
-    let axes = given
-        .split_once(',')
-        .and_then(|(x, y)| Some([axis(x)?, axis(y)?]));
-    let allowed = || format!("two different coordinates from 1 to {dim}, such as 1,2");
-    axes.filter(|[x, y]| x != y)
-        .ok_or_else(|| Error::invalid("axes", given, allowed()))
 }
 
 struct Reader {
@@ -284,6 +290,15 @@ impl Reader {
         self.expected("dim", least, |given| read_dim(problem, given))
     }
 
+    fn view(&mut self, dim: usize) -> View {
+        let axes = self.optional("axes", |given| read_axes(given, dim));
+        View {
+            axes: axes.unwrap_or(View::default().axes),
+            hide: self.optional("hide", read_hide).unwrap_or_default(),
+            lesson: self.optional("lesson", read_lesson),
+        }
+    }
+
     fn algorithms(&mut self, dim: usize) -> Vec<AlgorithmSpec> {
         const FALLBACK: &str = "de";
         self.require("algorithm", FALLBACK);
@@ -327,7 +342,7 @@ mod tests {
     #[test]
     fn a_version_1_link_reads_back_unchanged() {
         let link = "#/watch?v=1&engine=1&algorithm=eode,Jr=0.3&algorithm=de,F=0.7,strategy=best/1\
-            &problem=rastrigin,shift=3,rotate=5&dim=5&axes=2,4&target=1e-8&evals=5000&seed=18446744073709551615";
+            &problem=rastrigin,shift=3,rotate=5&dim=5&axes=2,4&hide=header,charts&lesson=trial:2&target=1e-8&evals=5000&seed=18446744073709551615";
         assert_eq!(
             dropped(&format!("https://example.org/a/?b=c{link}")),
             (link.to_owned(), vec![])

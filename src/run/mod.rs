@@ -2,10 +2,16 @@
 
 mod link;
 pub mod query;
+mod report;
+mod view;
+
+use std::fmt;
 
 use serde::{Serialize, Serializer};
 
 pub use link::{MAX_RACERS, Reading, Setup, check_format, engine_warning};
+pub use report::{Finisher, Report};
+pub use view::View;
 
 use crate::algorithms::AlgorithmSpec;
 use crate::engine::{Driver, Improvement, Limits, Scene, Stop};
@@ -35,6 +41,10 @@ pub fn read_evals(given: &str) -> Result<u64> {
     text::whole("evals", given, 1..=MAX_EVALS)
 }
 
+pub fn check_evals(evals: u64) -> Result<u64> {
+    read_evals(&evals.to_string())
+}
+
 pub fn read_seed(given: &str) -> Result<u64> {
     text::whole("seed", given, 0..=u64::MAX)
 }
@@ -57,7 +67,7 @@ pub fn fresh_seed() -> std::result::Result<u64, getrandom::Error> {
 pub struct Outcome {
     /// The lowest value seen, with the problem's bias. NaN before the first evaluation.
     pub best: f64,
-    /// How far `best` lies above the problem's minimum.
+    /// How far `best` lies above the problem's minimum. Where that is unknown, `best` itself.
     pub error: f64,
     /// The point that gave `best`.
     pub x: Vec<f64>,
@@ -98,8 +108,14 @@ impl Run {
     /// `problem` `evals` times.
     pub fn new(algorithm: &str, problem: &Problem, evals: u64, seed: u64) -> Result<Self> {
         let algorithm = AlgorithmSpec::read(algorithm, problem.dim())?.strict()?;
-        let limits = Limits::evaluations(read_evals(&evals.to_string())?);
+        let limits = Limits::evaluations(check_evals(evals)?);
         Ok(Self::start(&algorithm, problem, limits, None, seed))
+    }
+
+    /// Also ends the run after the batch in which its error falls to `error`.
+    pub fn with_target(self, error: f64) -> Result<Self> {
+        let target = Some(read_target(&text::number(error))?);
+        Ok(Self { target, ..self })
     }
 
     /// The runs of a Watch link, one for each of its algorithms. Any bad setting is refused.
@@ -150,7 +166,7 @@ impl Run {
         seed: u64,
     ) -> Self {
         Self {
-            driver: algorithm.start(problem.bounds(), limits, seed),
+            driver: algorithm.start(problem.domain(), limits, seed),
             evaluator: Evaluator::new(problem, Some(seed)),
             problem: problem.clone(),
             target,
@@ -167,10 +183,7 @@ impl Run {
     }
 
     pub(crate) fn error(&self) -> f64 {
-        match self.driver.evaluations() {
-            0 => f64::NAN,
-            _ => self.problem.error(self.driver.best_value()),
-        }
+        self.problem.error(self.driver.best_value())
     }
 
     pub(crate) fn stop(&self) -> Option<Stop> {
@@ -189,6 +202,12 @@ impl Run {
             }
             self.evaluate(evaluations - self.driver.evaluations(), &mut on_improvement);
         }
+    }
+
+    /// Spends at most `most` more evaluations. Returns whether more is to be done.
+    pub(crate) fn advance(&mut self, most: u64) -> bool {
+        self.run_to(self.driver.evaluations() + most, |_| {});
+        self.stop().is_none()
     }
 
     /// Moves on to the next phase without evaluating any of it, if the present one is done.
@@ -211,5 +230,11 @@ impl Run {
             |points, rows, values| evaluator.evaluate(points, rows, values),
             on_improvement,
         );
+    }
+}
+
+impl fmt::Debug for Run {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Run").field(&self.outcome()).finish()
     }
 }

@@ -15,11 +15,6 @@ use crate::text::{self, Salvaged};
 /// The version of the link's format.
 const FORMAT: u64 = 1;
 
-const KINDS: [(&str, Kind); 3] = [
-    ("var", Kind::Real),
-    ("int", Kind::Whole),
-    ("log", Kind::Log),
-];
 const LISTS: [&str; 5] = ["var", "int", "log", "subject-to", "param"];
 const SINGLES: [&str; 11] = [
     "v",
@@ -90,6 +85,28 @@ impl Sheet {
         (Salvaged { kept, dropped }, warnings)
     }
 
+    /// The sheet of a link that is `fitting`, or is not. Any bad setting is refused.
+    pub fn read_for(fitting: bool, link: &str) -> Result<Self, Error> {
+        let sheet = Self::read(link).0.strict()?;
+        let message = match (fitting, sheet.fitting) {
+            (false, true) => "this link holds a fit: use fit",
+            (true, false) => "this link holds no model: use solve",
+            _ => return Ok(sheet),
+        };
+        Err(Error::new(ErrorKind::InvalidValue, message))
+    }
+
+    /// The table in a file's `bytes`, or if there are none, the link's own.
+    #[cfg(feature = "tables")]
+    pub fn table(&self, bytes: &[u8]) -> Result<super::table::Table, Error> {
+        let bytes = if bytes.is_empty() {
+            self.data.as_bytes()
+        } else {
+            bytes
+        };
+        super::table::read(bytes, &Default::default())
+    }
+
     fn set(&mut self, key: &str, value: String) -> Result<(), Error> {
         match key {
             "minimize" | "maximize" => {
@@ -106,10 +123,8 @@ impl Sheet {
             "seed" => self.options.seed = value,
             _ => {
                 let known = || text::one_of(SINGLES.iter().chain(&LISTS));
-                let kind = KINDS.iter().find(|entry| entry.0 == key);
-                let kind = kind
-                    .ok_or_else(|| Error::unknown("link setting", key, known()))?
-                    .1;
+                let kind = Kind::ALL.into_iter().find(|kind| kind.key() == key);
+                let kind = kind.ok_or_else(|| Error::unknown("link setting", key, known()))?;
                 self.statement.variables.push(Declaration {
                     kind,
                     range: Range::read(&value),
@@ -152,12 +167,7 @@ impl Display for Sheet {
                 &statement.formula,
             ));
             for Declaration { kind, range } in &statement.variables {
-                pairs.extend(
-                    KINDS
-                        .iter()
-                        .filter(|entry| entry.1 == *kind)
-                        .map(|entry| pair(entry.0, range)),
-                );
+                pairs.push(pair(kind.key(), range));
             }
             pairs.extend(
                 statement

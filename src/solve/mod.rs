@@ -12,7 +12,7 @@ pub mod table;
 
 pub use complaint::{Complaint, Field};
 pub use range::Range;
-pub use strategy::{Options, Stop};
+pub use strategy::{Options, Stop, read_algorithm};
 
 /// Values by name, in the user's order. It is serialised as a map.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,12 +4,10 @@ use std::fmt::{self, Display};
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::LARGEST_BOUND;
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::formula;
 use crate::text::number;
-
-/// The largest bound, such that squares of widths stay finite.
-const LARGEST: f64 = 1e150;
 
 /// Kept as text, so that a form or a link gives back just what was typed.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,7 +38,7 @@ impl Range {
             let word = text.trim().trim_start_matches(['+', '-']).to_lowercase();
             match formula::constant(text) {
                 _ if text.trim().is_empty() => Ok(open),
-                Ok(value) if value.abs() <= LARGEST => Ok(value),
+                Ok(value) if value.abs() <= LARGEST_BOUND => Ok(value),
                 Err(fault) if !["inf", "infinity", "∞", "nan"].contains(&word.as_str()) => {
                     let (text, why) = (excerpt(text), fault.message);
                     Err(self.refuse(format!(

@@ -77,25 +77,37 @@ pub(super) struct Strategy {
     dim: usize,
 }
 
+/// An algorithm with its settings, or `None` for `auto`, which is also the default.
+pub fn read_algorithm(given: &str, dim: usize) -> Result<Option<AlgorithmSpec>, Error> {
+    let name = given.trim();
+    if name.is_empty() || name.eq_ignore_ascii_case("auto") {
+        return Ok(None);
+    }
+    let spec = AlgorithmSpec::read(name, dim).map_err(|error| {
+        let message = error.to_string().replacen(": use ", ": use auto, ", 1);
+        Error::new(ErrorKind::UnknownName, message)
+    });
+    spec?.strict().map(Some)
+}
+
 impl Strategy {
+    pub fn auto(dim: usize, budget: u64, seed: u64) -> Self {
+        Self {
+            chosen: None,
+            budget,
+            seed,
+            dim: dim.max(1),
+        }
+    }
+
     /// `default_budget` is for `auto`, which seldom needs all of it.
     pub fn new(options: &Options, dim: usize, default_budget: u64) -> Checked<Self> {
-        let (name, dim) = (options.algorithm.trim(), dim.max(1));
         let given = |text: &str| !text.trim().is_empty();
         let read = || {
-            let mut strategy = Self {
-                chosen: None,
-                budget: default_budget,
-                seed: 1,
-                dim,
-            };
-            if given(name) && !name.eq_ignore_ascii_case("auto") {
-                let spec = AlgorithmSpec::read(name, dim).map_err(|error| {
-                    let message = error.to_string().replacen(": use ", ": use auto, ", 1);
-                    Error::new(ErrorKind::UnknownName, message)
-                });
-                strategy.chosen = Some(spec?.strict()?);
-                strategy.budget = crate::run::default_evals(dim);
+            let mut strategy = Self::auto(dim, default_budget, 1);
+            strategy.chosen = read_algorithm(&options.algorithm, strategy.dim)?;
+            if strategy.chosen.is_some() {
+                strategy.budget = crate::run::default_evals(strategy.dim);
             }
             if given(&options.evals) {
                 strategy.budget = read_evals(&options.evals)?;

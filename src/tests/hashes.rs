@@ -66,7 +66,7 @@ fn build(name: &str, dim: usize) -> Problem {
 }
 
 fn digest(algorithm: &str, problem: &Problem, evals: u64) -> u64 {
-    let mut driver = start(algorithm, problem.bounds(), evals, SEED);
+    let mut driver = start(algorithm, problem.domain(), evals, SEED);
     let mut evaluator = Evaluator::new(problem, Some(SEED));
     let mut digest = Digest::default();
     loop {

@@ -14,7 +14,7 @@ pub struct History {
     evaluations_per_part: u64,
     /// Evaluations and the best error by then.
     errors: Vec<[f64; 2]>,
-    /// Evaluations, and the members' root-mean-square distance from their centre over the box's diagonal.
+    /// Evaluations, and the members' spread.
     diversity: Vec<[f64; 2]>,
     credits: Vec<Credit>,
 }
@@ -66,26 +66,32 @@ impl History {
     }
 
     pub fn note_diversity(&mut self, evaluations: u64, members: &Points, bounds: &Bounds) {
-        let (count, first) = (members.len() as f64, members.row(0));
-        // Measured from a member, a collapsed population gives exactly zero.
-        let mut sums = vec![[0.0; 2]; members.dim()];
-        for member in members.rows() {
-            for ((sums, x), origin) in sums.iter_mut().zip(member).zip(first) {
-                *sums = [
-                    sums[0] + (x - origin),
-                    sums[1] + (x - origin) * (x - origin),
-                ];
-            }
-        }
-        let variance = |&[sum, squares]: &[f64; 2]| (squares - sum * sum / count).max(0.0) / count;
-        let widths = bounds
-            .lower()
-            .iter()
-            .zip(bounds.upper())
-            .map(|(low, high)| (high - low).powi(2));
-        let share = sums.iter().map(variance).sum::<f64>() / widths.sum::<f64>();
-        self.diversity.push([evaluations as f64, share.sqrt()]);
+        self.diversity
+            .push([evaluations as f64, spread_of(members, bounds)]);
     }
+}
+
+/// The members' root-mean-square distance from their centre, over the box's diagonal.
+pub fn spread_of(members: &Points, bounds: &Bounds) -> f64 {
+    let (count, first) = (members.len() as f64, members.row(0));
+    // Measured from a member, a collapsed population gives exactly zero.
+    let mut sums = vec![[0.0; 2]; members.dim()];
+    for member in members.rows() {
+        for ((sums, x), origin) in sums.iter_mut().zip(member).zip(first) {
+            *sums = [
+                sums[0] + (x - origin),
+                sums[1] + (x - origin) * (x - origin),
+            ];
+        }
+    }
+    let variance = |&[sum, squares]: &[f64; 2]| (squares - sum * sum / count).max(0.0) / count;
+    let widths = bounds
+        .lower()
+        .iter()
+        .zip(bounds.upper())
+        .map(|(low, high)| (high - low).powi(2));
+    let share = sums.iter().map(variance).sum::<f64>() / widths.sum::<f64>();
+    share.sqrt()
 }
 
 #[cfg(test)]

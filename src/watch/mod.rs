@@ -9,6 +9,8 @@ mod profile;
 mod race;
 mod racer;
 mod relief;
+mod remedy;
+mod stall;
 
 pub use band::Band;
 pub use landscape::{Easel, paint, paint_grid};

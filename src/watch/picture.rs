@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::history::History;
 use super::profile::Profile;
 use super::racer::Racer;
-use crate::algorithms::AlgorithmSpec;
+use super::stall::Stall;
 use crate::engine::scene::{Brood, Ellipse, Gauge, Kind, Role};
-use crate::engine::{Bounds, Population, Scene, Stop};
+use crate::engine::{Population, Scene, Stop};
+use crate::run::Setup;
 
 type Place = [f64; 2];
 
@@ -45,6 +46,7 @@ pub struct Picture {
     pub stories: Vec<FlatStory>,
     profile: Option<Profile>,
     history: History,
+    pub stall: Option<Stall>,
 }
 
 #[derive(Serialize)]
@@ -108,7 +110,9 @@ impl Lens {
 }
 
 impl Picture {
-    pub fn of(racer: &mut Racer, spec: &AlgorithmSpec, bounds: &Bounds, camera: &Camera) -> Self {
+    /// Of racer number `place` of the setup.
+    pub fn of(racer: &mut Racer, setup: &Setup, place: usize, camera: &Camera) -> Self {
+        let (spec, bounds) = (&setup.algorithms[place], racer.problem.domain());
         let axes = camera.axes.map(|axis| axis.min(bounds.dim() - 1));
         let mut scene = racer.run.scene(camera.focus, axes);
         let survivors = scene.survivors();
@@ -158,6 +162,7 @@ impl Picture {
             gauges: scene.gauges,
             focus: scene.focus,
             history: racer.history.clone(),
+            stall: Stall::of(racer, &survivors, setup, place),
         }
     }
 }

@@ -146,15 +146,9 @@ impl Race {
         let behind =
             |racer: &Racer| racer.evaluations() < self.goal.evaluations && !racer.is_finished();
         let arrived = !self.racers.iter().any(behind);
-        let algorithms = self.setup.algorithms.iter();
-        let picture = |(racer, spec)| Picture::of(racer, spec, self.problem.bounds(), camera);
+        let picture = |(place, racer)| Picture::of(racer, &self.setup, place, camera);
         Frame {
-            pictures: self
-                .racers
-                .iter_mut()
-                .zip(algorithms)
-                .map(picture)
-                .collect(),
+            pictures: self.racers.iter_mut().enumerate().map(picture).collect(),
             goal: self.goal,
             arrived,
             finished: self.racers.iter().all(Racer::is_finished),

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::history::History;
+use super::stall::Signs;
 use crate::problems::Problem;
 use crate::run::Run;
 
@@ -28,7 +29,8 @@ impl Moment {
 pub struct Racer {
     pub run: Run,
     pub history: History,
-    problem: Problem,
+    pub signs: Signs,
+    pub problem: Problem,
     phases: u32,
 }
 
@@ -37,6 +39,7 @@ impl Racer {
         Self {
             run,
             history: History::new(budget),
+            signs: Signs::default(),
             problem: problem.clone(),
             phases: 0,
         }
@@ -59,10 +62,12 @@ impl Racer {
     pub fn advance(&mut self, moment: Moment) {
         while self.evaluations() < moment.evaluations && self.run.stop().is_none() {
             let batch_end = self.evaluations() + self.enter_next_batch();
-            let (history, problem) = (&mut self.history, &self.problem);
+            let (history, signs, problem) = (&mut self.history, &mut self.signs, &self.problem);
             self.run
                 .run_to(batch_end.min(moment.evaluations), |improvement| {
-                    history.note_improvement(improvement, problem.error(improvement.value));
+                    let error = problem.error(improvement.value);
+                    history.note_improvement(improvement, error);
+                    signs.note_improvement(problem, improvement.evaluation, error);
                 });
             self.phases = 0;
         }
@@ -101,11 +106,29 @@ impl Racer {
             return false;
         }
         self.phases += 1;
-        if self.phases == 1 && self.history.wants_diversity(self.evaluations()) {
-            let members = self.run.scene(0, [0, 0]).survivors();
-            self.history
-                .note_diversity(self.evaluations(), &members.points, self.problem.bounds());
+        if self.phases == 1 {
+            self.take_notes();
         }
         true
+    }
+
+    /// Looks at the phase after a batch, now and then.
+    fn take_notes(&mut self) {
+        let now = self.evaluations();
+        let wanted = (
+            self.history.wants_diversity(now),
+            self.signs.wants_selection(now),
+        );
+        if wanted == (false, false) {
+            return;
+        }
+        let scene = self.run.scene(0, [0, 0]);
+        if wanted.0 {
+            self.history
+                .note_diversity(now, &scene.survivors().points, self.problem.domain());
+        }
+        if wanted.1 {
+            self.signs.note_selection(now, &scene);
+        }
     }
 }

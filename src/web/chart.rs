@@ -127,19 +127,34 @@ fn evaluation_ticks(budget: f64) -> impl Iterator<Item = (f64, String)> {
 /// Draws over whatever the canvas holds.
 #[wasm_bindgen(js_name = drawChart)]
 pub fn draw_chart(canvas: HtmlCanvasElement, chart: JsValue) -> Thrown<()> {
-    draw(canvas, &from_js(chart)?).map_err(|error| JsError::new(&error.to_string()))
+    let backend = CanvasBackend::with_canvas_object(canvas);
+    let backend = backend.ok_or_else(|| JsError::new("the canvas has no 2D context"))?;
+    draw(backend, &from_js(chart)?, 1.0).map_err(|error| JsError::new(&error.to_string()))
 }
 
-fn draw(canvas: HtmlCanvasElement, chart: &Chart) -> Result<(), Box<dyn Error>> {
+/// The same picture as an SVG document of this many pixels.
+#[cfg(feature = "web-full")]
+#[wasm_bindgen(js_name = chartSvg)]
+pub fn chart_svg(width: u32, height: u32, chart: JsValue) -> Thrown<String> {
+    let mut svg = String::new();
+    let backend = SVGBackend::with_string(&mut svg, (width, height));
+    // This backend divides every font size by 1.24.
+    draw(backend, &from_js(chart)?, 1.24).map_err(|error| JsError::new(&error.to_string()))?;
+    Ok(svg)
+}
+
+fn draw(
+    backend: impl DrawingBackend<ErrorType: 'static>,
+    chart: &Chart,
+    font_scale: f64,
+) -> Result<(), Box<dyn Error>> {
     let px = |css: f64| (css * chart.ratio).round() as i32;
     let ink = |[r, g, b]: Rgb| RGBColor(r, g, b);
     let decades = Decades::fit(
         chart,
-        (f64::from(canvas.height()) / chart.ratio / 36.0).max(2.0),
+        (f64::from(backend.get_size().1) / chart.ratio / 36.0).max(2.0),
     );
-    let root = CanvasBackend::with_canvas_object(canvas)
-        .ok_or("the canvas has no 2D context")?
-        .into_drawing_area();
+    let root = backend.into_drawing_area();
     let mut plot = ChartBuilder::on(&root)
         .margin_left(px(38.0))
         .margin_right(px(14.0))
@@ -148,7 +163,7 @@ fn draw(canvas: HtmlCanvasElement, chart: &Chart) -> Result<(), Box<dyn Error>> 
         .build_cartesian_2d(0.0..chart.budget, decades.bottom()..decades.high)?;
 
     let sized = |size: f64| {
-        (chart.font.as_str(), size * chart.ratio)
+        (chart.font.as_str(), size * chart.ratio * font_scale)
             .into_font()
             .color(&ink(chart.text))
     };

@@ -4,6 +4,8 @@
 mod chart;
 #[cfg(feature = "web-full")]
 mod lab;
+#[cfg(feature = "web-full")]
+mod package;
 mod setup;
 #[cfg(feature = "web-full")]
 mod solve;

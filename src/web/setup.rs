@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 use super::{Thrown, to_js};
 use crate::algorithms::{AlgorithmListing, AlgorithmSpec, CATALOGUE};
 use crate::problems::{self, Listing, ProblemSpec};
-use crate::run::{self, MAX_RACERS, Reading, Run, Setup};
+use crate::run::{self, MAX_RACERS, Reading, Run, Setup, View};
 use crate::text::Salvaged;
 
 #[derive(Serialize)]
@@ -78,7 +78,8 @@ struct SetupView {
     evals: u64,
     seed: String,
     target: Option<f64>,
-    axes: [usize; 2],
+    #[serde(flatten)]
+    view: View,
     dropped: Vec<String>,
     warnings: Vec<String>,
 }
@@ -100,7 +101,7 @@ pub fn read_link(link: &str) -> Thrown<JsValue> {
         evals: kept.evals,
         seed: kept.seed.to_string(),
         target: kept.target,
-        axes: kept.axes,
+        view: kept.view,
         dropped: dropped.iter().map(ToString::to_string).collect(),
         warnings,
     })
@@ -134,4 +135,11 @@ pub fn supply_data(file: &str, bytes: &[u8]) -> Thrown<()> {
 pub fn fresh_seed() -> Thrown<String> {
     let seed = run::fresh_seed().map_err(|error| JsError::new(&error.to_string()))?;
     Ok(seed.to_string())
+}
+
+/// The setup of any link, as a shell command, JavaScript and Rust.
+#[cfg(feature = "web-full")]
+#[wasm_bindgen(js_name = snippetsOf)]
+pub fn snippets_of(link: &str) -> Thrown<JsValue> {
+    to_js(&crate::snippets::Snippets::of(link)?)
 }

@@ -8,7 +8,7 @@ use super::{Thrown, from_js, to_js};
 use crate::error::Error;
 use crate::formula::Markup;
 use crate::solve::Complaint;
-use crate::solve::fit::{Equation, Fitter, Model, Request};
+use crate::solve::fit::{Equation, Fitter, Model, Request, templates};
 use crate::solve::link::Sheet;
 use crate::solve::optimise::{Cut, EXAMPLES, Outline, Solver, Statement, Task};
 use crate::solve::table::{self, Table};
@@ -57,6 +57,16 @@ pub fn write_sheet(sheet: JsValue) -> Thrown<String> {
 #[wasm_bindgen(js_name = outlineOf)]
 pub fn outline_of(statement: JsValue) -> Thrown<JsValue> {
     to_js(&Outline::of(&from_js(statement)?))
+}
+
+/// The common models of one column against another, among `columns`.
+#[wasm_bindgen(js_name = commonModels)]
+pub fn common_models(response: &str, predictor: &str, columns: Vec<String>) -> Thrown<JsValue> {
+    to_js(&templates(
+        response,
+        predictor,
+        &columns.iter().map(String::as_str).collect::<Vec<_>>(),
+    ))
 }
 
 /// A variable's or a parameter's name, typeset.

@@ -80,7 +80,7 @@ impl Landscape {
 
     /// The known optima, and the corners of the box.
     pub fn landmarks(&self) -> Thrown<JsValue> {
-        let bounds = self.0.bounds();
+        let bounds = self.0.domain();
         to_js(&(self.0.minimisers(), bounds.lower(), bounds.upper()))
     }
 

@@ -78,7 +78,37 @@ fn imports_are_read_as_people_save_them() {
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
+    let with_mean = |mean_first: bool| -> Vec<Vec<String>> {
+        let row = |row: &Vec<String>| {
+            let mean = row
+                .iter()
+                .map(|error| error.parse::<f64>().unwrap())
+                .sum::<f64>()
+                / 5.0;
+            let mut parts = [row.clone(), vec![mean.to_string(), "1".into()]];
+            parts.rotate_left(usize::from(mean_first));
+            parts.concat()
+        };
+        rows.iter().map(row).collect()
+    };
+    let mean_run: Vec<String> = with_mean(true)
+        .into_iter()
+        .map(|row| row[0].clone())
+        .collect();
     let forms = [
+        format!(
+            "r1,r2,r3,r4,r5,Mean,SD\n{}",
+            joined(&with_mean(false), ",", "\n")
+        ),
+        format!(
+            "Mean,D,r1,r2,r3,r4,r5\n{}",
+            joined(&with_mean(true), ",", "\n")
+        ),
+        format!(
+            "{}Mittelwert {}",
+            joined(&runs, " ", "\n"),
+            mean_run.join(" ")
+        ),
         joined(&rows, ", ", "\r"),
         joined(&rows, "   ", " \n\n"),
         joined(&rows, ";", ";\r\n").replace('.', ","),
@@ -121,6 +151,13 @@ fn an_import_that_is_wrong_or_ambiguous_says_why() {
         ),
         ("1,234\t1,234\n".repeat(14), "decimals or thousands"),
         (String::new(), "no row of numbers"),
+        ("PK\x03\x04".into(), "unpack it"),
+        (
+            [1, 2, 3, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100]
+                .map(|percent| format!("{percent}000 7 7\n"))
+                .concat(),
+            "end at 100000 evaluations",
+        ),
     ] {
         assert_refused(
             &import(&folder, "Mine_9_2.txt", text.as_bytes(), "text"),

@@ -1,59 +1,82 @@
 import "./app.css";
-import type { ComponentType, JSX } from "preact";
+import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { address, currentLink, view, VIEWS } from "../core/address.ts";
 import { CopyButton } from "../ui/CopyButton.tsx";
-import { messageOf } from "../ui/format.ts";
+import { Dialog } from "../ui/Dialog.tsx";
+import { Icon } from "../ui/Icon.tsx";
+import { Later } from "../ui/Later.tsx";
 import { Notices } from "../ui/Notices.tsx";
-import { address, currentLink, routeName } from "./address.ts";
+import { Colophon } from "./Colophon.tsx";
 import { Failure } from "./Failure.tsx";
-import { type Route, route as currentRoute, routes } from "./routes.ts";
+import { type Route, routes } from "./routes.ts";
 
 /** Where each view was left, so that its tab leads back there. */
 const lastAddress = new Map<string, string>();
-address.subscribe((fragment) => lastAddress.set(routeName.peek(), fragment));
+address.subscribe((fragment) => lastAddress.set(view.peek(), fragment));
 
 export function App(): JSX.Element {
-  const route = currentRoute.value;
+  const current = view.value;
+  const { title, load, loadSharing } = routes[current];
   useEffect(() => {
-    document.title = `${route.title} · Evoscope`;
-  }, [route]);
+    document.title = `${title} · Evoscope`;
+  }, [title]);
   return (
     <>
       <header class="masthead">
-        <a class="brand" href="#/watch" aria-label="Evoscope">
+        <a class="brand" href="#/watch">
           <img src="./icon.svg" alt="" width={24} height={24} />
-          <span>Evoscope</span>
+          Evoscope
         </a>
         <nav aria-label="Views">
-          {routes.map(({ name, title }) => (
+          {VIEWS.map((name) => (
             <a
               key={name}
               href={lastAddress.get(name) ?? `#/${name}`}
-              aria-current={name === route.name ? "page" : undefined}
-              onClick={(event) => name === route.name && lastAddress.get(name)?.includes("?") && event.preventDefault()}
+              aria-current={name === current ? "page" : undefined}
+              onClick={(event) => name === current && lastAddress.get(name)?.includes("?") && event.preventDefault()}
             >
-              {title}
+              {routes[name].title}
             </a>
           ))}
         </nav>
-        <CopyButton icon="link" label="Copy link" text={currentLink} />
+        <div class="row">
+          <CopyButton icon="link" label="Copy link" text={() => currentLink()} />
+          {loadSharing && <Share key={current} load={loadSharing} />}
+        </div>
       </header>
       <main>
-        <View key={route.name} route={route} />
+        <Later
+          key={current}
+          load={load}
+          ready={(Page) => <Page />}
+          failed={(reason) => <Failure title={`${title} could not be loaded`} reason={reason} />}
+        />
       </main>
+      <Colophon />
       <Notices />
     </>
   );
 }
 
-function View({ route }: { route: Route }): JSX.Element {
-  const [state, setState] = useState<{ Page?: ComponentType; failure?: string }>({});
-  useEffect(() => {
-    route.load().then(
-      (Page) => setState({ Page }),
-      (error) => setState({ failure: messageOf(error) }),
-    );
-  }, [route]);
-  if (state.failure) return <Failure title={`${route.title} could not be loaded`} reason={state.failure} />;
-  return state.Page ? <state.Page /> : <p class="waiting">Loading…</p>;
+function Share({ load }: { load: NonNullable<Route["loadSharing"]> }): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
+  const close = (): void => setOpen(false);
+  return (
+    <>
+      <button class="button" aria-label="Share" aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        <Icon name="share" />
+        <span>Share</span>
+      </button>
+      {isOpen && (
+        <Dialog name="share" title="Share" onClose={close}>
+          <Later
+            load={load}
+            ready={({ Sharing }) => <Sharing close={close} />}
+            failed={(reason) => <Failure title="This could not be loaded" reason={reason} />}
+          />
+        </Dialog>
+      )}
+    </>
+  );
 }

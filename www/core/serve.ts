@@ -22,5 +22,5 @@ export function serve(api: object, { init, supplyData }: Glue): void {
       navigator.locks.request(lock, holdForEver).catch(() => held(false));
     });
   };
-  expose({ start, supplyData, ...api });
+  expose({ ...api, start, supplyData });
 }

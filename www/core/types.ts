@@ -73,6 +73,9 @@ export interface Problem extends ProblemListing {
   dataFile?: string;
 }
 
+/** `run::view::PARTS` */
+export type Part = "header" | "problem" | "algorithm" | "transport" | "charts" | "phases";
+
 /** `web::setup::SetupView` */
 export interface Setup {
   link: string;
@@ -84,6 +87,16 @@ export interface Setup {
   target?: number;
   /** Counted from 0. */
   axes: [number, number];
+  hide: Part[];
+  lesson?: [name: string, step: number];
   dropped: string[];
   warnings: string[];
+}
+
+/** `snippets::Snippets` */
+export interface Snippets {
+  shell: string;
+  javascript: string;
+  rust: string;
+  table?: string;
 }

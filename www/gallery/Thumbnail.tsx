@@ -4,9 +4,9 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { fetchPiece } from "../core/pieces.ts";
 import { theme, type Theme } from "../ui/theme.ts";
 import { dataFile } from "../wasm/evoscope.js";
-import { lookOf, painter } from "../watch/stage/backdrop.ts";
-import { landmarksOf } from "../watch/stage/ground.ts";
-import type { Easel, Window } from "../watch/types.ts";
+import { lookOf, painter } from "../painting/painter.ts";
+import { landmarksOf } from "../painting/painter.ts";
+import type { Easel, Window } from "../painting/types.ts";
 
 const PIXELS = 224;
 const BUDGET_MS = 25;

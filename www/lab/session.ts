@@ -2,10 +2,10 @@
 // The experiment outlives the view, so it goes on while the user looks at a run in Watch.
 
 import { computed, signal } from "@preact/signals";
-import { address, pushAddress, replaceAddress } from "../app/address.ts";
-import { route } from "../app/routes.ts";
-import { count, messageOf } from "../ui/format.ts";
-import { notify } from "../ui/Notices.tsx";
+import { address, pushAddress, replaceAddress, view } from "../core/address.ts";
+import { count } from "../ui/format.ts";
+import { messageOf } from "../core/message.ts";
+import { dismiss, notify } from "../ui/Notices.tsx";
 import { linkPairs } from "../wasm/full.js";
 import type { Plan } from "./types.ts";
 import { Experiment } from "./work/experiment.ts";
@@ -37,11 +37,15 @@ export function valuesOf(key: string): string[] {
 
 /** Follows the address until the function that it returns is called. */
 export function openSession(): () => void {
-  return address.subscribe((fragment) => {
-    if (route.peek().name !== "lab") return;
+  const stopFollowing = address.subscribe((fragment) => {
+    if (view.peek() !== "lab") return;
     if (fragment.includes("=")) show(fragment);
     else void showLatest(fragment);
   });
+  return () => {
+    stopFollowing();
+    dismiss("lab");
+  };
 }
 
 async function showLatest(bare: string): Promise<void> {
@@ -72,6 +76,7 @@ export function edit(changes: Changes, control?: string): undefined {
 
 export async function openFile(file: File): Promise<void> {
   const { plan, lines, damaged } = await readExperiment(file);
+  dismiss("lab");
   await experiment.open(plan);
   pushAddress(plan.link);
   await experiment.adopt(lines);

@@ -3,7 +3,6 @@
 /** `web::lab::plan::PlanView` */
 export interface Plan {
   link: string;
-  command: string;
   /** As a link writes them. */
   algorithms: string[];
   labels: string[];

@@ -10,7 +10,7 @@ import { Plots } from "./Plots.tsx";
 import { type Evidence, useRecord } from "./record.ts";
 import { Rerun, type RerunSettings, startRerun, useRerun } from "./Rerun.tsx";
 import type { Paper } from "./shelf.ts";
-import { Claims, Key, Method, Tally } from "./Verdicts.tsx";
+import { Claims, hasVerdicts, Key, Method, Tally } from "./Verdicts.tsx";
 
 /** The algorithm's notes, and why its default reading is not the printed one. */
 function readingsOf({ name, protocol }: Paper): string[] {
@@ -89,8 +89,10 @@ export function Article({ paper, rerun }: { paper: Paper; rerun: RerunSettings }
 
 /** Whether a table needs more room than the text has. */
 function isWide({ headings, rows }: Table): boolean {
-  const widths = headings.map((_, k) => 4 + Math.max(...rows.map(({ cells }) => cells[k].text.length)));
-  return widths.reduce((sum, width) => sum + width) > 120;
+  const widths = headings.map(
+    (_, k) => 4 + Math.max(headings[k].name.length, ...rows.map(({ cells }) => cells[k].text.length)),
+  );
+  return widths.reduce((sum, width) => sum + width) > 96;
 }
 
 function Results({ paper, evidence }: { paper: Paper; evidence: Evidence }): JSX.Element {
@@ -100,7 +102,7 @@ function Results({ paper, evidence }: { paper: Paper; evidence: Evidence }): JSX
       <section aria-labelledby="tables">
         <h2 id="tables">The tables</h2>
         <p>Click one of our numbers to see its runs, and to verify them in your browser.</p>
-        <Key />
+        {hasVerdicts(evidence.findings.cells) && <Key />}
       </section>
       {evidence.findings.sections.map(({ tables }, part) =>
         tables.map((table) => (

@@ -9,7 +9,8 @@ import { useAnswer } from "../lab/work/notebook.ts";
 import { fieldsOf } from "../lab/work/plan.ts";
 import { Pool } from "../lab/work/pool.ts";
 import { Dialog } from "../ui/Dialog.tsx";
-import { count, messageOf } from "../ui/format.ts";
+import { count } from "../ui/format.ts";
+import { messageOf } from "../core/message.ts";
 import { Icon } from "../ui/Icon.tsx";
 import { functionTitle } from "./Plots.tsx";
 import type { Evidence } from "./record.ts";
@@ -50,7 +51,7 @@ export function CellDialog({
       onClose={onClose}
       aside={
         <p class="hint">
-          {name} at D = {dim}, with {plan.budget}
+          {plan.labels[column]} on {name} at D = {dim}, with {plan.budget}
         </p>
       }
     >

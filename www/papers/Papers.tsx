@@ -1,7 +1,7 @@
 import "./papers.css";
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import { address } from "../app/address.ts";
+import { address } from "../core/address.ts";
 import { linkPairs } from "../wasm/full.js";
 import { Article } from "./Article.tsx";
 import { useRecord } from "./record.ts";
@@ -13,7 +13,7 @@ export function Papers(): JSX.Element {
     string,
     string | undefined
   >;
-  const paper = PAPERS.find(({ name }) => name === settings.paper?.toLowerCase());
+  const paper = PAPERS.find(({ name }) => [name, name.replace("-", "")].includes(settings.paper?.toLowerCase() ?? ""));
   useLayoutEffect(() => scrollTo(0, 0), [paper]);
   if (paper) return <Article key={paper.name} paper={paper} rerun={settings} />;
   return (

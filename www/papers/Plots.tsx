@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Figure } from "../lab/results/Figure.tsx";
 import type { Case } from "../lab/types.ts";
+import { Switch } from "../ui/Switch.tsx";
 import type { Evidence } from "./record.ts";
 import type { Paper } from "./shelf.ts";
 
@@ -44,13 +45,12 @@ export function Plots({
             </select>
           )}
           {paper.company && (
-            <div class="segments" role="group" aria-label="Strategy">
-              {Object.entries(STRATEGIES).map(([name, first]) => (
-                <button key={name} aria-pressed={first === column} onClick={() => setColumn(first)}>
-                  {name}
-                </button>
-              ))}
-            </div>
+            <Switch
+              label="Strategy"
+              choices={Object.fromEntries(Object.entries(STRATEGIES).map(([name, first]) => [first, name]))}
+              chosen={String(column)}
+              onChoose={(first) => setColumn(Number(first))}
+            />
           )}
         </div>
       </section>

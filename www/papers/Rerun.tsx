@@ -2,13 +2,13 @@
 
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { pushAddress } from "../app/address.ts";
+import { pushAddress } from "../core/address.ts";
 import { RunBar } from "../lab/results/RunBar.tsx";
 import type { Plan } from "../lab/types.ts";
 import { Experiment } from "../lab/work/experiment.ts";
 import { complain } from "../lab/work/notebook.ts";
 import { readPlan } from "../lab/work/plan.ts";
-import { messageOf } from "../ui/format.ts";
+import { messageOf } from "../core/message.ts";
 import { freshSeed, protocolLink } from "../wasm/full.js";
 import type { Evidence } from "./record.ts";
 import { linkTo, type Paper } from "./shelf.ts";
@@ -19,13 +19,16 @@ const QUICK = "4";
 export type RerunSettings = Partial<Record<"part" | "runs" | "seed", string>>;
 
 const experiment = new Experiment();
+/** The seed of a rerun that was asked for by its button, and so starts at once. One from a link waits. */
+let wantedSeed: string | undefined;
 
 function go(paper: Paper, { part = paper.parts[0].name, runs = QUICK, seed = "1" }: RerunSettings): void {
   pushAddress(linkTo(paper, `&${new URLSearchParams({ part, runs, seed })}`));
 }
 
 export function startRerun(paper: Paper, settings: RerunSettings): void {
-  go(paper, { ...settings, seed: freshSeed() });
+  wantedSeed = freshSeed();
+  go(paper, { ...settings, seed: wantedSeed });
 }
 
 function planOf(
@@ -53,6 +56,8 @@ export function useRerun(paper: Paper, settings: RerunSettings): { evidence?: Ev
   }, [plan]);
   useEffect(() => {
     if (!isOpen) return;
+    if (wantedSeed === settings.seed) void experiment.start();
+    wantedSeed = undefined;
     const fail = complain("The results could not be shown.");
     notebook.look((api) => api.findings()).then((findings) => setEvidence({ notebook, plans: [plan], findings }), fail);
   }, [isOpen, notebook.edition.value]);

@@ -11,8 +11,13 @@ const TONES: Record<Claim["verdict"], string> = {
   undecided: "",
 };
 
+export function hasVerdicts([agree, better, worse]: Findings["cells"]): boolean {
+  return agree + better + worse > 0;
+}
+
 /** A paper's cells by verdict, as one bar. */
-export function Tally({ cells }: { cells: Findings["cells"] }): JSX.Element {
+export function Tally({ cells }: { cells: Findings["cells"] }): JSX.Element | null {
+  if (!hasVerdicts(cells)) return null;
   const present = VERDICTS.map((verdict, k) => ({ verdict, count: cells[k] })).filter(({ count }) => count > 0);
   return (
     <div class="tally">
@@ -73,13 +78,14 @@ export function Method(): JSX.Element {
         A cell that passes <em>agrees</em>, which means that we cannot tell the two apart. Few runs would let anything
         pass, so it must also pass with our mean and spread taken as if from the paper’s number of runs. If it does not,
         it is <em>not comparable</em> until we have more; and so is a misprint, a column that we could not rerun, and
-        any cell with fewer than three runs.
+        any cell with fewer than three runs. Outliers can hide any gap from the test, so means that are ten times apart
+        never agree either.
       </p>
       <p>
-        A claim <em>holds</em> if we find four fifths of what it counts, and <em>holds in part</em> at two fifths. Few
-        runs turn wins into ties, so with a short record a claim of wins stays <em>undecided</em> until our wins or our
-        losses settle it. A disagreement is our result under our reading: the paper may rest on details that it had no
-        room to print.
+        A claim <em>holds</em> if we find four fifths of what it counts, and <em>holds in part</em> at two fifths,
+        unless it has as many losses as wins. Few runs turn wins into ties, so with a short record a claim of wins stays{" "}
+        <em>undecided</em> until our wins or our losses settle it. A disagreement is our result under our reading: the
+        paper may rest on details that it had no room to print.
       </p>
     </>
   );

@@ -4,7 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { Findings, Plan } from "../lab/types.ts";
 import { Notebook } from "../lab/work/notebook.ts";
 import { readPlan } from "../lab/work/plan.ts";
-import { messageOf } from "../ui/format.ts";
+import { messageOf } from "../core/message.ts";
 import type { Paper } from "./shelf.ts";
 
 const FILES = import.meta.glob<string>("../../data/papers/recorded/*/*.runs.txt", {

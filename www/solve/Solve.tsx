@@ -2,7 +2,8 @@ import "./solve.css";
 import "./parts/results.css";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { reportFailure } from "../watch/workers/index.ts";
+import { reportFailure } from "../ui/failures.ts";
+import { Switch } from "../ui/Switch.tsx";
 import { DataPanel } from "./fit/DataPanel.tsx";
 import { Estimates } from "./fit/Estimates.tsx";
 import { FitView } from "./fit/FitView.tsx";
@@ -11,7 +12,6 @@ import { Answer } from "./optimise/Answer.tsx";
 import { ProblemForm } from "./optimise/ProblemForm.tsx";
 import { ProblemView } from "./optimise/ProblemView.tsx";
 import { Keeping, Runner } from "./parts/Runner.tsx";
-import { Switch } from "./parts/Switch.tsx";
 import { edit, openFile, openSheet, sheet } from "./sheet.ts";
 import { openWork, run } from "./work.ts";
 
@@ -51,9 +51,9 @@ export function Solve(): JSX.Element | null {
       <div class="solve-form">
         <Switch
           label="Task"
-          options={["Optimise a formula", "Fit a model to data"]}
-          isSecond={fitting}
-          onChange={(fitting) => edit({ fitting })}
+          choices={{ optimise: "Optimise a formula", fit: "Fit a model to data" }}
+          chosen={fitting ? "fit" : "optimise"}
+          onChoose={(task) => edit({ fitting: task === "fit" })}
         />
         {fitting && <DataPanel />}
         {fitting ? <ModelForm /> : <ProblemForm />}

@@ -1,8 +1,8 @@
 // The problem and the fit as typed. The address holds the one on show, and the browser keeps both.
 
 import { computed, signal } from "@preact/signals";
-import { address, pushAddress, replaceAddress, routeName } from "../app/address.ts";
-import { dismiss, notify } from "../ui/Notices.tsx";
+import { address, pushAddress, replaceAddress, view } from "../core/address.ts";
+import { tellOfLink } from "../ui/Notices.tsx";
 import { outlineOf, readSheet, writeSheet } from "../wasm/full.js";
 import { keep, recall } from "./storage.ts";
 import type { Choices, Declaration, Outline, Request, Sheet, Source, Statement } from "./types.ts";
@@ -10,6 +10,7 @@ import type { Choices, Declaration, Outline, Request, Sheet, Source, Statement }
 /** Longer links are cut off by mail and chat programs. */
 const LONGEST_LINK = 8000;
 const BARE = "#/solve";
+const LINKED = "Data from the link";
 
 const OPENING =
   "#/solve?v=1&minimize=(x^2 + y^2)/8 + sin(2x) cos(2y)&var=x=-4..4&var=y=-4..4" +
@@ -51,7 +52,7 @@ export async function openSheet(): Promise<() => void> {
     source.value = stored;
   }
   return address.subscribe((fragment) => {
-    if (routeName.peek() !== "solve" || fragment === addressOfSheet()) return;
+    if (view.peek() !== "solve" || fragment === addressOfSheet()) return;
     if (/\?./.test(fragment)) follow(fragment);
     replaceAddress(addressOfSheet());
   });
@@ -60,18 +61,13 @@ export async function openSheet(): Promise<() => void> {
 /** Takes the half of the sheet that a link or a saved file holds. */
 function follow(text: string): void {
   const [next, dropped, warnings] = read(text);
-  if (dropped.length + warnings.length === 0) dismiss("link");
-  else
-    notify("link", dropped.length > 0 ? "Part of this was dropped; the rest is kept." : "About this link:", [
-      ...dropped,
-      ...warnings,
-    ]);
+  tellOfLink({ dropped, warnings });
   const { statement, request } = sheet.peek();
   const options = { ...next.options, seed: next.options.seed || "1" };
   sheet.value = next.fitting ? { ...next, statement, options } : { ...next, request, options };
   // The user's own file stays in storage, since the link can give this one again.
-  if (next.data)
-    source.value = { id: next.data, name: "Data from the link", file: new Blob([next.data]), choices: UNCHOSEN };
+  if (next.data) source.value = { id: next.data, name: LINKED, file: new Blob([next.data]), choices: UNCHOSEN };
+  else if (source.peek()?.name === LINKED) void recall("source").then((own) => (source.value = own));
   if (!fitsInLink.peek()) store();
 }
 

@@ -2,7 +2,7 @@
 
 import { serve } from "../core/serve.ts";
 import init, { checkStatement, paintStatement, supplyData, Workbench } from "../wasm/full.js";
-import type { Easel } from "../watch/types.ts";
+import type { Easel } from "../painting/types.ts";
 import type * as T from "./types.ts";
 
 const SLICE_MS = 30;

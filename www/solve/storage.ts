@@ -1,7 +1,7 @@
 // What outlives a reload. It stays in this browser.
 
 import { type IDBPDatabase, openDB } from "idb";
-import { messageOf } from "../ui/format.ts";
+import { messageOf } from "../core/message.ts";
 import { notify } from "../ui/Notices.tsx";
 import type { Report, Source } from "./types.ts";
 

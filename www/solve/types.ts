@@ -150,6 +150,7 @@ export interface Fit extends Accounts {
 export interface Plot {
   across?: number;
   up?: number;
+  logarithmic: boolean;
   x: number[];
   y: number[];
   sigmas: number[];
@@ -172,7 +173,7 @@ export interface Preview {
   choices: Choices;
   sheets: string[];
   notes: string[];
-  templates: { title: string; formula: string }[];
+  pair?: [predictor: string, response: string];
 }
 
 /** A file as the user gave it, and how they chose to have it read. */

@@ -4,10 +4,10 @@ import { batch, computed, effect, signal } from "@preact/signals";
 import type { Remote } from "comlink";
 import { Bridge, Interrupted } from "../core/bridge.ts";
 import { fullModule } from "../core/full.ts";
-import { messageOf } from "../ui/format.ts";
+import { messageOf } from "../core/message.ts";
 import { notify } from "../ui/Notices.tsx";
-import { writeSheet } from "../wasm/full.js";
-import { reportFailure } from "../watch/workers/index.ts";
+import { commonModels as commonModelsOf, writeSheet } from "../wasm/full.js";
+import { reportFailure } from "../ui/failures.ts";
 import { outline, request, sheet, source, statement } from "./sheet.ts";
 import type { SolveApi } from "./solve.worker.ts";
 import { keep, recall } from "./storage.ts";
@@ -42,6 +42,18 @@ export const checked = signal<T.Answer<T.Checked> & { of?: T.Statement }>({});
 export const model = signal<{ lines: T.Markup[]; parameters: string[]; plot?: T.Plot; complaint?: T.Complaint }>({
   lines: [],
   parameters: [],
+});
+
+/** The predictor and the response that the common models are offered for. */
+export const chosenPair = signal<string[]>([]);
+export const modelledPair = computed((): string[] | undefined => {
+  const { columns = [], pair } = table.value.preview ?? {};
+  const isPresent = chosenPair.value.every((chosen) => columns.some(({ name }) => name === chosen));
+  return isPresent && chosenPair.value.length > 0 ? chosenPair.value : pair;
+});
+export const commonModels = computed(() => {
+  const [pair, names] = [modelledPair.value, table.value.preview?.columns.map(({ name }) => name)];
+  return pair && names ? (commonModelsOf(pair[1], pair[0], names) as { title: string; formula: string }[]) : [];
 });
 
 /** What a result belongs to. It is shown for as long as this stays the same. */
@@ -104,7 +116,7 @@ function followRequest(): (() => void) | void {
   if (!preview) return void (model.value = blank);
   if (!current.formula.trim()) {
     // Until there is a model, the first of the common ones says which columns to draw.
-    const standIn = { formula: preview.templates.at(0)?.formula ?? "", ranges: [], sigma: "", skipBadRows: true };
+    const standIn = { formula: commonModels.value.at(0)?.formula ?? "", ranges: [], sigma: "", skipBadRows: true };
     return settled(
       () => withTable((api) => api.checkRequest(standIn)),
       ([, rows]) => (model.value = { ...blank, plot: rows.value }),

@@ -2,6 +2,9 @@ import type { JSX } from "preact";
 
 const OUTLINES = {
   link: "M6.8 9.2a2.8 2.8 0 0 0 4 0l2.2-2.2a2.8 2.8 0 0 0-4-4l-.8.8M9.2 6.8a2.8 2.8 0 0 0-4 0L3 9a2.8 2.8 0 0 0 4 4l.8-.8",
+  copy: "M5.5 5.5h7a1 1 0 0 1 1 1v6a1 1 0 0 1-1 1h-6a1 1 0 0 1-1-1zM10.5 3.5a1 1 0 0 0-1-1h-6a1 1 0 0 0-1 1v6a1 1 0 0 0 1 1",
+  share: "M8 9.7v-7M5.3 5L8 2.3L10.7 5M3 8v4.5a1 1 0 0 0 1 1h8a1 1 0 0 0 1-1V8",
+  grid: "M2.8 2.8h4v4h-4zM9.2 2.8h4v4h-4zM2.8 9.2h4v4h-4zM9.2 9.2h4v4h-4z",
   check: "M3 8.5l3.2 3.2L13 4.8",
   close: "M4 4l8 8M12 4l-8 8",
   plus: "M8 3.5v9M3.5 8h9",
@@ -21,6 +24,7 @@ const OUTLINES = {
 const SOLIDS = {
   play: "M5 3.2v9.6L12.8 8z",
   pause: "M4.8 3.5h1.2v9H4.8zM10 3.5h1.2v9H10z",
+  record: "M8 4a4 4 0 1 0 0 8a4 4 0 0 0 0-8",
   step: "M4 4v8l5.5-4zM12.2 3.8v8.4",
   finish: "M2 4.5v7L6.3 8zM7.5 4.5v7L11.8 8zM14 4.2v7.6",
 };

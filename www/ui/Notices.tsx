@@ -9,6 +9,11 @@ interface Notice {
   details: string[];
 }
 
+interface Reading {
+  dropped: string[];
+  warnings: string[];
+}
+
 const notices = signal<Notice[]>([]);
 
 /** Tells the user something until they dismiss it. It replaces any notice on the same topic. */
@@ -20,6 +25,15 @@ export function notify(topic: string, title: string, details: string[] = []): vo
 export function dismiss(topic: string): void {
   const others = notices.peek().filter((notice) => notice.topic !== topic);
   if (others.length < notices.peek().length) notices.value = others;
+}
+
+/** Says what had to be dropped from a link, or else takes back what was said of the last one. */
+export function tellOfLink(
+  { dropped, warnings }: Reading,
+  titleIfDropped = "Part of this link was dropped; the rest is kept.",
+): void {
+  if (dropped.length + warnings.length === 0) dismiss("link");
+  else notify("link", dropped.length > 0 ? titleIfDropped : "About this link:", [...dropped, ...warnings]);
 }
 
 /** They float, so that one appearing never moves a slider under the user's hand. */

@@ -1,4 +1,4 @@
-// Numbers and messages as people read them. Exact values travel separately, in `data-value` and exports.
+// Numbers as people read them. Exact values travel separately, in `data-value` and exports.
 
 const minus = (text: string): string => text.replaceAll("-", "−");
 
@@ -30,6 +30,8 @@ export function count(value: number): string {
   return value.toLocaleString("en-US");
 }
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+export function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.max(1, Math.round(seconds))} s`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172_800 ? `${(seconds / 3600).toFixed(1)} h` : `${count(Math.round(seconds / 86_400))} days`;
 }

@@ -2,42 +2,79 @@ import "./watch.css";
 import "./panels/panels.css";
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
+import { linkWith } from "../core/address.ts";
+import type { Part } from "../core/types.ts";
+import { Later } from "../ui/Later.tsx";
 import { AlgorithmPanel } from "./panels/AlgorithmPanel.tsx";
 import { Convergence, Credits, Diversity } from "./panels/Charts.tsx";
 import { Inspector } from "./panels/Inspector.tsx";
 import { ProblemPanel } from "./panels/ProblemPanel.tsx";
 import { Pseudocode } from "./panels/Pseudocode.tsx";
+import { Stalls } from "./panels/Stalls.tsx";
 import { Transport } from "./panels/Transport.tsx";
-import { openSession, setup } from "./session.ts";
+import { dataFailure, edit, openSession, setup } from "./session.ts";
+import { Recording } from "./sharing/Recording.tsx";
 import { Stage } from "./stage/Stage.tsx";
+
+const loadLesson = (): Promise<typeof import("./lessons/Lesson.tsx")> => import("./lessons/Lesson.tsx");
 
 export function Watch(): JSX.Element | null {
   useLayoutEffect(openSession, []);
   const current = setup.value;
   if (!current) return null;
-  const isPair = current.algorithms.length === 2;
+  const { algorithms, dim, lesson, hide } = current;
+  const shows = (...parts: Part[]): boolean => parts.some((part) => !hide.includes(part));
+  const isPair = algorithms.length === 2;
   // Two squares side by side leave room under them, which the chart takes.
-  const hasRoom = isPair && current.dim <= 2;
-  const shape = [current.dim > 2 && "sliced", isPair && "pair", current.algorithms.length > 2 && "grid"];
+  const hasRoom = isPair && dim <= 2;
+  const [hasSettings, hasInsights] = [lesson !== undefined || shows("problem", "algorithm"), shows("charts", "phases")];
+  const shape = {
+    sliced: dim > 2,
+    pair: isPair,
+    grid: algorithms.length > 2,
+    taught: lesson !== undefined,
+    headless: !shows("header"),
+    "no-settings": !hasSettings,
+    "no-insights": !hasInsights,
+  };
   return (
-    <div class={["watch", ...shape.filter(Boolean)].join(" ")}>
+    <div class={["watch", ...Object.entries(shape).flatMap(([name, holds]) => (holds ? [name] : []))].join(" ")}>
       <h1 class="unseen">Watch</h1>
       <section class="stage" aria-label="The search">
         <Stage setup={current} />
-        <Transport budget={current.evals} />
-        {hasRoom && <Convergence setup={current} />}
+        <Recording />
+        {shows("transport") && <Transport budget={current.evals} />}
+        {hasRoom && shows("charts") && <Convergence setup={current} />}
+        {!hasInsights && <Inspector setup={current} />}
+        {!shows("header") && (
+          <a class="link open-whole" href={linkWith(current.link, { hide: undefined })} target="_blank">
+            Open in Evoscope
+          </a>
+        )}
       </section>
-      <div class="settings">
-        <ProblemPanel setup={current} />
-        <AlgorithmPanel setup={current} />
-      </div>
-      <div class="insights">
-        {!hasRoom && <Convergence setup={current} />}
-        <Inspector setup={current} />
-        <Pseudocode />
-        <Diversity setup={current} />
-        <Credits />
-      </div>
+      {hasSettings && (
+        <div class="settings">
+          {lesson && (
+            <Later
+              load={loadLesson}
+              ready={({ Lesson }) => <Lesson key={lesson.join()} name={lesson[0]} number={lesson[1]} />}
+              failed={(reason) => <p class="refusal">The lesson could not be loaded. {reason}</p>}
+            />
+          )}
+          {shows("problem") && <ProblemPanel setup={current} edit={edit} lacksData={dataFailure.value !== undefined} />}
+          {shows("algorithm") && <AlgorithmPanel setup={current} />}
+        </div>
+      )}
+      {hasInsights && (
+        <div class="insights">
+          {!hasRoom && shows("charts") && <Convergence setup={current} />}
+          <Inspector setup={current} />
+          {shows("charts") && <Stalls setup={current} />}
+          {shows("phases") && <Pseudocode />}
+          {shows("charts") && <Diversity setup={current} />}
+          {shows("charts") && <Credits />}
+        </div>
+      )}
     </div>
   );
 }

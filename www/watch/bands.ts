@@ -3,11 +3,13 @@
 import { signal } from "@preact/signals";
 import type { Piece } from "../core/pieces.ts";
 import type { Quartiles } from "./types.ts";
-import { bandWorker, reportFailure } from "./workers/index.ts";
+import { bandWorker } from "./workers/index.ts";
+import { reportFailure } from "../ui/failures.ts";
 
 class Bands {
   /** One for each racer. */
   readonly quartiles = signal<Quartiles[]>([]);
+  readonly isVeiled = signal(false);
 
   private readonly worker = bandWorker(() => setTimeout(() => this.restart()));
   private subject?: { links: string[]; piece?: Piece };

@@ -6,7 +6,8 @@ import type { Piece } from "../core/pieces.ts";
 import type { Setup } from "../core/types.ts";
 import { comfortableSpeed, type Speed, USUAL_SPEED } from "./speeds.ts";
 import type { Camera, Frame, Moment } from "./types.ts";
-import { raceWorker, reportFailure } from "./workers/index.ts";
+import { raceWorker } from "./workers/index.ts";
+import { reportFailure } from "../ui/failures.ts";
 import type { RaceApi } from "./workers/race.worker.ts";
 
 const START: Moment = { evaluations: 0, phases: 0 };

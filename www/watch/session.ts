@@ -1,14 +1,13 @@
 // The setup on show. The address is its one home: controls write a link, and the core reads it back.
 
 import { batch, signal } from "@preact/signals";
-import { address, pushAddress, replaceAddress } from "../app/address.ts";
-import { route } from "../app/routes.ts";
+import { address, type Changes, linkWith, pushAddress, replaceAddress, view } from "../core/address.ts";
 import { readLink } from "../core/module.ts";
 import { fetchPiece, type Piece } from "../core/pieces.ts";
 import { settingOf, withSetting } from "../core/spec-text.ts";
 import type { Setup } from "../core/types.ts";
-import { messageOf } from "../ui/format.ts";
-import { dismiss, notify } from "../ui/Notices.tsx";
+import { messageOf } from "../core/message.ts";
+import { dismiss, tellOfLink } from "../ui/Notices.tsx";
 import { reducedMotion } from "../ui/theme.ts";
 import { bands } from "./bands.ts";
 import { player } from "./player.ts";
@@ -16,6 +15,9 @@ import { Ground } from "./stage/ground.ts";
 import { viewport } from "./stage/viewport.ts";
 
 const OPENING = "#/watch?v=1&algorithm=eode&problem=rastrigin,shift=7,rotate=2&dim=2&evals=6000&seed=1";
+
+/** Takes out of a link all that only changes what is shown. */
+export const PLAIN_VIEW: Changes = { axes: undefined, hide: undefined, lesson: undefined };
 
 export const setup = signal<Setup | undefined>(undefined);
 /** The problem, once its data is here. */
@@ -25,7 +27,7 @@ export const dataFailure = signal<string | undefined>(undefined);
 /** Follows the address until the function that it returns is called. */
 export function openSession(): () => void {
   const stopFollowing = address.subscribe((fragment) => {
-    if (fragment !== setup.peek()?.link && route.peek().name === "watch") follow(fragment);
+    if (fragment !== setup.peek()?.link && view.peek() === "watch") follow(fragment);
   });
   return () => {
     stopFollowing();
@@ -39,44 +41,33 @@ export function openSession(): () => void {
 function follow(fragment: string): void {
   const isBare = /^#?\/?(watch\/?\??)?$/i.test(fragment);
   const next = readLink(isBare ? OPENING : fragment);
-  tell(next, "Part of this link was dropped; the rest is kept.");
+  tellOfLink(next);
   adopt(next);
   replaceAddress(next.link);
 }
 
-function tell({ dropped, warnings }: Setup, titleIfDropped: string): void {
-  if (dropped.length + warnings.length === 0) dismiss("link");
-  else notify("link", dropped.length > 0 ? titleIfDropped : "About this link:", [...dropped, ...warnings]);
-}
-
-type Changes = Record<string, string | string[] | undefined>;
-
-/** The present link with some of its keys changed, or with `undefined` removed. */
-function linkWith(changes: Changes): string {
-  const [route, query] = setup.peek()!.link.split(/\?(.*)/);
-  const kept = query.split("&").filter((pair) => !(pair.split("=")[0] in changes));
-  const written = Object.entries(changes).flatMap(([key, values = []]) =>
-    [values].flat().map((value) => `${key}=${encodeURIComponent(value)}`),
-  );
-  return `${route}?${[...kept, ...written].join("&")}`;
+/** Shows a whole other setup, as a step in the history. */
+export function show(link: string): void {
+  accept(readLink(link));
 }
 
 function accept(next: Setup, control?: string): undefined {
-  tell(next, "That change put another setting back to its default.");
+  tellOfLink(next, "That change put another setting back to its default.");
   adopt(next);
   pushAddress(next.link, control);
 }
 
 /** Changes the setup, or returns why the core refuses to. */
 export function edit(changes: Changes): string | undefined {
-  const next = readLink(linkWith(changes));
+  const next = readLink(linkWith(setup.peek()!.link, changes));
   return next.dropped[0] ?? accept(next);
 }
 
 /** Changes a racer's parameter, even if that rules out another of its settings. */
 export function editParameter(racer: number, name: string, value: string): string | undefined {
   const texts = setup.peek()!.algorithms.map(({ text }) => text);
-  const next = readLink(linkWith({ algorithm: texts.with(racer, withSetting(texts[racer], name, value)) }));
+  const algorithm = texts.with(racer, withSetting(texts[racer], name, value));
+  const next = readLink(linkWith(setup.peek()!.link, { algorithm }));
   const isKept = settingOf(next.algorithms[racer].text, name) !== undefined;
   return isKept ? accept(next, `${racer} ${name}`) : next.dropped[0];
 }
@@ -93,11 +84,15 @@ function isSameRun(last: Setup, next: Setup): boolean {
 
 function adopt(next: Setup): void {
   const last = setup.peek();
-  const isNewRun = !last || !isSameRun(last, next);
+  const isNewStep = next.lesson !== undefined && next.lesson.join() !== last?.lesson?.join();
+  const isNewRun = !last || isNewStep || !isSameRun(last, next);
   batch(() => {
     setup.value = next;
     player.lead.value = Math.min(player.lead.peek(), next.algorithms.length - 1);
     if (isNewRun && (!last || player.shot.peek()?.finished)) player.playing.value = !reducedMotion.peek();
+    // A lesson waits for the reader's prediction, which the other seeds would give away.
+    if (isNewStep) player.playing.value = false;
+    if (isNewStep || !next.lesson) bands.isVeiled.value = isNewStep;
   });
   void start(isNewRun);
 }
@@ -125,6 +120,6 @@ export async function start(isNewRun: boolean): Promise<void> {
   if (isNewGround) ground.value = new Ground(current, piece);
   if (isNewGround || isNewRun) viewport.reset(ground.peek()!);
   player.open(current, piece, isNewRun);
-  const alone = algorithms.map(({ text }) => linkWith({ algorithm: text, axes: undefined }));
+  const alone = algorithms.map(({ text }) => linkWith(current.link, { ...PLAIN_VIEW, algorithm: text }));
   bands.open(alone, piece, isNewRun || alone.length !== bands.quartiles.peek().length);
 }

@@ -21,10 +21,14 @@ export const SPEEDS: Speed[] = [
 export const USUAL_SPEED = SPEEDS[2];
 
 const LONGEST_PLAY_SECONDS = 240;
+const LONGEST_LESSON_SECONDS = 16;
 
 /** The usual speed, or a higher one if the run would take too long to watch at that. */
-export function comfortableSpeed({ algorithms, evals }: Setup): Speed {
+export function comfortableSpeed({ algorithms, evals, lesson }: Setup): Speed {
   const size = Number(algorithms[0].parameters.find(({ name }) => name === "N")?.value ?? 50);
-  const least = Math.max(USUAL_SPEED.perSecond, evals / size / LONGEST_PLAY_SECONDS);
+  const least = Math.max(
+    USUAL_SPEED.perSecond,
+    evals / size / (lesson ? LONGEST_LESSON_SECONDS : LONGEST_PLAY_SECONDS),
+  );
   return SPEEDS.find(({ perSecond }) => perSecond >= least) ?? SPEEDS[SPEEDS.length - 1];
 }

@@ -1,7 +1,5 @@
 // What `src/watch` hands to the page, under the same names.
 
-import type { Rgb } from "../core/types.ts";
-
 export type Place = [x: number, y: number];
 export type Kind = "mutant" | "trial" | "opposite" | "sample" | "kick";
 
@@ -44,6 +42,14 @@ export interface Picture {
   stories: Story[];
   profile?: Profile;
   history: History;
+  stall?: Stall;
+}
+
+export interface Stall {
+  cause: "solved" | "bound" | "collapsed" | "stranded" | "stagnant" | "wandering";
+  title: string;
+  signs: string;
+  remedy: { label: string; link: string };
 }
 
 export interface Brood {
@@ -93,19 +99,4 @@ export interface Quartiles {
   seeds: number;
   of: number;
   rows: [evaluations: number, lower: number, median: number, upper: number][];
-}
-
-export type Window = [left: number, right: number, bottom: number, top: number];
-
-export interface Easel {
-  axes: [number, number];
-  through?: number[];
-  window: Window;
-  look: { size: number; ramp: Rgb[]; contour: Rgb; contourWidth: number };
-}
-
-export interface Painting {
-  bitmap: ImageBitmap;
-  /** The values at the bottom, the middle and the top of the colour scale. */
-  scale: [number, number, number];
 }

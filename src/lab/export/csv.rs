@@ -23,10 +23,23 @@ fn row(fields: impl IntoIterator<Item = String>) -> String {
     fields.into_iter().collect::<Vec<_>>().join(",") + "\n"
 }
 
+/// An import may be named as one of our algorithms is, and must then be told apart.
+fn name_of(study: &Study, column: usize) -> String {
+    let column = &study.columns[column];
+    let has_twin = study
+        .columns
+        .iter()
+        .any(|other| !other.imported && other.name == column.name);
+    match column.imported && has_twin {
+        true => text(&format!("{} (imported)", column.name)),
+        false => text(&column.name),
+    }
+}
+
 fn cell_fields(study: &Study, column: usize, case: usize) -> [String; 3] {
     let case = &study.plan.cases[case];
     [
-        text(&study.columns[column].name),
+        name_of(study, column),
         text(&case.name),
         case.dim.to_string(),
     ]
@@ -82,7 +95,7 @@ pub fn summary(study: &Study, analysis: &Analysis) -> String {
             fields.extend(STATISTICS.map(|(_, statistic)| number(statistic(&summary))));
             fields.push(budget(study, case));
             if let Some(comparison) = &analysis.comparisons[column][case] {
-                fields.push(text(&study.columns[analysis.reference].name));
+                fields.push(name_of(study, analysis.reference));
                 fields.extend(comparison.p_values().map(number));
                 fields.extend([comparison.p_holm, comparison.a12].map(number));
                 fields.push(comparison.outcome.word().into());

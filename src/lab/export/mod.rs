@@ -3,13 +3,15 @@
 pub mod cec;
 pub mod csv;
 pub mod ioh;
+mod latex;
 pub mod tables;
 
 use serde::Serialize;
 
 use super::figures::{self, Figure};
 use super::papers::Findings;
-use super::{Analysis, Plan, Study, counted, report};
+use super::{Analysis, Plan, Study, report};
+use crate::text::counted;
 use tables::Markup;
 
 const LONGEST_SLUG: usize = 80;

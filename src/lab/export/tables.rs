@@ -1,6 +1,7 @@
-//! A [`Table`] for a terminal, for Markdown and for LaTeX.
+//! A [`Table`] as text: for a terminal, for Markdown or for LaTeX.
 
-use crate::lab::table::{Cell, Heading, Kind, Row, Table};
+use super::latex;
+use crate::lab::table::{Cell, Heading, Row, Table};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Markup {
@@ -8,9 +9,6 @@ pub enum Markup {
     Markdown,
     Latex,
 }
-
-/// A longer LaTeX table would run off its page.
-const LATEX_ROWS: usize = 40;
 
 impl Markup {
     pub fn document(self, paragraphs: &[String], tables: &[Table]) -> String {
@@ -22,7 +20,7 @@ impl Markup {
         let tables = tables.iter().map(|table| match self {
             Self::Text => text(table),
             Self::Markdown => markdown(table),
-            Self::Latex => latex(table),
+            Self::Latex => latex::table(table),
         });
         preamble
             .into_iter()
@@ -32,28 +30,22 @@ impl Markup {
             .join("\n")
     }
 
-    fn escape(self, text: &str) -> String {
+    pub(super) fn escape(self, text: &str) -> String {
         let mut escaped = String::new();
         for c in text.chars() {
             match (self, c) {
                 (
                     Self::Markdown,
                     '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '~' | '&' | '$' | '#',
-                )
-                | (Self::Latex, '&' | '%' | '$' | '#' | '_' | '{' | '}') => {
-                    escaped.extend(['\\', c])
-                }
-                (Self::Latex, _) => match latex_name(c) {
-                    Some(name) => escaped += name,
-                    None => escaped.push(c),
-                },
+                ) => escaped.extend(['\\', c]),
+                (Self::Latex, _) => escaped += &latex::escape(c),
                 _ => escaped.push(c),
             }
         }
         escaped
     }
 
-    fn cell(self, cell: &Cell) -> String {
+    pub(super) fn cell(self, cell: &Cell) -> String {
         let text = self.escape(&cell.text);
         let text = match self {
             _ if !cell.bold => text,
@@ -78,26 +70,6 @@ impl Markup {
             |heading: &Heading| self.escape(format!("{} {}", heading.group, heading.name).trim());
         table.headings.iter().map(name).collect()
     }
-}
-
-fn latex_name(c: char) -> Option<&'static str> {
-    Some(match c {
-        '\\' => "\\textbackslash{}",
-        '~' => "\\textasciitilde{}",
-        '^' => "\\textasciicircum{}",
-        '<' => "\\textless{}",
-        '>' => "\\textgreater{}",
-        '|' => "\\textbar{}",
-        // After a line's end, these two would be read as its options.
-        '[' => "{[}",
-        '*' => "{*}",
-        '±' => "$\\pm$",
-        '−' => "$-$",
-        '×' => "$\\times$",
-        'ε' => "$\\varepsilon$",
-        '–' => "--",
-        _ => return None,
-    })
 }
 
 fn text(table: &Table) -> String {
@@ -158,65 +130,4 @@ fn markdown(table: &Table) -> String {
     out += &line(table.headings.iter().map(rule).collect());
     out.extend(table.rows.iter().map(|row| line(markup.row(row))));
     out + &notes(table, markup)
-}
-
-fn latex(table: &Table) -> String {
-    let markup = Markup::Latex;
-    let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
-    let alignment: String = table
-        .headings
-        .iter()
-        .map(|heading| if heading.numeric { 'r' } else { 'l' })
-        .collect();
-    let mut head = String::new();
-    if table
-        .headings
-        .iter()
-        .any(|heading| !heading.group.is_empty())
-    {
-        let span = |group: &[Heading]| {
-            format!(
-                "\\multicolumn{{{}}}{{c}}{{{}}}",
-                group.len(),
-                markup.escape(&group[0].group)
-            )
-        };
-        head += &line(
-            table
-                .headings
-                .chunk_by(|a, b| a.group == b.group)
-                .map(span)
-                .collect(),
-        );
-    }
-    head += &line(
-        table
-            .headings
-            .iter()
-            .map(|heading| markup.escape(&heading.name))
-            .collect(),
-    );
-    let mut out = String::new();
-    for (page, rows) in table.rows.chunks(LATEX_ROWS).enumerate() {
-        let caption = match page {
-            0 => format!(
-                "{}. {} {}",
-                table.title,
-                table.caption,
-                table.notes.join(" ")
-            ),
-            _ => format!("{}, continued.", table.title),
-        };
-        out += &format!(
-            "\\begin{{table}}[htbp]\n\\centering\\footnotesize\n\\caption{{{}}}\n",
-            markup.escape(caption.trim())
-        );
-        out += &format!("\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{head}");
-        for block in rows.chunk_by(|a, b| (a.kind == Kind::Total) == (b.kind == Kind::Total)) {
-            out += "\\midrule\n";
-            out.extend(block.iter().map(|row| line(markup.row(row))));
-        }
-        out += "\\bottomrule\n\\end{tabular}\n\\end{table}\n";
-    }
-    out
 }

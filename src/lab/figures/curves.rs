@@ -5,8 +5,8 @@ use super::svg::{Ink, Point, Svg};
 use crate::lab::record::{CURVE_LENGTH, checkpoints};
 use crate::lab::statistics::{quantile, sorted};
 use crate::lab::study::Study;
-use crate::lab::table::counted;
 use crate::math::scalar::log10;
+use crate::text::counted;
 
 /// As in COCO: five to a decade, from 10² down to 10⁻⁸.
 const TARGETS: f64 = 51.0;
@@ -133,7 +133,14 @@ pub fn targets(svg: &mut Svg, study: &Study, dim: usize) -> Option<f64> {
     let x = Scale::logarithmic(moments[1], moments[CURVE_LENGTH - 1]);
     let y = Scale::linear(0.0, (highest / 10.0).ceil() * 10.0);
     let frame = frame(svg, study, columns);
-    frame.draw_y_axis(svg, &y, "% of targets reached");
+    frame.draw_y_axis(
+        svg,
+        &y,
+        &format!(
+            "% of targets reached, on {}",
+            counted(cases.len(), "problem")
+        ),
+    );
     let height = frame.draw_x_axis(svg, &x, budget.unit());
     for (column, curve) in curves.iter().enumerate() {
         let place =

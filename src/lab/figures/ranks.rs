@@ -4,11 +4,13 @@ use super::scale::Frame;
 use super::svg::{Anchor, Ink, Svg, fit};
 use crate::lab::statistics::Friedman;
 use crate::lab::study::Study;
+use crate::text::counted;
 
 pub fn draw(svg: &mut Svg, study: &Study) -> Option<f64> {
     let Friedman {
         ranks,
         critical_difference,
+        problems,
         ..
     } = study.friedman()?;
     let count = ranks.len();
@@ -28,7 +30,10 @@ pub fn draw(svg: &mut Svg, study: &Study) -> Option<f64> {
         (0.0, 8.0),
         Anchor::Start,
         Ink::Quiet,
-        &format!("critical difference {critical_difference:.2}"),
+        &format!(
+            "critical difference {critical_difference:.2}, on {}",
+            counted(problems, "problem")
+        ),
     );
     svg.line(
         &[(x(1.0), 20.0), (x(1.0), 24.0), (reach, 24.0), (reach, 20.0)],

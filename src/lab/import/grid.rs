@@ -5,14 +5,13 @@ use crate::numeral::{self, Evidence, Mark, is_number};
 use crate::text::decode;
 
 /// A row or a column under such a label is a summary, and no run.
-const SUMMARIES: [&str; 11] = [
-    "mean", "average", "avg", "median", "std", "best", "worst", "min", "max", "sum", "total",
-];
+const SUMMARIES: &str =
+    "mean average avg median std stdev stddev sd var variance best worst min max sum total";
+
+/// A column under such a label holds no errors. Nor does one under D, unless the runs are lettered.
+const ASIDES: &str = "dim dimension func function";
 
 pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
-    if bytes.starts_with(b"PK\x03\x04") {
-        return Err("it is a zip or a workbook: unpack it, or save it as text".into());
-    }
     let text = decode(bytes).replace("\r\n", "\n");
     let lines = text
         .split(['\n', '\r'])
@@ -31,13 +30,14 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
         .iter()
         .rev()
         .find(|(fields, _)| !fields.is_empty());
-    let summaries = header.map_or(0, |(fields, _)| {
-        fields
-            .iter()
-            .rev()
-            .take_while(|field| is_summary(field))
-            .count()
-    });
+    let names = header.map_or(&[][..], |(fields, _)| fields);
+    // Counted from the right, since a header may leave out the name of the first column.
+    let is_run = |from_end: usize| {
+        let name = names.iter().rev().nth(from_end);
+        name.is_none_or(|name| {
+            !is_summary(name) && !is_among(ASIDES, name) && (*name != "D" || names.contains(&"C"))
+        })
+    };
     let last = rows
         .iter()
         .rposition(|(fields, _)| is_data(fields))
@@ -55,11 +55,14 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
     let mark = decimal_mark(&rows)?;
     let row = |&(fields, line): &(&[&str], usize)| {
         let labels = fields.iter().take_while(|field| is_label(field)).count();
-        let numbers = fields.get(labels..fields.len().saturating_sub(summaries));
-        let numbers = numbers
-            .filter(|numbers| !numbers.is_empty())
-            .unwrap_or(fields);
-        let refuse = |field| {
+        // A title over fewer columns than there are names none of them.
+        let is_named = names.len() + 1 >= fields.len() - labels && names.len() <= fields.len();
+        let places = (labels..fields.len()).filter(|k| !is_named || is_run(fields.len() - 1 - k));
+        let mut numbers: Vec<&str> = places.map(|k| fields[k]).collect();
+        if numbers.is_empty() {
+            numbers = fields.to_vec();
+        }
+        let refuse = |field: &str| {
             format!(
                 "line {line} has \"{}\" where a number should be",
                 excerpt(field)
@@ -79,18 +82,23 @@ fn is_comment(line: &str) -> bool {
     rest.is_some_and(|rest| !rest.starts_with(char::is_uppercase))
 }
 
-fn is_summary(field: &str) -> bool {
-    let word = field
-        .split(|c: char| !c.is_alphabetic())
-        .next()
-        .unwrap_or_default();
-    SUMMARIES
-        .iter()
-        .any(|summary| summary.eq_ignore_ascii_case(word))
+fn is_among(words: &str, field: &str) -> bool {
+    words
+        .split(' ')
+        .any(|word| word.eq_ignore_ascii_case(field))
 }
 
+fn is_summary(field: &str) -> bool {
+    let word = field.split(|c: char| !c.is_alphabetic()).next();
+    is_among(SUMMARIES, word.unwrap_or_default())
+}
+
+/// What stands for a missing number, as #DIV/0! does, is no label.
 fn is_label(field: &str) -> bool {
-    !is_number(field) && !field.eq_ignore_ascii_case("nan") && !field.eq_ignore_ascii_case("inf")
+    !is_number(field)
+        && !is_among("nan inf na n/a null -", field)
+        && !field.ends_with(['!', '?'])
+        && field != "#N/A"
 }
 
 /// Without the empty ones at either end.

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::problem_list::cec_number;
 use super::record::Record;
-use super::table::counted;
 use super::{Study, log, refusal};
 use crate::error::{Result, excerpt};
 use crate::text::all_of;
+use crate::text::counted;
 
 pub struct Upload {
     pub name: String,
@@ -74,6 +74,17 @@ impl<'a> Named<'a> {
 /// Takes all the files or none: one that cannot be read stops the import, with its reason.
 pub fn read(study: &Study, uploads: &[Upload], numbering: Option<Numbering>) -> Result<Imported> {
     let suite = suite_of(study)?;
+    if let Some(zip) = uploads
+        .iter()
+        .find(|upload| upload.bytes.starts_with(b"PK\x03\x04"))
+    {
+        let name = excerpt(&zip.name);
+        if uploads.len() == 1 || Named::read(zip).is_some() {
+            return Err(refusal(format!(
+                "{name} is a zip or a workbook: unpack it, or save it as text"
+            )));
+        }
+    }
     let named: Vec<Named> = uploads.iter().filter_map(Named::read).collect();
     if named.is_empty() {
         return Err(refusal(
@@ -111,9 +122,24 @@ pub fn read(study: &Study, uploads: &[Upload], numbering: Option<Numbering>) -> 
                 "another file has the same algorithm, function and dimension".into(),
             ));
         }
-        let runs = grid::read(&upload.bytes)
-            .and_then(runs::arrange)
+        let mut runs = grid::read(&upload.bytes)
+            .and_then(|rows| runs::arrange(rows, study.plan.budget.amount(*dim)))
             .map_err(in_file)?;
+        let name = excerpt(&upload.name);
+        if runs::drop_mean(&mut runs) {
+            notes.push(format!(
+                "In {name}, a run that is the mean of the others was left out."
+            ));
+        }
+        // Only a hint, since a poor run's error can be as large.
+        let bias = 100.0 * number as f64;
+        let ours_are_lower = || study.errors(0, case).iter().any(|&error| error < bias);
+        if suite != "cec2005"
+            && runs.iter().flatten().all(|&error| error >= bias)
+            && ours_are_lower()
+        {
+            notes.push(format!("In {name}, no value is below the function's bias of {bias}. If they include it, subtract it."));
+        }
         for (run, errors) in runs.iter().enumerate() {
             let record = Record::imported(errors, study.plan.budget.amount(*dim));
             lines += &log::import_line(label, &study.plan.cases[case], run, &record);

@@ -7,9 +7,10 @@ const CHECKPOINTS: usize = CEC_PLACES.len();
 
 type Grid = Vec<Vec<f64>>;
 
-/// Each run's errors at the 14 checkpoints.
-pub fn arrange(mut rows: Grid) -> Result<Grid, String> {
+/// Each run's errors at the 14 checkpoints of a `budget` of evaluations.
+pub fn arrange(mut rows: Grid, budget: u64) -> Result<Grid, String> {
     if rows.len() > 1 && (is_axis(&rows[0]) || is_axis(&rows[0][1..])) {
+        check_budget(&rows[0], budget)?;
         rows.remove(0);
     }
     let width = rows[0].len();
@@ -21,8 +22,13 @@ pub fn arrange(mut rows: Grid) -> Result<Grid, String> {
         ));
     }
     let mut columns = transpose(&rows);
-    if width > 1 && is_axis(&columns[0]) {
-        columns.remove(0);
+    let axis = match width {
+        1 => None,
+        _ if is_axis(&columns[0]) => Some(0),
+        _ => columns.iter().position(|column| names_checkpoints(column)),
+    };
+    if let Some(axis) = axis {
+        check_budget(&columns.remove(axis), budget)?;
     }
     for error in columns.iter_mut().flatten() {
         if *error <= -CEC_ZERO {
@@ -68,11 +74,41 @@ fn is_axis(values: &[f64]) -> bool {
                 .zip(0..)
                 .all(|(&value, k)| value == first + f64::from(k))
     };
-    let names_checkpoints = |&last: &f64| {
-        let is_near = |(value, share): (&f64, f64)| (value / last - share).abs() < 1e-3;
-        values.len() == CHECKPOINTS && values.iter().zip(cec_shares()).all(is_near)
+    counts_from(0.0) || counts_from(1.0) || names_checkpoints(values)
+}
+
+fn names_checkpoints(values: &[f64]) -> bool {
+    let is_near =
+        |(value, share): (&f64, f64)| (value / values[CHECKPOINTS - 1] - share).abs() < 1e-3;
+    values.len() == CHECKPOINTS && values.iter().zip(cec_shares()).all(is_near)
+}
+
+/// Checkpoints that are counted in evaluations must end at the budget.
+fn check_budget(axis: &[f64], budget: u64) -> Result<(), String> {
+    match axis.last() {
+        Some(&last) if last >= 10_000.0 && (last / budget as f64 - 1.0).abs() > 0.01 => {
+            Err(format!(
+                "its checkpoints end at {} evaluations, and the budget in its dimension is {budget}",
+                number(last)
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Removes a run that is the mean of the others at every checkpoint, whatever it was called.
+pub fn drop_mean(runs: &mut Grid) -> bool {
+    let is_mean = |run: &Vec<f64>| {
+        let matches = |(k, error): (usize, &f64)| {
+            let mean = runs.iter().map(|run| run[k]).sum::<f64>() / runs.len() as f64;
+            (error - mean).abs() * runs.len() as f64 <= 1e-3 * mean * (runs.len() - 1) as f64
+        };
+        run.iter().enumerate().all(matches)
     };
-    counts_from(0.0) || counts_from(1.0) || values.last().is_some_and(names_checkpoints)
+    let means: Vec<usize> = (0..runs.len()).filter(|&k| is_mean(&runs[k])).collect();
+    // Where runs hardly differ, several are as near to the mean, and none is taken for it.
+    let is_found = means.len() == 1 && runs.len() > 3;
+    is_found.then(|| runs.remove(means[0])).is_some()
 }
 
 fn first_rise(runs: &Grid) -> Option<String> {

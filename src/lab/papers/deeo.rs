@@ -32,6 +32,25 @@ pub fn section(rerun: Rerun) -> Section {
     }
 }
 
+pub fn gist(reruns: &[Rerun]) -> String {
+    let [random, greedy] = [0, 1].map(|strategy| {
+        let column = strategy * ALGORITHMS.len() + 1;
+        Outcome::count(
+            reruns
+                .iter()
+                .flat_map(|&rerun| MULTIMODAL.map(move |case| sign(rerun, column, case))),
+        )
+    });
+    format!(
+        "EO's kicks help DE/best/1 in {} of {} multimodal comparisons and harm it in {}, while they help DE/rand/1 in {} and harm it in {}",
+        greedy[0],
+        reruns.len() * MULTIMODAL.len(),
+        greedy[2],
+        random[0],
+        random[2]
+    )
+}
+
 /// Against DE under the same strategy. The errors span many decades, so ranks are compared.
 fn sign(rerun: Rerun, column: usize, case: usize) -> Outcome {
     let de = column - column % ALGORITHMS.len();

@@ -10,13 +10,15 @@ use crate::lab::table::{Cell, Heading, Kind, Table, tally};
 
 const DIGITS: usize = 3;
 const FUNCTIONS: usize = 30;
+const UMDAC: usize = 2;
+const RANDOM: usize = 5;
 
 /// A printed column, and the columns of the protocol that are set beside it.
 type Group = (&'static str, &'static [(&'static str, usize)]);
 
 const READINGS: Group = ("EDA-M/D", &[("our reading", 0), ("as printed", 1)]);
 const OPPONENTS: [Group; 6] = [
-    ("UMDAc", &[("ours", 2), ("random", 5)]),
+    ("UMDAc", &[("ours", UMDAC), ("random", RANDOM)]),
     ("PBILc", &[("ours", 3)]),
     ("GA-EDA", &[("ours", 4)]),
     ("EDA-BFO", &[]),
@@ -25,7 +27,7 @@ const OPPONENTS: [Group; 6] = [
 ];
 
 const NOTES: [&str; 2] = [
-    "The paper gives no settings for its opponents. Those of UMDAc are ours; those of PBILc were fitted to this table, so their agreement proves little; and GA-EDA is a reconstruction. Beside UMDAc stands uniform random search, judged against the same printed column.",
+    "The paper gives no settings for its opponents. Those of UMDAc are ours, so its cells are not comparable; those of PBILc were fitted to this table, so their agreement proves little; and GA-EDA is a reconstruction. Beside UMDAc stands uniform random search, judged against the same printed column.",
     "EDA-BFO, EDA-PSO and AIL-DE/EDA are quoted and not rerun: we could not obtain their papers, and this one says too little to rebuild them. All three have a median of 500 on f27 and f28, which points to a search outside the box.",
 ];
 
@@ -33,11 +35,6 @@ pub fn section(rerun: Rerun) -> Section {
     let (own, own_verdicts) = errors(rerun, "EDA-M/D", &[READINGS]);
     let (mut others, other_verdicts) = errors(rerun, "its opponents", &OPPONENTS);
     others.notes.extend(NOTES.map(String::from));
-    let count = |verdicts: &[(usize, Verdict)], entry| {
-        verdicts.iter().filter(|&&other| other == entry).count()
-    };
-    let agreeing =
-        |verdicts: &[(usize, Verdict)], column| count(verdicts, (column, Verdict::Agrees));
     let reproduces = |claim: &str, column| {
         let [agree, better, worse, open] =
             Verdict::ALL.map(|verdict| count(&own_verdicts, (column, verdict)));
@@ -61,16 +58,15 @@ pub fn section(rerun: Rerun) -> Section {
         .filter_map(|opponent| beats(rerun, opponent))
         .collect();
     against[0].evidence += &format!(
-        " The printed UMDAc column agrees with random search on {} functions, and with our UMDAc on {}.",
-        agreeing(&other_verdicts, 5),
-        agreeing(&other_verdicts, 2),
+        " The printed UMDAc column agrees with random search on {} functions, so it says little about UMDAc.",
+        count(&other_verdicts, (RANDOM, Verdict::Agrees)),
     );
     claims.extend(against);
     // Random search stands in the table as a witness, and is no rerun of the paper's cells.
     let verdicts = own_verdicts
         .into_iter()
         .chain(other_verdicts)
-        .filter(|&(column, _)| column != 5);
+        .filter(|&(column, _)| column != RANDOM);
     let quoted = OPPONENTS.iter().filter(|(_, ours)| ours.is_empty()).count() * FUNCTIONS;
     let verdicts = verdicts
         .map(|(_, verdict)| verdict)
@@ -82,6 +78,21 @@ pub fn section(rerun: Rerun) -> Section {
         verdicts,
         ..Section::default()
     }
+}
+
+fn count(verdicts: &[(usize, Verdict)], entry: (usize, Verdict)) -> usize {
+    verdicts.iter().filter(|&&other| other == entry).count()
+}
+
+pub fn gist(reruns: &[Rerun]) -> String {
+    let verdicts = [&[READINGS][..], &OPPONENTS]
+        .map(|groups| errors(reruns[0], "", groups).1)
+        .concat();
+    let [ours, printed] = [0, 1].map(|column| count(&verdicts, (column, Verdict::Worse)));
+    format!(
+        "EDA-M/D falls short of its published mean on {ours} of {FUNCTIONS} functions, against {printed} as printed, and the paper's UMDAc matches random search on {}",
+        count(&verdicts, (RANDOM, Verdict::Agrees))
+    )
 }
 
 fn printed(case: usize, algorithm: &str, statistic: &str) -> Printed {
@@ -135,7 +146,7 @@ fn errors(rerun: Rerun, whose: &str, groups: &[Group]) -> (Table, Vec<(usize, Ve
                         // No deviation is printed, so both sides take ours. But few runs miss
                         // outliers, and it is at least the gap between mean and median.
                         let least = (theirs.value - printed(case, algorithm, MEDIAN.0).value).abs();
-                        let test = summary.and_then(|ours| {
+                        let test = summary.filter(|_| column != UMDAC).and_then(|ours| {
                             let std = ours.std.max(least);
                             against_mean(&Summary { std, ..ours }, theirs, std, rerun.part.runs)
                         });
@@ -184,6 +195,7 @@ fn tests(rerun: Rerun) -> Table {
             .into_iter()
             .chain(ours)
             .collect(),
+        notes: vec!["These counts get their verdicts as claims.".into()],
         ..Table::default()
     };
     for (opponent, columns) in OPPONENTS {

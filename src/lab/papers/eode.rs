@@ -21,15 +21,7 @@ struct Sheet<'a> {
 }
 
 pub fn section(rerun: Rerun) -> Section {
-    let (published, title) = match rerun.part.name {
-        "eode-table1" => (EODE_TABLE1, "Table 1, D = 50"),
-        _ => (EODE_TABLE2, "Table 2, D = 100"),
-    };
-    let sheet = Sheet {
-        rerun,
-        published,
-        title,
-    };
+    let sheet = Sheet::of(rerun);
     let (mut values, family) = sheet.values();
     let verdicts = family
         .judge(&mut values)
@@ -44,6 +36,23 @@ pub fn section(rerun: Rerun) -> Section {
     }
 }
 
+pub fn gist(reruns: &[Rerun]) -> String {
+    let rows = |ours| {
+        reruns
+            .iter()
+            .flat_map(move |&rerun| Sheet::of(rerun).rows(MEAN, ours))
+    };
+    let [found, claimed] = [true, false].map(|ours| {
+        rows(ours)
+            .filter(|(_, row)| place_of(row, EODE) == 0)
+            .count()
+    });
+    format!(
+        "EODE has the best mean in {found} of {} rows, where the paper has it in {claimed}",
+        rows(false).count()
+    )
+}
+
 fn headings(first: [&str; 2]) -> Vec<Heading> {
     let pairs = NAMES
         .iter()
@@ -51,7 +60,19 @@ fn headings(first: [&str; 2]) -> Vec<Heading> {
     first.map(Heading::text).into_iter().chain(pairs).collect()
 }
 
-impl Sheet<'_> {
+impl<'a> Sheet<'a> {
+    fn of(rerun: Rerun<'a>) -> Self {
+        let (published, title) = match rerun.part.name {
+            "eode-table1" => (EODE_TABLE1, "Table 1, D = 50"),
+            _ => (EODE_TABLE2, "Table 2, D = 100"),
+        };
+        Self {
+            rerun,
+            published,
+            title,
+        }
+    }
+
     fn cases(&self) -> std::ops::Range<usize> {
         0..self.rerun.study.plan.cases.len()
     }
@@ -92,7 +113,7 @@ impl Sheet<'_> {
         let mut table = Table {
             title: self.title.into(),
             caption: format!(
-                "Function values with their bias; F is the number in CEC2014. {}.",
+                "Function values with their bias. Each row has the paper's name for its function, then its number in CEC2014. {}.",
                 self.rerun.runs_in_words()
             ),
             headings: headings(["Function", ""]),

@@ -7,7 +7,7 @@ use super::{PARTS, Part, deeo, edamd, eode, rtde};
 use crate::error::Result;
 use crate::lab::analysis::Outcome;
 use crate::lab::statistics::Test;
-use crate::lab::table::{Table, counted};
+use crate::lab::table::Table;
 use crate::lab::{Study, refusal};
 use crate::text::all_of;
 
@@ -87,7 +87,7 @@ impl Rerun<'_> {
     }
 
     /// The standing of a claim of so many significant wins, given our wins, ties and losses where
-    /// it applies. Few runs turn wins into ties, so then it fails only by what ties cannot mend.
+    /// it applies. It cannot hold in part against as many losses. Few runs turn wins into ties, so then it fails only by what ties cannot mend.
     pub fn standing(
         &self,
         [wins, _, losses]: [usize; 3],
@@ -99,6 +99,7 @@ impl Rerun<'_> {
             Standing::by_share(cases - losses, claimed),
         );
         match found {
+            Standing::InPart if losses >= wins => Standing::Fails,
             _ if !self.is_short() || found == at_most => found,
             Standing::InPart => found,
             _ => Standing::Open,
@@ -132,23 +133,15 @@ impl Findings {
             .map(|study| rerun(study))
             .collect::<Result<Vec<_>>>()?;
         reruns.sort_by_key(|rerun| PARTS.iter().position(|part| part.name == rerun.part.name));
-        let section = |rerun: Rerun| {
-            let write = match rerun.part.protocol {
-                "edamd-tables" => edamd::section,
-                "rtde-table1" => rtde::section,
-                "deeo" => deeo::section,
-                _ => eode::section,
-            };
-            Section {
-                part: rerun.part.name,
-                ..write(rerun)
-            }
+        let section = |rerun: Rerun| Section {
+            part: rerun.part.name,
+            ..writers_of(rerun.part).0(rerun)
         };
         let sections: Vec<Section> = reruns.iter().copied().map(section).collect();
         let verdicts = || sections.iter().flat_map(|section| &section.verdicts);
         let cells =
             Verdict::ALL.map(|verdict| verdicts().filter(|&&other| other == verdict).count());
-        let summary = sum_up(cells, &sections, reruns.iter().any(Rerun::is_short));
+        let summary = sum_up(cells, &reruns);
         Ok(Self {
             summary,
             cells,
@@ -172,42 +165,33 @@ fn rerun(study: &Study) -> Result<Rerun<'_>> {
     Ok(Rerun { study, part })
 }
 
-fn sum_up([agree, better, worse, _]: [usize; 4], sections: &[Section], is_short: bool) -> String {
-    let standings: Vec<Standing> = sections
-        .iter()
-        .flat_map(|section| &section.claims)
-        .map(|claim| claim.verdict)
+/// One sentence: each paper's main finding, then how its cells stand.
+fn sum_up([agree, better, worse, _]: [usize; 4], reruns: &[Rerun]) -> String {
+    let paper = |rerun: &Rerun| rerun.part.protocol.split('-').next();
+    let gists = reruns.chunk_by(|a, b| paper(a) == paper(b));
+    let gists: Vec<String> = gists
+        .map(|parts| writers_of(parts[0].part).1(parts))
         .collect();
-    let phrases = [
-        (Standing::Holds, "holds", "hold"),
-        (Standing::InPart, "holds in part", "hold in part"),
-        (Standing::Fails, "does not hold", "do not hold"),
-        (Standing::Open, "is undecided", "are undecided"),
-    ];
-    let claims = phrases.into_iter().filter_map(|(standing, one, several)| {
-        let count = standings.iter().filter(|&&other| other == standing).count();
-        match count {
-            0 => None,
-            1 => Some(format!("1 {one}")),
-            _ if count == standings.len() => Some(format!("all {several}")),
-            _ => Some(format!("{count} {several}")),
-        }
-    });
-    let claims = format!(
-        "of {}, {}",
-        counted(standings.len(), "claim"),
-        all_of(claims)
-    );
-    let lead = if is_short {
-        "Under our reading, and with fewer runs than the paper"
-    } else {
-        "Under our reading"
+    let lead = match reruns.iter().any(Rerun::is_short) {
+        true => "Under our reading, and with fewer runs than the paper",
+        false => "Under our reading",
     };
-    match agree + better + worse {
-        0 => format!("{lead}, no cell can be compared; {claims}."),
-        compared => format!(
-            "{lead}, {agree} of {compared} comparable cells agree, with {better} better and {worse} worse; {claims}."
-        ),
+    let cells = match agree + better + worse {
+        0 => String::new(),
+        compared => format!("; {agree} of {compared} comparable cells agree"),
+    };
+    format!("{lead}, {}{cells}.", gists.join("; "))
+}
+
+/// What writes a part's section, and what puts its paper's main finding in a clause.
+type Writers = (fn(Rerun) -> Section, fn(&[Rerun]) -> String);
+
+fn writers_of(part: &Part) -> Writers {
+    match part.protocol {
+        "edamd-tables" => (edamd::section, edamd::gist),
+        "rtde-table1" => (rtde::section, rtde::gist),
+        "deeo" => (deeo::section, deeo::gist),
+        _ => (eode::section, eode::gist),
     }
 }
 

@@ -38,6 +38,17 @@ pub fn section(rerun: Rerun) -> Section {
     }
 }
 
+pub fn gist(reruns: &[Rerun]) -> String {
+    let cells = || (0..PAIRS.len()).flat_map(|pair| (0..FUNCTIONS).map(move |case| (pair, case)));
+    let [wins, _, losses] =
+        Outcome::count(cells().filter_map(|(pair, case)| reruns[0].sign(columns(pair), case)));
+    let [won, _, lost] = Outcome::count(cells().map(|(pair, case)| printed(pair, case)));
+    format!(
+        "two stages win {wins} of {} comparisons and lose {losses}, where the paper has {won} and {lost}",
+        cells().count()
+    )
+}
+
 /// The two-stage form, then its baseline.
 fn columns(pair: usize) -> [usize; 2] {
     [2 * pair + 1, 2 * pair]
@@ -165,10 +176,17 @@ fn claim(rerun: Rerun, pair: usize) -> Claim {
             claimed.len(),
             claimed.len(),
         ),
-        evidence: format!(
-            "Among those we find a win on {}, and a loss on {}.",
-            functions(ours(Outcome::Win)),
-            functions(ours(Outcome::Loss))
-        ),
+        evidence: {
+            let found =
+                [(Outcome::Win, "win"), (Outcome::Loss, "loss")].map(|(outcome, noun)| match ours(
+                    outcome,
+                )
+                .next()
+                {
+                    Some(_) => format!("a {noun} on {}", functions(ours(outcome))),
+                    None => format!("no {noun}"),
+                });
+            format!("Among those we find {}.", found.join(", and "))
+        },
     }
 }

@@ -4,7 +4,8 @@
 //! t-test's sign for all the effects that give it. Our distance from that interval is tested
 //! against the noise of both samples, with Holm's correction over the table. Few runs
 //! would let anything pass, so a cell agrees only if it would still pass, with the same mean and
-//! spread, after as many runs as the paper made.
+//! spread, after as many runs as the paper made. Outliers would too, so means that are ten times
+//! apart never agree.
 
 use super::published::Printed;
 use crate::lab::analysis::Outcome;
@@ -49,9 +50,13 @@ impl Trial {
 pub fn against_mean(ours: &Summary, printed: Printed, std: f64, runs: usize) -> Option<Trial> {
     let slack = printed.rounding + CEC_ZERO;
     let gap = beyond(ours.mean, printed.value - slack, printed.value + slack);
-    Trial::of(ours.runs, runs, |own| {
+    let mut trial = Trial::of(ours.runs, runs, |own| {
         welch(gap, [(ours.std, own), (std, runs)])
-    })
+    })?;
+    if gap != 0.0 && !(0.1..=10.0).contains(&(ours.mean / printed.value)) {
+        trial.0[1].p = 0.0;
+    }
+    Some(trial)
 }
 
 /// How far the first sample lies below the second, in pooled deviations, against the sign that
@@ -193,6 +198,15 @@ mod tests {
         assert_eq!(
             verdicts,
             ["agrees", "not comparable", "worse", "not comparable"]
+        );
+    }
+
+    #[test]
+    fn outliers_do_not_make_a_huge_gap_agree() {
+        let test = |mean| against_mean(&sample(mean, 1e4), Printed::read("1.000E+01"), 1e4, 30);
+        assert_eq!(
+            judged(&[test(90.0), test(900.0)]),
+            [Verdict::Agrees, Verdict::NotComparable]
         );
     }
 

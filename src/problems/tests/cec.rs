@@ -72,7 +72,7 @@ fn every_minimiser_reaches_its_bias_in_every_dimension() {
                 .iter()
                 .all(|t| (listing.lower..=listing.upper).contains(t));
             assert_eq!(inside, listing.bounded, "{}, D={dim}", listing.name);
-            assert_eq!(problem.bounds().is_enforced(), listing.bounded);
+            assert_eq!(problem.domain().is_enforced(), listing.bounded);
             count += 1;
         }
     }

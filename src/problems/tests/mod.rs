@@ -18,7 +18,7 @@ fn value(problem: &Problem, x: &[f64]) -> f64 {
 /// Points spread over the box, then ever closer to the minimiser, the last being on it.
 fn sample(problem: &Problem, count: usize) -> Points {
     let mut random = Random::new(count as u64, Stream::Search);
-    let (lower, upper) = (problem.bounds().lower()[0], problem.bounds().upper()[0]);
+    let (lower, upper) = (problem.domain().lower()[0], problem.domain().upper()[0]);
     let mut points = Points::new(count, problem.dim());
     for i in 0..count {
         let spread = [0.0, 1e-12, 1e-6, 1e-3, 0.1].get(count - 1 - i);

@@ -39,6 +39,7 @@ impl Equation {
             return Err(Fault::new(left.span, message));
         }
         let usages = script.usages();
+        let spells_a_column = usages.iter().any(|usage| table.find(&usage.name).is_some());
         let (mut predictors, mut parameters) = (Vec::new(), Vec::new());
         for Usage {
             name,
@@ -56,10 +57,12 @@ impl Equation {
                     .any(|usage| usage.name == table.columns[column].name)
                     || responses.iter().any(|link| link.1 == column)
             };
+            // If the model spells a predictor as the file does, a letter in another case is no slip.
+            let is_meant = name.chars().count() == 1 && spells_a_column;
             let alike = || {
                 table
                     .find_alike(name)
-                    .filter(|&column| !has_range && !is_taken(column))
+                    .filter(|&column| !has_range && !is_meant && !is_taken(column))
             };
             match table.find(name).filter(|_| !has_range).or_else(alike) {
                 _ if *indexed => {
@@ -81,9 +84,17 @@ impl Equation {
         }
         let span = script.result.span;
         if predictors.is_empty() && usages.len() > 1 {
+            let others = |name: &str| {
+                let is_response = |near: &&str| {
+                    responses
+                        .iter()
+                        .any(|link| table.columns[link.1].name == *near)
+                };
+                near(name, table).filter(|near| !is_response(near))
+            };
             let slip = usages
                 .iter()
-                .find(|usage| usage.name == "x" || near(&usage.name, table).is_some());
+                .find(|usage| usage.name == "x" || others(&usage.name).is_some());
             let advice = advice(slip.map_or("", |usage| &usage.name), table);
             let message = format!("the right side names no column: {advice}");
             return Err(Fault::new(slip.map_or(span, |usage| usage.span), message));

@@ -4,6 +4,7 @@ mod data;
 mod equation;
 mod levenberg;
 mod model;
+mod plain;
 #[cfg(feature = "web")]
 mod plot;
 mod prior;
@@ -22,7 +23,7 @@ use serde::{Deserialize, Serialize};
 pub use equation::Equation;
 pub use model::Model;
 pub use report::Report;
-pub use templates::{Template, templates};
+pub use templates::templates;
 
 use super::complaint::Checked;
 use super::job::Job;

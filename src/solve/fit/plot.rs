@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::data::{column, extent, pick};
 use super::{Fitter, Model};
 use crate::formula::Markup;
+use crate::math::scalar::pow;
 
 const MOST_POINTS: usize = 2000;
 const CURVE_POINTS: usize = 800;
@@ -15,6 +16,8 @@ pub struct Plot {
     across: Option<usize>,
     /// The observed column, unless a formula of columns is observed.
     up: Option<usize>,
+    /// Whether most rows would crowd at one end of an even axis.
+    logarithmic: bool,
     x: Vec<f64>,
     y: Vec<f64>,
     /// Empty if there are none.
@@ -57,7 +60,12 @@ impl Model {
             fitted
         };
         let [low, high] = extent(&x);
-        let along = |k| low + (high - low) * k as f64 / (CURVE_POINTS - 1) as f64;
+        let crowded = x.iter().filter(|&&x| x < high / 20.0).count();
+        let logarithmic = low > 0.0 && high >= 500.0 * low && 2 * crowded > x.len();
+        let along = |k| match k as f64 / (CURVE_POINTS - 1) as f64 {
+            share if logarithmic => low * pow(high / low, share),
+            share => low + (high - low) * share,
+        };
         let places: Vec<f64> = (0..CURVE_POINTS)
             .map(along)
             .filter(|place| place.is_finite())
@@ -71,6 +79,7 @@ impl Model {
         Plot {
             across: is_curve.then(|| self.equation.predictors[0].1),
             up: is_column.then(|| self.equation.responses[0].1),
+            logarithmic,
             x,
             y: data.observed,
             sigmas: data

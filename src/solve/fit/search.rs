@@ -10,7 +10,7 @@ use super::residuals::{Residuals, Trial};
 use crate::math::{Random, Stream};
 use crate::solve::Stop;
 use crate::solve::job::{Pace, Spent};
-use crate::solve::linear::{Triangle, norm};
+use crate::solve::linear::Triangle;
 use crate::solve::strategy::{Agreement, FRUITLESS_RESTARTS, Strategy};
 
 /// The first restart's evaluations for each parameter that is searched.
@@ -133,8 +133,15 @@ impl<'a> Fitting<'a> {
                 answer = self.scatter(answer, restart, &mut random).await?;
             }
             let answer = self.descend(answer, THOROUGH).await?;
+            let answer = self.unwind(answer).await?;
             answers.extend(answer.rss.is_finite().then_some(answer));
             let mut ledger = self.ledger.borrow_mut();
+            // A trial on the way may have had luck with its rounding.
+            ledger.best = answers
+                .iter()
+                .min_by(|a, b| a.rss.total_cmp(&b.rss))
+                .cloned()
+                .or(ledger.best.take());
             let least = ledger.best.as_ref().map_or(f64::NAN, |best| best.rss);
             let agrees = |rss: f64| rss <= least * (1.0 + 1e-7) || self.residuals.ties(rss, least);
             let agreeing = answers.iter().filter(|answer| agrees(answer.rss)).count();
@@ -206,7 +213,11 @@ impl<'a> Fitting<'a> {
 
     /// The best answer in its plainest form and, if the rows were a sample, two close runners-up.
     async fn finalists(&mut self, mut answers: Vec<Trial>) -> Result<Vec<Trial>, Spent> {
-        answers.extend(self.ledger.borrow().best.clone());
+        // The budget may have ended a restart that was in the lead.
+        let latest = self.ledger.borrow().best.clone();
+        if let Some(latest) = latest {
+            answers.push(self.unwind(latest.clone()).await.unwrap_or(latest));
+        }
         answers.sort_by(|a, b| a.rss.total_cmp(&b.rss));
         let Some(mut plainest) = answers.first().cloned() else {
             return Ok(answers);
@@ -216,29 +227,17 @@ impl<'a> Fitting<'a> {
         let mut least_strain = f64::INFINITY;
         for answer in &answers {
             if self.residuals.ties(answer.rss, least) && self.left() > 0 {
-                let triangle = self.linearise(&answer.values).await?;
-                let strains = answer.values.iter().enumerate();
-                let strain: f64 = strains
-                    .map(|(j, value)| value.abs() * norm(triangle.column(j)))
-                    .sum();
+                let strain: f64 = self.strains(answer).await?.iter().sum();
                 if strain < least_strain * (1.0 - 1e-6) {
                     (plainest, least_strain) = (answer.clone(), strain);
                 }
             }
         }
-        // A width that is only ever squared reads better without a minus.
-        for j in model.linear..model.limits.len() {
-            let mut values = plainest.values.clone();
-            values[j] = -values[j];
-            if values[j] > 0.0 && values[j] <= model.limits[j][1] && self.left() > 0 {
-                let mirrored = self.project(values).await?;
-                plainest = if self.residuals.ties(mirrored.rss, least) {
-                    mirrored
-                } else {
-                    plainest
-                };
-            }
-        }
+        plainest = self
+            .drop_minuses(plainest.clone())
+            .await
+            .unwrap_or(plainest);
+        plainest = self.order_terms(plainest.clone()).await.unwrap_or(plainest);
         answers.dedup_by(|later, earlier| later.rss <= earlier.rss * (1.0 + 1e-6));
         answers.retain(|answer| answer.rss <= 1.2 * least || answer.rss == least);
         answers.truncate(if model.sample.rows() < model.data.rows() {

@@ -297,3 +297,33 @@ fn every_common_model_reads_with_clashing_column_names() {
         assert!(equation.predictors.len() == 1 && equation.parameters.len() >= 2);
     }
 }
+
+#[test]
+fn equal_fits_are_given_in_their_plainest_form() {
+    let wave = sampled(100, 10.0, 0.2, |x| 2.0 * sin(3.0 * x + 1.0) + 0.5);
+    let peak = |x: f64, centre: f64| exp(-(x - centre) * (x - centre));
+    let peaks = sampled(100, 10.0, 1e-3, |x| 3.0 * peak(x, 7.0) + peak(x / 2.0, 1.0));
+    let two_peaks = "y = a1*exp(-((x-m1)/s1)^2) + a2*exp(-((x-m2)/s2)^2)";
+    for seed in 1..=6 {
+        let options = Options {
+            seed: seed.to_string(),
+            ..Options::default()
+        };
+        let report = fit_with(&request("y = a*sin(w*x + p) + c", &[]), &wave, &options).unwrap();
+        assert_values(&report, &[2.0, 0.5, 1.0, 3.0], 0.15);
+        assert_eq!(report.stop, Stop::Converged);
+        let report = fit_with(&request(two_peaks, &[]), &peaks, &options).unwrap();
+        assert_values(&report, &[1.0, 3.0, 2.0, 7.0, 2.0, 1.0], 0.01);
+    }
+}
+
+#[test]
+fn an_unused_column_does_not_take_over_a_parameter_in_another_case() {
+    let report = fit("y = a*x + b", &[], "x,y,A\n1,3,9\n2,5,4\n3,7,1\n").unwrap();
+    assert_values(&report, &[2.0, 1.0], 1e-12);
+    assert_values(
+        &fit("y = a*x + b", &[], "X,Y\n1,3\n2,5\n3,7\n").unwrap(),
+        &[2.0, 1.0],
+        1e-12,
+    );
+}

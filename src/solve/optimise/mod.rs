@@ -1,6 +1,7 @@
 //! Minimising or maximising a formula over variables, under constraints.
 
 mod compass;
+mod delegate;
 mod descent;
 mod examples;
 #[cfg(any(test, feature = "web"))]
@@ -21,6 +22,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+pub use delegate::Delegate;
 pub use examples::{EXAMPLES, example};
 pub use report::Report;
 pub use task::Task;
@@ -32,7 +34,7 @@ use super::Options;
 use super::complaint::Checked;
 use super::job::Job;
 use super::strategy::Strategy;
-use probe::Ledger;
+use probe::{Ledger, Probe};
 
 /// A problem as it was typed.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -58,11 +60,8 @@ impl Solver {
         let budget = (1_000_000 * (dim as u64 + 1)).min(20_000_000);
         let strategy = Strategy::new(options, dim, budget)?;
         let ledger = Rc::default();
-        let job = Job::new(search::run(
-            task.clone(),
-            strategy.clone(),
-            Rc::clone(&ledger),
-        ));
+        let probe = Probe::new(task.clone(), strategy.budget, Rc::clone(&ledger));
+        let job = Job::new(search::run(probe, strategy.clone()));
         Ok(Self {
             task,
             strategy,
@@ -74,6 +73,16 @@ impl Solver {
     /// Works for a few milliseconds. Returns whether more is to be done.
     pub fn advance(&mut self) -> bool {
         self.job.advance()
+    }
+
+    /// The evaluations so far, and the best value if any point has been feasible.
+    pub fn progress(&self) -> (u64, Option<f64>) {
+        let ledger = self.ledger.borrow();
+        let best = ledger.best.as_ref().filter(|best| best.rank.is_feasible());
+        (
+            ledger.evaluations,
+            best.map(|best| self.task.objective(best.rank.cost)),
+        )
     }
 
     /// The answer so far. It is refused while no point has had a value.

@@ -1,10 +1,10 @@
 //! Evaluates points for a search, within its budget, and keeps the accounts.
 
 use std::cell::RefCell;
-use std::ops::Range;
 use std::rc::Rc;
 
 use super::Task;
+use super::delegate::{Hatch, hand_over};
 use crate::formula::{BLOCK, Machine};
 use crate::math::Points;
 use crate::solve::job::{Pace, Spent};
@@ -63,6 +63,8 @@ pub struct Probe {
     /// The best point since this was last cleared.
     pub leader: Option<Point>,
     pub pace: Pace,
+    /// Where the costs come from, if the task has no formula.
+    pub hatch: Option<Rc<RefCell<Hatch>>>,
     budget: u64,
     machine: Machine,
 }
@@ -75,6 +77,7 @@ impl Probe {
             ledger,
             leader: None,
             pace: Pace::default(),
+            hatch: None,
             budget,
             machine: Machine::default(),
         }
@@ -89,20 +92,26 @@ impl Probe {
             return Err(Spent);
         }
         let genes = |_, k: usize| genes[k];
-        self.run(1, genes);
+        self.run(1, genes).await;
         let point = self.point(0, self.rank(0, 0.0), genes);
         self.pace.spend(16 * self.case_cost()).await;
         Ok(point)
     }
 
-    /// Sets one number for each of at most [`BLOCK`] `rows` of the cube, in the order of their
-    /// ranks. An equality may miss by a share `band` of its usual excess.
-    pub fn score(&mut self, places: &Points, rows: Range<usize>, values: &mut [f64], band: f64) {
+    /// Evaluates at most [`BLOCK`] places in the cube, from row `first` on.
+    pub async fn try_places(&mut self, places: &Points, first: usize, count: usize) {
         let task = Rc::clone(&self.task);
-        self.run(rows.len(), |case, k| {
-            task.free[k].gene(places.row(rows.start + case)[k])
-        });
-        for (case, value) in values[rows].iter_mut().enumerate() {
+        let genes = |case, k: usize| task.free[k].gene(places.row(first + case)[k]);
+        if count > 0 {
+            self.run(count, genes).await;
+        }
+    }
+
+    /// Sets one number for each of the places last tried, in the order of their ranks. An equality
+    /// may miss by a share `band` of its usual excess.
+    pub fn score(&self, values: &mut [f64], band: f64) {
+        let task = &self.task;
+        for (case, value) in values.iter_mut().enumerate() {
             let Rank { violation, cost } = self.rank(case, band);
             *value = match violation {
                 _ if task.constraints.is_empty() || cost.is_infinite() => cost,
@@ -117,12 +126,18 @@ impl Probe {
         self.task.program.len() + 20 * self.task.free.len() + 100
     }
 
-    fn run(&mut self, cases: usize, genes: impl Fn(usize, usize) -> f64 + Copy) {
+    async fn run(&mut self, cases: usize, genes: impl Fn(usize, usize) -> f64 + Copy) {
         debug_assert!(cases <= BLOCK);
         for (k, variable) in self.task.free.iter().enumerate() {
             for (case, input) in self.machine.input(k)[..cases].iter_mut().enumerate() {
                 *input = variable.value(genes(case, k));
             }
+        }
+        if let Some(hatch) = &self.hatch {
+            let dim = self.task.free.len();
+            let point = |case| (0..dim).map(|k| genes(case, k)).collect();
+            let costs = hand_over(hatch, (0..cases).map(point).collect()).await;
+            self.machine.input(dim)[..cases].copy_from_slice(&costs);
         }
         self.machine.run(&self.task.program, cases);
         let (mut undefined, mut leading) = (0, None);

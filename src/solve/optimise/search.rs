@@ -1,11 +1,8 @@
 //! Independent restarts of a global search, each polished, until enough of them agree.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
+use super::compass;
 use super::descent::descend;
-use super::probe::{Ledger, Point, Probe};
-use super::{Task, compass};
+use super::probe::{Point, Probe};
 use crate::formula::BLOCK;
 use crate::math::{Random, Stream};
 use crate::solve::Stop;
@@ -20,9 +17,9 @@ const FIRST_SEARCH: f64 = 1000.0;
 const BANDS: [f64; 5] = [1e-3, 1e-2, 1e-4, 1e-1, 1e-6];
 
 const MOST_RIVALS: usize = 7;
+const MOST_HUNTS: usize = 100;
 
-pub async fn run(task: Rc<Task>, strategy: Strategy, ledger: Rc<RefCell<Ledger>>) -> Stop {
-    let mut probe = Probe::new(task, strategy.budget, ledger);
+pub async fn run(mut probe: Probe, strategy: Strategy) -> Stop {
     restarts(&mut probe, &strategy)
         .await
         .unwrap_or(Stop::Budget)
@@ -46,6 +43,8 @@ async fn restarts(probe: &mut Probe, strategy: &Strategy) -> Result<Stop, Spent>
         if strategy.chosen.is_some() {
             break;
         } else if agreement.is_settled() {
+            // The answer stands, whether or not the budget lasts for this.
+            let _ = hunt_rivals(probe, strategy, &mut random, answers).await;
             return Ok(Stop::Converged);
         } else if answers.is_empty() && agreement.restarts >= FRUITLESS_RESTARTS {
             return Ok(Stop::Undefined);
@@ -54,6 +53,38 @@ async fn restarts(probe: &mut Probe, strategy: &Strategy) -> Result<Stop, Spent>
         }
     }
     Ok(Stop::Budget)
+}
+
+/// Where restarts have found several equally good answers, short searches look for more, until many
+/// in a row find none. They do not count as restarts.
+async fn hunt_rivals(
+    probe: &mut Probe,
+    strategy: &Strategy,
+    random: &mut Random,
+    mut answers: Vec<Point>,
+) -> Result<(), Spent> {
+    let rivals = |probe: &Probe| probe.ledger.borrow().rivals.len();
+    let mut fruitless = 0;
+    for _ in 0..MOST_HUNTS {
+        let is_worth_it = probe.hatch.is_none() && (1..MOST_RIVALS).contains(&rivals(probe));
+        if !is_worth_it || fruitless >= 6 * (rivals(probe) + 1) {
+            break;
+        }
+        let (before, agreement) = (rivals(probe), probe.ledger.borrow().agreement);
+        probe.leader = None;
+        search(probe, strategy, 0, random.word()).await?;
+        answers.extend(probe.leader.take());
+        compass::tidy(probe).await?;
+        let compared = compare(probe, &answers).await;
+        probe.ledger.borrow_mut().agreement = agreement;
+        compared?;
+        fruitless = if rivals(probe) > before {
+            0
+        } else {
+            fruitless + 1
+        };
+    }
+    Ok(())
 }
 
 /// Finds each constraint's median excess in the box, so that their violations can be added up.
@@ -99,10 +130,12 @@ async fn search(
         if driver.is_phase_done() {
             driver.next_phase();
         }
-        let before = driver.evaluations();
-        let score = |places: &_, rows, values: &mut _| probe.score(places, rows, values, band);
-        driver.tell(BLOCK as u64, score, |_| {});
-        let work = (driver.evaluations() - before) as usize * probe.case_cost();
+        let (places, waiting) = driver.ask();
+        let count = waiting.len().min(BLOCK);
+        probe.try_places(places, waiting.start, count).await;
+        let score = |_: &_, rows, values: &mut [f64]| probe.score(&mut values[rows], band);
+        driver.tell(count as u64, score, |_| {});
+        let work = count * probe.case_cost();
         probe.pace.spend(work).await;
     }
     let genes = task.free.iter().zip(driver.best_point());

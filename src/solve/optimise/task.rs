@@ -1,7 +1,7 @@
 //! A statement, checked and compiled.
 
 use super::Statement;
-use super::variable::Variable;
+use super::variable::{Kind, Variable};
 use crate::error::excerpt;
 use crate::formula::{Binding, Compiler, Fault, Form, Node, Operation, Program, Relation, Script};
 use crate::problems::MAX_DIM;
@@ -97,6 +97,26 @@ impl Task {
         })
     }
 
+    /// A task in real variables with no formula: its cost is one more input, after theirs.
+    pub(super) fn delegated(bounds: &[(f64, f64)]) -> Self {
+        let real = |&pair: &(f64, f64)| Variable {
+            name: String::new(),
+            kind: Kind::Real,
+            ends: pair.into(),
+            genes: pair.into(),
+        };
+        let free: Vec<Variable> = bounds.iter().map(real).collect();
+        let graph = Compiler::new(free.len() + 1).graph;
+        Self {
+            program: Program::new(&graph, &[free.len()]),
+            named: (Vec::new(), Program::new(&graph, &[])),
+            variables: free.clone(),
+            free,
+            constraints: Vec::new(),
+            maximize: false,
+        }
+    }
+
     /// The value of the user's formula at a point with this cost.
     pub(super) fn objective(&self, cost: f64) -> f64 {
         if self.maximize { 0.0 - cost } else { cost }
@@ -184,12 +204,16 @@ impl Constraint {
     }
 
     /// By how much it is broken, given the `size` of its terms here and its `usual` excess in the
-    /// box. An inequality in real variables must hold exactly, and an equality to ten digits.
+    /// box. An inequality in real variables must hold exactly, and an equality to 1e-10,
+    /// unless its terms call for less or their rounding for more.
     /// With whole numbers alone, only rounding is forgiven.
     pub(super) fn violation(&self, excess: f64, size: f64, usual: f64) -> f64 {
         let (miss, allowed) = match (self.relation, self.gradual) {
             (Relation::Less | Relation::Greater, _) if excess == 0.0 => (f64::MIN_POSITIVE, 0.0),
-            (Relation::Equal, true) => (excess.abs(), 1e-10 * size.max(usual.min(1.0))),
+            (Relation::Equal, true) => {
+                let wanted = 1e-10 * size.max(usual).min(1.0);
+                (excess.abs(), wanted.max(128.0 * f64::EPSILON * size))
+            }
             (Relation::Equal, false) => (excess.abs(), 2.0 * f64::EPSILON * size),
             (Relation::AtMost | Relation::AtLeast, false) => (excess, 2.0 * f64::EPSILON * size),
             _ => (excess, 0.0),

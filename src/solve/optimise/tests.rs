@@ -230,3 +230,33 @@ fn a_search_that_is_stopped_keeps_its_best() {
     let report = solver.report().unwrap();
     assert!(report.stop == Stop::Stopped && report.feasible && report.best < 3.0);
 }
+
+#[test]
+fn large_terms_do_not_loosen_an_equality() {
+    assert!(
+        !solve(
+            "x + y",
+            &["x=0..1", "y=0..1"],
+            &["x + y + 1e12 = 1e12 + 30"]
+        )
+        .feasible
+    );
+    let report = solve("f", &["f=2.4e9..2.5e9"], &["f = 2400000000.4"]);
+    assert!(report.feasible && (report.best - 2_400_000_000.4).abs() < 1e-3);
+}
+
+#[test]
+fn all_four_of_himmelblaus_minima_are_found() {
+    let problem = statement(
+        "(x^2 + y - 11)^2 + (x + y^2 - 7)^2",
+        &["x=-5..5", "y=-5..5"],
+        &[],
+    );
+    let found = |seed| {
+        1 + solve_with(&problem, "", "", seed)
+            .unwrap()
+            .alternatives
+            .len()
+    };
+    assert!((1..=10).filter(|&seed| found(seed) == 4).count() >= 8);
+}

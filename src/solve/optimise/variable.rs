@@ -8,13 +8,26 @@ use crate::math::scalar::{exp, ln};
 use crate::problems::MAX_DIM;
 use crate::solve::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
     Real,
     Whole,
     /// Real, and searched evenly across magnitudes.
     Log,
+}
+
+impl Kind {
+    pub const ALL: [Self; 3] = [Self::Real, Self::Whole, Self::Log];
+
+    /// Its key in a link, and its flag.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Real => "var",
+            Self::Whole => "int",
+            Self::Log => "log",
+        }
+    }
 }
 
 /// One variable, or with a name such as `x[1..10]` a list of them.

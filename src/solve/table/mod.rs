@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 pub use reader::{MAX_BYTES, read};
 
 use crate::error::excerpt;
+use crate::text::counted;
 
 /// How to read a file, as typed. What is left empty is worked out from the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -99,7 +100,10 @@ impl Table {
         let (line, column) = (self.lines[row], &self.columns[column]);
         if let Some((_, cells)) = self.ragged.iter().find(|ragged| ragged.0 == row) {
             let width = self.columns.len();
-            return format!("row {line} has {cells} cells, but the table has {width} columns");
+            return format!(
+                "row {line} has {}, but the table has {width} columns",
+                counted(*cells, "cell")
+            );
         }
         let why = match column.text(row) {
             Some(text) => format!("\"{}\" is not a number", excerpt(text)),

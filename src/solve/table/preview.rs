@@ -2,8 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Choices, Table};
-use crate::solve::fit::{Template, templates};
+use super::{Choices, Column, Table};
 use crate::text::number;
 
 const SHOWN_ROWS: usize = 50;
@@ -18,8 +17,8 @@ pub struct Preview<'a> {
     choices: &'a Choices,
     sheets: &'a [String],
     notes: &'a [String],
-    /// Common models of the second column of numbers against the first, or of y against x.
-    templates: Vec<Template>,
+    /// The likeliest predictor and response: x and y, or else the first two columns of numbers that vary.
+    pair: Option<[&'a str; 2]>,
 }
 
 #[derive(Serialize)]
@@ -50,16 +49,22 @@ impl Table {
                 (self.lines[row], cells.collect())
             };
         let names: Vec<&str> = columns.iter().map(|column| column.name).collect();
-        let mut numeric = columns
+        let varies = |column: &&Column| {
+            let mut values = column.values.iter().filter(|value| !value.is_nan());
+            let first = values.next();
+            column.is_numeric() && values.any(|value| Some(value) != first)
+        };
+        let mut varied = self
+            .columns
             .iter()
-            .filter(|column| column.numeric)
-            .map(|column| column.name);
+            .filter(varies)
+            .map(|column| column.name.as_str());
         let pair = match (self.find_alike("x"), self.find_alike("y")) {
             (Some(x), Some(y)) => Some((names[x], names[y])),
-            _ => numeric.next().zip(numeric.next()),
+            _ => varied.next().zip(varied.next()),
         };
         Preview {
-            templates: pair.map_or(Vec::new(), |(x, y)| templates(y, x, &names)),
+            pair: pair.map(Into::into),
             head: (0..self.lines.len().min(SHOWN_ROWS)).map(cells).collect(),
             columns,
             rows: self.lines.len(),

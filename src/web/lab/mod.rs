@@ -1,5 +1,6 @@
 //! Plans, runs and studies, for Lab and Papers. Their TypeScript types are in `www/lab/types.ts`.
 
+mod map;
 mod plan;
 mod runner;
 mod studies;

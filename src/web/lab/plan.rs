@@ -18,9 +18,8 @@ struct CaseView {
 }
 
 #[derive(Serialize)]
-struct PlanView {
+pub struct PlanView {
     link: String,
-    command: String,
     algorithms: Vec<String>,
     labels: Vec<String>,
     cases: Vec<CaseView>,
@@ -30,31 +29,36 @@ struct PlanView {
     rules: String,
 }
 
+impl PlanView {
+    pub fn of(plan: &Plan, link: String) -> Self {
+        let label = |k| plan.algorithm(k, plan.cases[0].dim).label();
+        let cases = plan.cases.iter().map(|case| CaseView {
+            name: case.name.clone(),
+            title: case.problem.listing().title,
+            dim: case.dim,
+            data_file: case.problem.data_file(case.dim),
+        });
+        Self {
+            link,
+            algorithms: plan.algorithms.clone(),
+            labels: (0..plan.algorithms.len()).map(label).collect(),
+            cases: cases.collect(),
+            runs: plan.runs,
+            total: plan.len(),
+            budget: plan.budget.to_string(),
+            // In one dimension the CEC budget would pass for a fixed one, but not in two.
+            rules: [1, 2]
+                .map(|dim| plan.rules(dim).map(|(_, value)| value).join(" "))
+                .join(" "),
+        }
+    }
+}
+
 /// Throws if anything in the link is wrong, or if the plan is past a limit.
 #[wasm_bindgen(js_name = readPlan)]
 pub fn read_plan(link: &str) -> Thrown<JsValue> {
     let plan = Plan::read(link)?;
-    let label = |k| plan.algorithm(k, plan.cases[0].dim).label();
-    let cases = plan.cases.iter().map(|case| CaseView {
-        name: case.name.clone(),
-        title: case.problem.listing().title,
-        dim: case.dim,
-        data_file: case.problem.data_file(case.dim),
-    });
-    to_js(&PlanView {
-        link: plan.to_string(),
-        command: format!("evoscope experiment{} --out results", plan.flags()),
-        algorithms: plan.algorithms.clone(),
-        labels: (0..plan.algorithms.len()).map(label).collect(),
-        cases: cases.collect(),
-        runs: plan.runs,
-        total: plan.len(),
-        budget: plan.budget.to_string(),
-        // In one dimension the CEC budget would pass for a fixed one, but not in two.
-        rules: [1, 2]
-            .map(|dim| plan.rules(dim).map(|(_, value)| value).join(" "))
-            .join(" "),
-    })
+    to_js(&PlanView::of(&plan, plan.to_string()))
 }
 
 /// A link's keys and values, unchecked.

@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use crate::lab::export::ioh;
-use crate::lab::{self, Plan, log};
+use crate::lab::{self, log};
 use crate::web::{Thrown, to_js};
 
 /// See [`lab::Runner`].
@@ -14,7 +14,7 @@ pub struct Runner(lab::Runner);
 impl Runner {
     #[wasm_bindgen(constructor)]
     pub fn new(link: &str) -> Thrown<Self> {
-        Ok(Self(lab::Runner::new(Plan::read(link)?)?))
+        Ok(Self(lab::Runner::of_link(link)?))
     }
 
     /// The finished run, as it is stored.

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { catalogue } from "../../core/module.ts";
 import { numberOf, suiteTitle } from "../../gallery/names.ts";
 import { CheckedInput } from "../../ui/CheckedInput.tsx";
+import { Switch } from "../../ui/Switch.tsx";
 import { readProblems, shortenProblems } from "../../wasm/full.js";
 import { type Changes, edit, valuesOf } from "../session.ts";
 
@@ -59,13 +60,12 @@ export function Problems(): JSX.Element {
           {hasAll ? "None" : "All"} of {suiteTitle(suite)}
         </button>
       </div>
-      <div class="segments" role="group" aria-label="Suite">
-        {suites.map((name) => (
-          <button key={name} aria-pressed={name === suite} onClick={() => setSuite(name)}>
-            {suiteTitle(name)}
-          </button>
-        ))}
-      </div>
+      <Switch
+        label="Suite"
+        choices={Object.fromEntries(suites.map((name) => [name, suiteTitle(name)]))}
+        chosen={suite}
+        onChoose={setSuite}
+      />
       <div class={suite === "classic" ? "toggles" : "toggles numbered"} role="group" aria-label="Functions">
         {members.map((problem) => (
           <button
@@ -81,6 +81,9 @@ export function Problems(): JSX.Element {
         ))}
       </div>
       <CheckedInput label="Problems, as a list" inputMode="text" value={list} commit={(problem) => edit({ problem })} />
+      <p class="hint">
+        For your own, type <code>formula:x^2+y^2</code> with any <code>,lower=-5,upper=5,minimum=0</code>.
+      </p>
       <p class="hint presets">
         Whole protocol of
         {Object.entries(PRESETS).map(([name, changes]) => (

@@ -117,6 +117,7 @@ function Contents({ cell, isNumber, onPick }: { cell: Cell; isNumber: boolean; o
   const text = typeset(cell.text);
   const contents = (
     <>
+      {mark && detail && <Mark mark={mark} />}
       {bold ? (
         <b>{text}</b>
       ) : text in MARKS && isNumber ? (
@@ -125,7 +126,7 @@ function Contents({ cell, isNumber, onPick }: { cell: Cell; isNumber: boolean; o
         text
       )}
       {detail && <small> {typeset(detail)}</small>}
-      {mark && <Mark mark={mark} />}
+      {mark && !detail && <Mark mark={mark} />}
     </>
   );
   return source ? <button onClick={() => onPick(source)}>{contents}</button> : contents;

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { snippetsOf } from "../../core/full.ts";
 import { CopyButton } from "../../ui/CopyButton.tsx";
 import { Icon } from "../../ui/Icon.tsx";
 import { experiment } from "../session.ts";
@@ -65,7 +66,7 @@ export function Exchange({ plan }: { plan: Plan }): JSX.Element {
         <dt>Command line</dt>
         <dd>
           {button("Save the experiment", () => saveExperiment(notebook))}
-          <CopyButton icon="link" label="Copy the command" text={() => plan.command} />
+          <CopyButton icon="copy" label="Copy the command" text={() => snippetsOf(plan.link).shell} />
           <p class="hint">Put the saved file in a folder named “results”, and the command goes on from it.</p>
         </dd>
         <dt>Your own method</dt>

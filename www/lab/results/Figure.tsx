@@ -1,8 +1,8 @@
 import "./results.css";
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { download } from "../../ui/download.ts";
 import { IconButton } from "../../ui/Icon.tsx";
+import { useWidth } from "../../ui/useWidth.ts";
 import type { FigureSpec } from "../types.ts";
 import { complain, type Notebook, useAnswer } from "../work/notebook.ts";
 
@@ -26,13 +26,7 @@ export function Figure({
   empty = "Appears with the first runs",
   children,
 }: Props): JSX.Element {
-  const frame = useRef<HTMLElement>(null);
-  const [width, setWidth] = useState(0);
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => setWidth(Math.floor(contentRect.width)));
-    observer.observe(frame.current!);
-    return () => observer.disconnect();
-  }, []);
+  const [frame, width] = useWidth();
   const svg = useAnswer(notebook, async (api) => (width ? api.figure(part, spec, width) : undefined), [
     part,
     JSON.stringify(spec),

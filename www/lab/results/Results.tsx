@@ -47,7 +47,10 @@ export function Results({ plan }: { plan: Plan }): JSX.Element {
         <div class="figures">
           <Figure notebook={notebook} spec={{ kind: "convergence", case: current }} title="Convergence" />
           <Figure notebook={notebook} spec={{ kind: "boxes", case: current }} title="Final errors">
-            Each dot is a run. Click one to replay it in Watch.
+            Each dot is a run.{" "}
+            {plan.budget.endsWith("generations")
+              ? "Those that Watch can replay are links."
+              : "Click one to replay it in Watch."}
           </Figure>
         </div>
         <RunLinks notebook={notebook} labels={experiment.labels.value} caseIndex={current} />

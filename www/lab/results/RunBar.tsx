@@ -1,17 +1,11 @@
 import "./results.css";
 import type { JSX } from "preact";
-import { count } from "../../ui/format.ts";
+import { count, duration } from "../../ui/format.ts";
 import { Icon } from "../../ui/Icon.tsx";
 import type { Experiment } from "../work/experiment.ts";
 import { saveExperiment } from "../work/exports.ts";
 import { complain } from "../work/notebook.ts";
 import { storageFailure } from "../work/storage.ts";
-
-function duration(seconds: number): string {
-  if (seconds < 90) return `${Math.max(1, Math.round(seconds))} s`;
-  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
-  return seconds < 172_800 ? `${(seconds / 3600).toFixed(1)} h` : `${count(Math.round(seconds / 86_400))} days`;
-}
 
 function timing({ state, done, plan, took, secondsLeft }: Experiment): string {
   if (done.value === plan.value?.total) return took.value === undefined ? "" : `Finished in ${duration(took.value)}`;
@@ -34,7 +28,7 @@ export function RunBar({ experiment }: { experiment: Experiment }): JSX.Element 
       data-done={done}
       data-seconds={experiment.took.value}
     >
-      <div class="gauge">
+      <div class="headway">
         <p class="row spread number">
           <span>{total ? `${count(done)} of ${count(total)} runs` : "Looking for stored runs…"}</span>
           <span class="time">{total && timing(experiment)}</span>

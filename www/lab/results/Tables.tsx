@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { count } from "../../ui/format.ts";
+import { Switch } from "../../ui/Switch.tsx";
 import { experiment } from "../session.ts";
 import type { Source, Testing } from "../types.ts";
 import { useAnswer } from "../work/notebook.ts";
@@ -31,13 +32,12 @@ export function Tables({ current, onPick }: { current: number; onPick: (source: 
         <h2 id="tables" class="eyebrow">
           Tables
         </h2>
-        <div class="segments" role="group" aria-label="Table">
-          {answer?.titles.map((title, place) => (
-            <button key={title} aria-pressed={place === which} onClick={() => setWhich(place)}>
-              {title}
-            </button>
-          ))}
-        </div>
+        <Switch
+          label="Table"
+          choices={Object.fromEntries(answer?.titles.entries() ?? [])}
+          chosen={String(which)}
+          onChoose={(place) => setWhich(Number(place))}
+        />
         {labels.length > 1 && (
           <div class="row testing">
             <select

@@ -6,7 +6,7 @@ import { useEffect, useState } from "preact/hooks";
 import { Bridge, Interrupted } from "../../core/bridge.ts";
 import { fullModule } from "../../core/full.ts";
 import type { Piece } from "../../core/pieces.ts";
-import { messageOf } from "../../ui/format.ts";
+import { messageOf } from "../../core/message.ts";
 import { notify } from "../../ui/Notices.tsx";
 import type { NotebookApi } from "./notebook.worker.ts";
 

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
 import { count } from "../../ui/format.ts";
 import { IconButton } from "../../ui/Icon.tsx";
 import { Refusal } from "../parts/FormulaInput.tsx";
@@ -35,16 +36,22 @@ function Intake(): JSX.Element {
     setText("A simulated pendulum", sample);
     editRequest({ formula: SAMPLE_MODEL, ranges: [], sigma: "" });
   };
-  const paste = (event: ClipboardEvent): void => {
-    event.preventDefault();
-    setText("Pasted data", event.clipboardData?.getData("text/plain") ?? "");
-  };
+  // A table can be pasted anywhere but into another box.
+  useEffect(() => {
+    const paste = (event: ClipboardEvent): void => {
+      const text = event.clipboardData?.getData("text/plain");
+      if (!text || (event.target as Element).closest("input, .formula-input")) return;
+      event.preventDefault();
+      setText("Pasted data", text);
+    };
+    document.addEventListener("paste", paste);
+    return () => document.removeEventListener("paste", paste);
+  }, []);
   return (
     <div class="intake">
       <textarea
         aria-label="Paste your table"
         placeholder="Paste a table here, or drop a CSV, text or xlsx file"
-        onPaste={paste}
         onChange={({ currentTarget: { value } }) => value.trim() && setText("Typed data", value)}
       />
       <div class="row">

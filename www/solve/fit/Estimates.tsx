@@ -2,7 +2,8 @@ import type { JSX } from "preact";
 import { count } from "../../ui/format.ts";
 import { save, fitCsv, json } from "../exports.ts";
 import { Figure } from "../parts/Figure.tsx";
-import { Download, Verdict } from "../parts/Runner.tsx";
+import { SaveButton } from "../../ui/SaveButton.tsx";
+import { Verdict } from "../parts/Runner.tsx";
 import { Name } from "../parts/Typeset.tsx";
 import { fit, isRunning } from "../work.ts";
 import { downloadPlot } from "./FitView.tsx";
@@ -81,9 +82,9 @@ export function Estimates(): JSX.Element {
         ))}
       </details>
       <div class="row">
-        <Download label="CSV" onClick={() => save("fit.csv", "text/csv", fitCsv(report))} />
-        <Download label="JSON" onClick={() => save("fit.json", "application/json", json(report))} />
-        <Download label="Plot" onClick={downloadPlot} />
+        <SaveButton label="CSV" save={() => save("fit.csv", "text/csv", fitCsv(report))} />
+        <SaveButton label="JSON" save={() => save("fit.json", "application/json", json(report))} />
+        <SaveButton label="Plot" save={downloadPlot} />
       </div>
     </section>
   );

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { count } from "../../ui/format.ts";
+import { useWidth } from "../../ui/useWidth.ts";
 import { theme } from "../../ui/theme.ts";
 import { save } from "../exports.ts";
-import { Axes, type Axis, extent, labelRoom, path, place, useWidth } from "../parts/chart.tsx";
+import { Axes, type Axis, extent, labelRoom, path, place } from "../parts/chart.tsx";
 import { Typeset } from "../parts/Typeset.tsx";
 import type { Plot } from "../types.ts";
 import { fit, model, table } from "../work.ts";
@@ -15,7 +16,7 @@ export function downloadPlot(): void {
 
 /** The model as it was understood, over the data. */
 export function FitView(): JSX.Element {
-  const [ref, width] = useWidth();
+  const [ref, width] = useWidth<HTMLDivElement>();
   const { lines, complaint } = model.value;
   const plot = fit.value?.[1] ?? model.value.plot;
   const isDrawable = plot !== undefined && plot.x.length > 0;
@@ -38,9 +39,11 @@ export function FitView(): JSX.Element {
           <p class="blank">
             {plot
               ? "With several predictors, the data are drawn against the fitted values."
-              : table.value.preview
-                ? "Type a model, or pick a common one, to see your data."
-                : "Your data, the fitted curve and its residuals will appear here."}
+              : complaint
+                ? "The plot will appear once the message in the form is dealt with."
+                : table.value.preview
+                  ? "Type a model, or pick a common one, to see your data."
+                  : "Your data, the fitted curve and its residuals will appear here."}
           </p>
         )}
       </div>
@@ -66,7 +69,8 @@ function Drawing({ plot, width }: { plot: Plot; width: number }): JSX.Element {
   const bars = sigmas.flatMap((sigma, k) => [y[k] - sigma, y[k] + sigma]);
   const up: Axis = { ends: extent([...y, ...bars], 0.07), pixels: [floor, TOP] };
   const miss: Axis = { ends: [-reach, reach], pixels: [height - BOTTOM, floor + GAP] };
-  const across: Axis = { ends: extent(x, 0.025), pixels: [labelRoom(up, miss), width - RIGHT] };
+  const ends = plot.logarithmic ? (extent(x.map(Math.log), 0.025).map(Math.exp) as Axis["ends"]) : extent(x, 0.025);
+  const across: Axis = { ends, isLog: plot.logarithmic, pixels: [labelRoom(up, miss), width - RIGHT] };
   const [left, right] = across.pixels;
   const isCrowded = x.length > 400;
   const dots = (values: number[], axis: Axis, r: number): JSX.Element[] =>

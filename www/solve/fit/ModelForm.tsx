@@ -4,16 +4,29 @@ import { RangeInputs } from "../parts/RangeInputs.tsx";
 import { Name } from "../parts/Typeset.tsx";
 import { editRequest, request } from "../sheet.ts";
 import type { Range } from "../types.ts";
-import { complaintAbout, model, run, table } from "../work.ts";
+import { chosenPair, commonModels, complaintAbout, model, modelledPair, run, table } from "../work.ts";
 
 export function ModelForm(): JSX.Element {
   const { formula, sigma } = request.value;
-  const { templates = [], columns = [] } = table.value.preview ?? {};
+  const { columns = [] } = table.value.preview ?? {};
+  const [templates, pair] = [commonModels.value, modelledPair.value];
   const numeric = columns.filter(({ numeric }) => numeric).map(({ name }) => name);
   const take = (formula: string): void => {
     editRequest({ formula, ranges: [] });
     void run();
   };
+  const picker = (place: number, label: string): JSX.Element => (
+    <select
+      class="input"
+      aria-label={label}
+      value={pair![place]}
+      onChange={(event) => (chosenPair.value = pair!.with(place, event.currentTarget.value))}
+    >
+      {numeric.map((name) => (
+        <option key={name}>{name}</option>
+      ))}
+    </select>
+  );
   return (
     <>
       <section aria-label="Model">
@@ -26,6 +39,11 @@ export function ModelForm(): JSX.Element {
           onInput={(formula) => editRequest({ formula }, "model")}
         />
         <p class="hint">Names that are not columns are parameters.</p>
+        {pair && numeric.length > 2 && (
+          <div class="row hint pair">
+            Common models of {picker(1, "Response")} against {picker(0, "Predictor")}
+          </div>
+        )}
         <div class="choices small" role="group" aria-label="Common models">
           {templates.map((template) => (
             <button
@@ -75,7 +93,7 @@ function Ranges({ parameters }: { parameters: string[] }): JSX.Element {
         const complaint = complaintAbout("range", place);
         return (
           <div key={name}>
-            <div class="range-row plain">
+            <div class={name.length > 4 ? "range-row plain long" : "range-row plain"}>
               <Name name={name} />
               <RangeInputs
                 range={ranges[place] ?? { name, lower: "", upper: "" }}

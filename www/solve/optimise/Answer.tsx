@@ -3,15 +3,17 @@ import { count } from "../../ui/format.ts";
 import { save, json, solutionCsv } from "../exports.ts";
 import { place } from "../parts/chart.tsx";
 import { Figure } from "../parts/Figure.tsx";
-import { Download, Verdict } from "../parts/Runner.tsx";
+import { SaveButton } from "../../ui/SaveButton.tsx";
+import { Verdict } from "../parts/Runner.tsx";
 import { Name } from "../parts/Typeset.tsx";
 import { statement } from "../sheet.ts";
 import type { Solution } from "../types.ts";
-import { checked, isRunning, solution } from "../work.ts";
+import { checked, complaintAbout, isRunning, solution } from "../work.ts";
 
 export function Answer(): JSX.Element {
   const report = solution.value;
   const [problem, dim] = checked.value.value?.[1] ?? [];
+  const setup = problem && `problem=${encodeURIComponent(problem)}&dim=${dim}&evals=${2000 * dim!}&seed=1`;
   return (
     <section class="answer" aria-label="Answer">
       {report ? (
@@ -20,16 +22,25 @@ export function Answer(): JSX.Element {
         <p class="expectation">
           {isRunning.value
             ? "Searching…"
-            : "Solve searches the whole box again and again from new starts, polishes each answer, and stops once enough of them agree."}
+            : complaintAbout("formula")
+              ? "There is no answer until the formula is mended."
+              : "Solve searches the whole box again and again from new starts, polishes each answer, and stops once enough of them agree."}
         </p>
       )}
-      {problem && (
-        <a
-          class="hint"
-          href={`#/watch?v=1&algorithm=de&problem=${encodeURIComponent(problem)}&dim=${dim}&evals=${2000 * dim!}&seed=1`}
-        >
-          Watch an algorithm search this formula
-        </a>
+      {problem ? (
+        <p class="hint">
+          <a href={`#/watch?v=1&algorithm=de&${setup}`}>Watch an algorithm search this formula</a>, or{" "}
+          <a href={`#/lab?v=1&algorithm=de&algorithm=lshade&algorithm=cmaes&runs=15&${setup}`}>
+            compare several in Lab
+          </a>
+          .
+        </p>
+      ) : (
+        report && (
+          <p class="hint">
+            Watch and Lab take a formula to minimise, with one range for all its real variables and no constraints.
+          </p>
+        )
       )}
     </section>
   );
@@ -59,7 +70,7 @@ function Found({ report }: { report: Solution }): JSX.Element {
       {alternatives.length > 0 && (
         <div class="scrolling" tabIndex={0} role="group" aria-label="Equally good answers">
           <table class="values alternatives">
-            <caption class="eyebrow">Equally good</caption>
+            <caption class="eyebrow">Equally good, and there may be more</caption>
             <thead>
               <tr>
                 {names.map((name) => (
@@ -84,8 +95,8 @@ function Found({ report }: { report: Solution }): JSX.Element {
         </div>
       )}
       <div class="row">
-        <Download label="CSV" onClick={() => save("solution.csv", "text/csv", solutionCsv(report))} />
-        <Download label="JSON" onClick={() => save("solution.json", "application/json", json(report))} />
+        <SaveButton label="CSV" save={() => save("solution.csv", "text/csv", solutionCsv(report))} />
+        <SaveButton label="JSON" save={() => save("solution.json", "application/json", json(report))} />
       </div>
     </>
   );
@@ -97,6 +108,7 @@ function Values({ values, intermediates }: Record<"values" | "intermediates", Re
   const row = ([name, value]: [string, number]): JSX.Element => {
     const variable = free.get(name);
     const share = variable && place({ ends: variable.ends, pixels: [0, 100], isLog: variable.kind === "log" }, value);
+    const end = variable?.ends.findIndex((end) => Math.abs(value - end) <= 1e-14 * Math.abs(end)) ?? -1;
     return (
       <tr key={name} class={name in values ? "" : "derived"}>
         <th scope="row">
@@ -106,8 +118,8 @@ function Values({ values, intermediates }: Record<"values" | "intermediates", Re
           <Figure value={value} id={`value-${name}`} />
         </td>
         <td class="hint">
-          {variable?.ends.includes(value) ? (
-            `at its ${value === variable.ends[0] ? "lower" : "upper"} bound`
+          {end >= 0 ? (
+            `at its ${["lower", "upper"][end]} bound`
           ) : variable ? (
             <span class="meter" aria-hidden="true">
               <i style={{ left: `${share}%` }} />

@@ -2,8 +2,8 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { resolved } from "../../ui/format.ts";
 import { rgb, theme } from "../../ui/theme.ts";
-import { lookOf } from "../../watch/stage/backdrop.ts";
-import { Axes, type Axis, extent, labelRoom, path, place, useWidth } from "../parts/chart.tsx";
+import { lookOf } from "../../painting/painter.ts";
+import { Axes, type Axis, extent, labelRoom, path, place } from "../parts/chart.tsx";
 import { Name } from "../parts/Typeset.tsx";
 import type { Curve, Relief, Variable } from "../types.ts";
 import { checked, settled, solution, worker } from "../work.ts";
@@ -35,7 +35,7 @@ function axesOf(free: Variable[], chosen: string[]): [number, number] {
 }
 
 export function Landscape(): JSX.Element {
-  const [ref, width] = useWidth();
+  const [ref, width] = useWidth<HTMLDivElement>();
   const [chosen, setChosen] = useState<string[]>([]);
   const [picture, setPicture] = useState<Picture>();
   const { value, of } = checked.value;

@@ -2,11 +2,12 @@ import type { JSX } from "preact";
 import { IconButton } from "../../ui/Icon.tsx";
 import { FormulaInput, NotationHelp, Refusal } from "../parts/FormulaInput.tsx";
 import { RangeInputs } from "../parts/RangeInputs.tsx";
-import { Switch } from "../parts/Switch.tsx";
+import { Switch } from "../../ui/Switch.tsx";
 import { Name } from "../parts/Typeset.tsx";
 import { editStatement, outline, statement, stemOf } from "../sheet.ts";
 import type { Declaration, Kind } from "../types.ts";
 import { complaintAbout, run } from "../work.ts";
+import { showResult } from "../parts/Runner.tsx";
 import { example, examples } from "./examples.ts";
 
 const KINDS: Record<Kind, string> = { real: "real", whole: "whole", log: "log scale" };
@@ -26,6 +27,7 @@ export function ProblemForm(): JSX.Element {
               onClick={() => {
                 editStatement(statement);
                 void run();
+                showResult();
               }}
             >
               {each.title}
@@ -38,9 +40,9 @@ export function ProblemForm(): JSX.Element {
           <h2 class="eyebrow">Objective</h2>
           <Switch
             label="Goal"
-            options={["Minimise", "Maximise"]}
-            isSecond={maximize}
-            onChange={(maximize) => editStatement({ maximize })}
+            choices={{ low: "Minimise", high: "Maximise" }}
+            chosen={maximize ? "high" : "low"}
+            onChoose={(goal) => editStatement({ maximize: goal === "high" })}
           />
         </div>
         <FormulaInput
@@ -74,7 +76,7 @@ function Variable({ declaration, place }: { declaration: Declaration; place: num
   const indices = /\[(.*)\]/.exec(range.name)?.[1];
   return (
     <>
-      <div class="range-row">
+      <div class={stem.length > 4 ? "range-row long" : "range-row"}>
         <Name name={stem} />
         <RangeInputs
           range={range}

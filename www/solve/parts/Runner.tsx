@@ -4,12 +4,17 @@ import { catalogue } from "../../core/module.ts";
 import { count } from "../../ui/format.ts";
 import { Icon, IconButton } from "../../ui/Icon.tsx";
 import { freshSeed, writeSheet } from "../../wasm/full.js";
-import { reportFailure } from "../../watch/workers/index.ts";
+import { reportFailure } from "../../ui/failures.ts";
 import { save } from "../exports.ts";
 import { edit, fitsInLink, openFile, sheet } from "../sheet.ts";
 import type { Accounts, Sheet } from "../types.ts";
 import { complaintAbout, isRunning, run, stop, table, withTable } from "../work.ts";
 import { Refusal } from "./FormulaInput.tsx";
+
+/** On a phone the result lies below the whole form. */
+export function showResult(): void {
+  if (innerWidth < 760) setTimeout(() => document.querySelector(".runner")?.scrollIntoView({ block: "start" }));
+}
 
 export function Runner(): JSX.Element {
   const { fitting, options } = sheet.value;
@@ -32,7 +37,7 @@ export function Runner(): JSX.Element {
     <div class="runner">
       <button
         class="button primary"
-        disabled={fitting && !table.value.preview}
+        disabled={fitting && (!table.value.preview || Boolean(complaintAbout("decimal") ?? complaintAbout("cells")))}
         title="Ctrl+Enter"
         onClick={() => (isRunning.peek() ? stop() : void run())}
       >
@@ -68,13 +73,19 @@ export function Runner(): JSX.Element {
 }
 
 /** Why the search ended, with a dot for each restart: filled if it found this answer. */
-export function Verdict({ accounts, aside = "" }: { accounts: Accounts; aside?: string }): JSX.Element {
+export function Verdict({
+  accounts,
+  aside = "",
+}: {
+  accounts: Accounts & { feasible?: boolean };
+  aside?: string;
+}): JSX.Element {
   const { restarts, agreeing, evaluations, reason, stop } = accounts;
   return (
     <div class="verdict" data-testid="stop" data-value={isRunning.value ? "running" : stop}>
       <div class="restarts" aria-hidden="true">
         {Array.from({ length: Math.min(restarts, 120) }, (_, k) => (
-          <i key={k} class={k < agreeing ? "agrees" : ""} />
+          <i key={k} class={k < agreeing && accounts.feasible !== false ? "agrees" : ""} />
         ))}
         {isRunning.value && <i class="running" />}
       </div>
@@ -87,15 +98,6 @@ export function Verdict({ accounts, aside = "" }: { accounts: Accounts; aside?: 
         {aside}
       </p>
     </div>
-  );
-}
-
-export function Download({ label, onClick }: { label: string; onClick: () => void }): JSX.Element {
-  return (
-    <button class="button" aria-label={`Download ${label}`} onClick={onClick}>
-      <Icon name="download" />
-      {label}
-    </button>
   );
 }
 

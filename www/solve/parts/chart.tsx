@@ -1,10 +1,9 @@
 // Axes in SVG. Colours are written into the elements, so a chart can be saved as it stands.
 
-import type { JSX, RefObject } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { JSX } from "preact";
 import { figure } from "../../ui/format.ts";
 import { theme } from "../../ui/theme.ts";
-import { ticks } from "../../watch/stage/axes.ts";
+import { ticks } from "../../ui/ticks.ts";
 
 /** Lays values from `ends[0]` to `ends[1]` along the pixels from `pixels[0]` to `pixels[1]`. */
 export interface Axis {
@@ -72,7 +71,7 @@ export function Axes({ across, up, acrossName, upName, hasGrid = true }: Props):
         marks(across).map(({ value, text }) => (
           <g key={value} transform={`translate(${place(across, value)} ${bottom})`}>
             <path d="M0 0v4" stroke={edge} />
-            <text y={17} text-anchor="middle">
+            <text x={Math.min(0, right + 10 - place(across, value) - 3.3 * text.length)} y={17} text-anchor="middle">
               {text}
             </text>
           </g>
@@ -93,15 +92,4 @@ export function Axes({ across, up, acrossName, upName, hasGrid = true }: Props):
 /** The room that the labels of a vertical axis need. */
 export function labelRoom(...axes: Axis[]): number {
   return 14 + 6.6 * Math.max(3, ...axes.flatMap(marks).map(({ text }) => text.length));
-}
-
-export function useWidth(): [RefObject<HTMLDivElement | null>, number] {
-  const ref = useRef<HTMLDivElement>(null);
-  const [width, setWidth] = useState(0);
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => setWidth(Math.floor(contentRect.width)));
-    observer.observe(ref.current!);
-    return () => observer.disconnect();
-  }, []);
-  return [ref, width];
 }

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { linkWith } from "../../core/address.ts";
 import { catalogue } from "../../core/module.ts";
 import type { Setup } from "../../core/types.ts";
 import { Icon, IconButton } from "../../ui/Icon.tsx";
@@ -7,12 +8,12 @@ import { AlgorithmSelect, Parameters } from "../../ui/Parameters.tsx";
 import { seriesColour } from "../../ui/theme.ts";
 import { shortName } from "../names.ts";
 import { player } from "../player.ts";
-import { edit, editParameter } from "../session.ts";
+import { edit, editParameter, PLAIN_VIEW } from "../session.ts";
 import { Panel } from "./Panel.tsx";
 
 const RIVALS = ["de", "eda-md", "rtde", "de-eo"];
 
-export function AlgorithmPanel({ setup: { algorithms } }: { setup: Setup }): JSX.Element {
+export function AlgorithmPanel({ setup: { algorithms, link, hide } }: { setup: Setup }): JSX.Element {
   const lead = Math.min(player.lead.value, algorithms.length - 1);
   const algorithm = algorithms[lead];
   const texts = algorithms.map(({ text }) => text);
@@ -71,6 +72,12 @@ export function AlgorithmPanel({ setup: { algorithms } }: { setup: Setup }): JSX
           </button>
         )}
       </p>
+      {algorithm.parameters.length > 1 && hide.length === 0 && (
+        <a class="link row" href={linkWith(link, { ...PLAIN_VIEW, algorithm: algorithm.text }).replace("watch", "map")}>
+          <Icon name="grid" />
+          Map two of these over many seeds
+        </a>
+      )}
       {algorithm.citation && (
         <details class="readings">
           <summary>Source, and how we read it</summary>

@@ -1,3 +1,4 @@
+import "./panel.css";
 import type { ComponentChildren, JSX } from "preact";
 
 interface Props {

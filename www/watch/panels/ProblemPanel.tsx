@@ -1,5 +1,7 @@
+import "./problem.css";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { Changes } from "../../core/address.ts";
 import { readLink } from "../../core/module.ts";
 import { settingOf, withSetting } from "../../core/spec-text.ts";
 import type { Problem, ProblemListing, Setup } from "../../core/types.ts";
@@ -9,13 +11,21 @@ import { Thumbnail } from "../../gallery/Thumbnail.tsx";
 import { CheckedInput, type Commit } from "../../ui/CheckedInput.tsx";
 import { Icon } from "../../ui/Icon.tsx";
 import { freshSeed } from "../../wasm/evoscope.js";
-import { dataFailure, edit } from "../session.ts";
 import { Panel } from "./Panel.tsx";
 
 const MOVES = { shift: "Shift", rotate: "Rotate" };
 const FIRST_FORMULA = "formula:sum(i=1..n, x[i]^2/4 + 2sin(3x[i]))";
 
-export function ProblemPanel({ setup }: { setup: Setup }): JSX.Element {
+/** Changes keys of the view's link, or returns why the core refuses to. */
+type Edit = (changes: Changes) => string | undefined;
+
+interface Props {
+  setup: Setup;
+  edit: Edit;
+  lacksData: boolean;
+}
+
+export function ProblemPanel({ setup, edit, lacksData }: Props): JSX.Element {
   const { problem, dim, evals, seed } = setup;
   const [isChoosing, setChoosing] = useState(false);
   const choose = ({ name, suite, dims }: ProblemListing): void => {
@@ -30,7 +40,7 @@ export function ProblemPanel({ setup }: { setup: Setup }): JSX.Element {
   return (
     <Panel name="problem" title="Problem">
       <button class="problem-card" aria-haspopup="dialog" onClick={() => setChoosing(true)}>
-        {dataFailure.value ? <span class="thumbnail" /> : <Thumbnail problem={problem.text} dim={dim} />}
+        {lacksData ? <span class="thumbnail" /> : <Thumbnail problem={problem.text} dim={dim} />}
         <span>
           <span class="unseen">Problem: </span>
           <strong>
@@ -42,14 +52,14 @@ export function ProblemPanel({ setup }: { setup: Setup }): JSX.Element {
       </button>
       {isChoosing && <Gallery current={problem} onChoose={choose} onClose={() => setChoosing(false)} />}
       {problem.suite === "formula" ? (
-        <Typed problem={problem} dim={dim} />
+        <Typed problem={problem} dim={dim} edit={edit} />
       ) : (
         <button class="link own-formula" onClick={() => edit({ problem: FIRST_FORMULA })}>
           Type your own formula
         </button>
       )}
       <div class="fields">
-        {problem.suite === "classic" && <Moves problem={problem} />}
+        {problem.suite === "classic" && <Moves problem={problem} edit={edit} />}
         <label class="field">
           <span>Dimensions</span>
           {problem.dims.length > 0 ? (
@@ -90,7 +100,7 @@ export function ProblemPanel({ setup }: { setup: Setup }): JSX.Element {
 }
 
 /** A typed problem's formula, its box and, if it is known, its minimum. */
-function Typed({ problem: { name, text }, dim }: { problem: Problem; dim: number }): JSX.Element {
+function Typed({ problem: { name, text }, dim, edit }: { problem: Problem; dim: number; edit: Edit }): JSX.Element {
   const settings = text.slice(name.length);
   const setFormula: Commit = (formula) => {
     const problem = `formula:${formula}${withSetting(settings, "minimum", undefined)}`;
@@ -120,7 +130,7 @@ function Typed({ problem: { name, text }, dim }: { problem: Problem; dim: number
 }
 
 /** A seed each for moving the optimum off centre and for turning the function about it. */
-function Moves({ problem: { text } }: { problem: Problem }): JSX.Element {
+function Moves({ problem: { text }, edit }: { problem: Problem; edit: Edit }): JSX.Element {
   return (
     <>
       {Object.entries(MOVES).map(([key, label]) => {

@@ -5,13 +5,12 @@ import { useCanvas } from "../../ui/useCanvas.ts";
 import { player } from "../player.ts";
 import { inspect, inspectNext, shotOfGround } from "../selection.ts";
 import type { Place } from "../types.ts";
-import { drawAxes } from "./axes.ts";
 import type { Backdrop } from "./backdrop.ts";
 import { listenForGestures } from "./gestures.ts";
 import { Glide } from "./glide.ts";
 import type { Ground } from "./ground.ts";
-import { drawMarks } from "./marks.ts";
 import { Plot } from "./plot.ts";
+import { drawScene, scenes } from "./scene.ts";
 import { viewport } from "./viewport.ts";
 
 /** How near a tap must be to a member, in CSS pixels. */
@@ -25,7 +24,8 @@ interface Props {
 }
 
 export function LandscapeView({ racer, title, ground, backdrop }: Props): JSX.Element {
-  const glide = useMemo(() => new Glide(), [ground]);
+  const scene = useMemo(() => ({ ground, backdrop, glide: new Glide() }), [ground, backdrop]);
+  useEffect(() => void (scenes[racer] = scene), [scene, racer]);
   const drawn = useRef<Plot>(undefined);
   const canvas = useCanvas(
     ({ context, width, ratio, canvas }) => {
@@ -38,18 +38,10 @@ export function LandscapeView({ racer, title, ground, backdrop }: Props): JSX.El
         const through = ground.dim > 2 ? picture?.bestPoint : undefined;
         backdrop.want({ window, through, pixels: Math.round(plot.size * ratio), ratio, theme: plot.theme });
       }
-      const isFading = backdrop.draw(plot, now);
-      drawAxes(plot, ground);
-      if (!shot || !picture) return isFading;
-
-      const { members, share } = glide.at(shot, picture.members, now);
-      const presence = shot.arrived && player.arePhasesLegible.value ? Math.min(1, 0.25 + share * 2.5) : 0;
-      const isLabelled =
-        width > 260 && racer === player.lead.value && (!player.playing.value || player.speed.value.perSecond < 2);
-      drawMarks(plot, picture, { members, optima: ground.optima, presence, isLabelled });
+      const isChanging = drawScene(plot, scene, racer, now);
       // Tests and benchmarks wait for this.
-      canvas.dataset.drawn = backdrop.layers.value.length > 0 ? shot.setup.link : "";
-      return isFading || share < 1 || viewport.isFlying(now);
+      if (picture) canvas.dataset.drawn = backdrop.layers.value.length > 0 ? shot.setup.link : "";
+      return isChanging;
     },
     [ground, backdrop, racer],
   );

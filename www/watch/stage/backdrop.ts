@@ -1,9 +1,10 @@
 // The painted landscape behind a racer. Old paintings are stretched to fit until the new one fades in.
 
 import { signal } from "@preact/signals";
-import { reducedMotion, rgb, type Theme } from "../../ui/theme.ts";
-import type { Easel, Painting, Window } from "../types.ts";
-import { paintWorker, reportFailure } from "../workers/index.ts";
+import { reducedMotion, type Theme } from "../../ui/theme.ts";
+import type { Painting, Window } from "../../painting/types.ts";
+import { lookOf, painter, restarts } from "../../painting/painter.ts";
+import { reportFailure } from "../../ui/failures.ts";
 import type { Ground } from "./ground.ts";
 import { MARGIN, type Plot } from "./plot.ts";
 import { clamp } from "./viewport.ts";
@@ -26,14 +27,6 @@ interface Commission {
   pixels: number;
   ratio: number;
   theme: Theme;
-}
-
-/** Counts the painter's restarts, so that every backdrop asks again after one. */
-const restarts = signal(0);
-export const painter = paintWorker(() => restarts.value++);
-
-export function lookOf(theme: Theme, size: number, contourWidth: number): Easel["look"] {
-  return { size, ramp: theme.ramp.map(rgb), contour: rgb(theme.ink), contourWidth };
 }
 
 export class Backdrop {

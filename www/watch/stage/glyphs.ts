@@ -2,10 +2,11 @@
 
 import type { Theme } from "../../ui/theme.ts";
 import type { Kind, Place } from "../types.ts";
+import type { Pen, Trace } from "./pen.ts";
 
 export type Glyph = Kind | "member" | "elite" | "best" | "optimum";
 
-type Outline = (path: CanvasPath, x: number, y: number, radius: number) => void;
+type Outline = (path: Trace, x: number, y: number, radius: number) => void;
 
 export const disc: Outline = (path, x, y, radius) => path.arc(x, y, radius, 0, 2 * Math.PI);
 
@@ -53,13 +54,7 @@ export function colourOf(glyph: Glyph, theme: Theme): string {
 const MOST_SHAPED = 600;
 
 /** Draws a glyph at each of `spots` (x, y, x, y, … in CSS pixels). `unit` is a member's radius. */
-export function drawGlyphs(
-  context: CanvasRenderingContext2D,
-  theme: Theme,
-  glyph: Glyph,
-  spots: ArrayLike<number>,
-  unit: number,
-): void {
+export function drawGlyphs(context: Pen, theme: Theme, glyph: Glyph, spots: ArrayLike<number>, unit: number): void {
   const { outline, size, hollow } = GLYPHS[glyph];
   const [radius, colour] = [unit * size, colourOf(glyph, theme)];
   context.fillStyle = colour;

@@ -1,7 +1,8 @@
 import type { Piece } from "../../core/pieces.ts";
 import type { Problem, Setup } from "../../core/types.ts";
-import { Landscape } from "../../wasm/evoscope.js";
-import type { Place, Window } from "../types.ts";
+import { landmarksOf } from "../../painting/painter.ts";
+import type { Place } from "../types.ts";
+import type { Window } from "../../painting/types.ts";
 
 /** A square part of the plane on view, in units in which the box runs from 0 to 1. */
 export interface View {
@@ -11,14 +12,6 @@ export interface View {
 }
 
 export const WHOLE_BOX: View = { x: 0.5, y: 0.5, span: 1 };
-
-/** A problem's known optima and the corners of its box. Its data must have been fetched. */
-export function landmarksOf(problem: string, dim: number): [optima: number[][], lower: number[], upper: number[]] {
-  const landscape = new Landscape(problem, dim);
-  const landmarks = landscape.landmarks() as [number[][], number[], number[]];
-  landscape.free();
-  return landmarks;
-}
 
 /** A problem seen along two of its coordinates. With only one, the second axis is a stack from 0 to 1. */
 export class Ground {

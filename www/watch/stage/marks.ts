@@ -2,6 +2,7 @@
 
 import type { Brood, Ellipse, Picture, Place, Story } from "../types.ts";
 import { colourOf, disc, drawGlyphs, type Glyph } from "./glyphs.ts";
+import type { Trace } from "./pen.ts";
 import type { Plot } from "./plot.ts";
 import { clamp } from "./viewport.ts";
 
@@ -66,14 +67,14 @@ function visibleSpots(plot: Plot, places: ArrayLike<number>): number[] {
   return spots;
 }
 
-function segment(path: Path2D, from: Place, to: Place): Path2D {
+function segment(path: Trace, from: Place, to: Place): Trace {
   path.moveTo(...from);
   path.lineTo(...to);
   return path;
 }
 
-function ring(centre: Place, radius: number): Path2D {
-  const path = new Path2D();
+function ring(plot: Plot, centre: Place, radius: number): Trace {
+  const path = plot.trace();
   disc(path, ...centre, radius);
   return path;
 }
@@ -81,11 +82,11 @@ function ring(centre: Place, radius: number): Path2D {
 function drawMirror(plot: Plot, corners: [Place, Place]): void {
   const near = (pixel: number): number => clamp(pixel, -10, plot.size + 50);
   const [[left, bottom], [right, top]] = corners.map(([x, y]) => [near(plot.x(x)), near(plot.y(y))]);
-  const path = new Path2D();
+  const path = plot.trace();
   path.rect(left + 1, top + 1, right - left - 2, bottom - top - 2);
   plot.stroke(path, plot.theme.opposite, 1.4, [6, 5]);
   const [x, y] = plot.at([0, 1].map((k) => (corners[0][k] + corners[1][k]) / 2) as Place);
-  const centre = segment(segment(new Path2D(), [x - 4, y - 4], [x + 4, y + 4]), [x - 4, y + 4], [x + 4, y - 4]);
+  const centre = segment(segment(plot.trace(), [x - 4, y - 4], [x + 4, y + 4]), [x - 4, y + 4], [x + 4, y - 4]);
   plot.stroke(centre, plot.theme.opposite, 1.4);
 }
 
@@ -94,7 +95,7 @@ function drawEllipse(plot: Plot, { centre, spread, correlation }: Ellipse, isMod
   const { context, theme } = plot;
   const lean = Math.acos(clamp(correlation, -1, 1));
   for (const deviations of isModel ? [2, 1] : [1]) {
-    const path = new Path2D();
+    const path = plot.trace();
     for (let angle = 0; angle < 2 * Math.PI; angle += Math.PI / 48) {
       const offset = [Math.cos(angle), Math.cos(angle - lean)];
       path.lineTo(...plot.at([0, 1].map((j) => centre[j] + deviations * spread[j] * offset[j]) as Place));
@@ -119,10 +120,10 @@ function drawOdds(plot: Plot, { odds, focus }: Picture, member: (i: number) => P
   context.fillStyle = theme.opposite;
   odds.forEach((chance, i) => {
     const radius = scale * Math.sqrt(chance);
-    if (radius > unit) context.fill(ring(plot.at(member(i)), radius));
+    if (radius > unit) context.fill(ring(plot, plot.at(member(i)), radius));
   });
   context.restore();
-  plot.stroke(ring(plot.at(member(focus)), unit + 6), theme.opposite, 2);
+  plot.stroke(ring(plot, plot.at(member(focus)), unit + 6), theme.opposite, 2);
 }
 
 /** Faint lines from parents to candidates, where the direction is the idea. */
@@ -132,13 +133,13 @@ function drawThreads(plot: Plot, { kind, places, origins }: Brood, presence: num
   Object.assign(context, { strokeStyle: colourOf(kind, plot.theme), lineWidth: 1 });
   context.globalAlpha = presence * (kind === "kick" ? 0.5 : 0.1);
   for (let k = 0; k < Math.min(origins.length, 2 * MOST_THREADS); k += 2) {
-    context.stroke(segment(new Path2D(), plot.at([origins[k], origins[k + 1]]), plot.at([places[k], places[k + 1]])));
+    context.stroke(segment(plot.trace(), plot.at([origins[k], origins[k + 1]]), plot.at([places[k], places[k + 1]])));
   }
 }
 
-function arrow([x0, y0]: Place, [x1, y1]: Place, gap: number): Path2D {
+function arrow(plot: Plot, [x0, y0]: Place, [x1, y1]: Place, gap: number): Trace {
   const [length, angle] = [Math.hypot(x1 - x0, y1 - y0), Math.atan2(y1 - y0, x1 - x0)];
-  const path = new Path2D();
+  const path = plot.trace();
   if (length < 2 * gap) return path;
   const from = (origin: Place, by: number, turn = 0): Place => [
     origin[0] + by * Math.cos(angle + turn),
@@ -158,12 +159,12 @@ function drawStory(plot: Plot, { kind, rows, arrows }: Story, unit: number, labe
   const mutant = rows.find(({ role }) => role === "mutant");
   if (mutant) {
     // Crossover puts the trial on a corner of the box that the target and the mutant span.
-    const crossing = segment(new Path2D(), plot.at(rows[0].at), plot.at(candidate.at));
+    const crossing = segment(plot.trace(), plot.at(rows[0].at), plot.at(candidate.at));
     plot.stroke(segment(crossing, plot.at(mutant.at), plot.at(candidate.at)), colour, 1.2, [1, 4]);
     drawGlyphs(context, theme, "mutant", plot.at(mutant.at), unit * 2.4);
   }
   for (const { from, to, isStep } of arrows) {
-    plot.stroke(arrow(plot.at(from), plot.at(to), unit + 4), isStep ? colour : theme.ink, isStep ? 2 : 1.4);
+    plot.stroke(arrow(plot, plot.at(from), plot.at(to), unit + 4), isStep ? colour : theme.ink, isStep ? 2 : 1.4);
   }
   const points = rows.filter(({ role }) => role !== "quantity");
   const [endX, endY] = plot.at(candidate.at);
@@ -172,7 +173,8 @@ function drawStory(plot: Plot, { kind, rows, arrows }: Story, unit: number, labe
   for (const row of points) {
     const [x, y] = plot.at(row.at);
     const isResult = row === candidate || row === mutant;
-    if (!isResult) plot.stroke(ring([x, y], unit + 3), row.role === "base" ? colour : theme.ink, row.role ? 1.2 : 2);
+    if (!isResult)
+      plot.stroke(ring(plot, [x, y], unit + 3), row.role === "base" ? colour : theme.ink, row.role ? 1.2 : 2);
     if (!labelled || !hasRoom || !isOnCanvas(plot, x, y)) continue;
     const named = row.role === "base" && row.label !== "μ" ? "base" : row === mutant ? "mutant" : row.label;
     const text = !row.role && !isResult ? "target" : named;

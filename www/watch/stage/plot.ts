@@ -1,5 +1,7 @@
 import type { Theme } from "../../ui/theme.ts";
-import type { Place, Window } from "../types.ts";
+import type { Place } from "../types.ts";
+import type { Window } from "../../painting/types.ts";
+import type { Pen, Trace } from "./pen.ts";
 
 /** Room for the axes' labels, and for a member that sits on a bound. */
 export const MARGIN = { left: 20, top: 4, right: 4, bottom: 20 };
@@ -12,7 +14,7 @@ export class Plot {
   readonly size: number;
 
   constructor(
-    readonly context: CanvasRenderingContext2D,
+    readonly context: Pen,
     readonly theme: Theme,
     readonly window: Window,
     canvasWidth: number,
@@ -35,6 +37,10 @@ export class Plot {
     return [across * nearer, down * nearer];
   }
 
+  trace(): Trace {
+    return this.context.newTrace?.() ?? new Path2D();
+  }
+
   /** Draws only within the square, widened by `slack` pixels. */
   clipped(slack: number, draw: () => void): void {
     const { context, size } = this;
@@ -47,7 +53,7 @@ export class Plot {
   }
 
   /** Strokes a path over a rim of the page's colour, so that it reads on any part of the landscape. */
-  stroke(path: Path2D, colour: string, width: number, dash: number[] = []): void {
+  stroke(path: Trace, colour: string, width: number, dash: number[] = []): void {
     const { context } = this;
     const alpha = context.globalAlpha;
     Object.assign(context, { lineCap: "round", lineJoin: "round" });

@@ -14,6 +14,8 @@ pub struct Grid {
     ends: Vec<u32>,
     /// Each row's number in the file, and its first cell.
     rows: Vec<(u32, u32)>,
+    /// Whether a row such as `#3,1.5,2` is data with a label, and no comment.
+    pub has_hash_labels: bool,
 }
 
 impl Grid {

@@ -126,6 +126,16 @@ impl<'a> Shape<'a> {
         self.headings(row).iter().all(is_unit)
     }
 
+    /// Whether a row with no number in it is data all the same, as `n/a`, `<LOD` and `0.5s` are.
+    fn has_failed_readings(&self, row: usize) -> bool {
+        let is_missing =
+            |cell: &str| !cell.is_empty() && is_gap(cell) || cell.starts_with(['<', '>']);
+        self.cells(row).any(is_missing)
+            || self
+                .cells(row)
+                .all(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+    }
+
     /// The row of names, and the row where the data begin.
     fn header(&self) -> (Option<usize>, usize) {
         let grid = self.grid;
@@ -145,6 +155,9 @@ impl<'a> Shape<'a> {
             Some(row) if self.is_units(row) && row > 0 && is_names(&(row - 1)) => {
                 (Some(row - 1), row + 1)
             }
+            Some(row) if self.has_failed_readings(row) && row > 0 && is_names(&(row - 1)) => {
+                (Some(row - 1), row)
+            }
             Some(row) => (Some(row), row + 1),
             // Names such as "x, 2023, 2024".
             None if full == 1 && flawed.is_some() && is_worded => (Some(0), 1),
@@ -163,7 +176,28 @@ fn is_remark(grid: &Grid, row: usize) -> bool {
     let is_error = first.starts_with('#')
         && (first.ends_with(['!', '?']) || first == "#N/A")
         && !first.contains(' ');
-    is_comment(first) && !is_error || is_rule(grid, row)
+    let is_label = grid.has_hash_labels && is_hash_labelled(grid, row);
+    is_comment(first) && !is_error && !is_label || is_rule(grid, row)
+}
+
+fn is_hash_labelled(grid: &Grid, row: usize) -> bool {
+    let label = grid.cell(row, 0).strip_prefix('#');
+    label.is_some_and(|label| label.starts_with(|c: char| c.is_ascii_digit()))
+        && has_two_numbers(grid, row)
+}
+
+fn has_two_numbers(grid: &Grid, row: usize) -> bool {
+    grid.cells(row)
+        .filter(|cell| is_number(cell))
+        .nth(1)
+        .is_some()
+}
+
+/// Where rows begin with a number, one that begins with `#3` has been commented out instead.
+pub fn has_hash_labels(grid: &Grid) -> bool {
+    let mut rows = 0..grid.len();
+    rows.clone().any(|row| is_hash_labelled(grid, row))
+        && !rows.any(|row| is_number(grid.cell(row, 0)) && has_two_numbers(grid, row))
 }
 
 /// A line drawn under the names.

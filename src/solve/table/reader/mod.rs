@@ -1,5 +1,6 @@
 //! Reads a table from a text file or a workbook, however it was saved.
 
+mod columns;
 mod decode;
 mod grid;
 mod layout;
@@ -36,7 +37,7 @@ pub fn read(bytes: &[u8], choices: &Choices) -> Result<Table> {
         return Err(too_large(MAX_BYTES / 1_000_000, "MB"));
     }
     let mut table = Table::default();
-    let grid = match bytes {
+    let mut grid = match bytes {
         [b'P', b'K', 3, 4, ..] => workbook::read(bytes, choices, &mut table)?,
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             let message =
@@ -49,9 +50,10 @@ pub fn read(bytes: &[u8], choices: &Choices) -> Result<Table> {
             &mut table,
         )?,
     };
+    grid.has_hash_labels = layout::has_hash_labels(&grid);
     let layout = Layout::find(&grid, choices, &mut table)?;
     table.lines = layout.rows.iter().map(|&row| grid.line(row)).collect();
-    table.columns = names::columns(&layout);
+    table.columns = names::columns(&layout, &mut table.notes);
     fill(&grid, &layout, Mark::chosen(&choices.decimal)?, &mut table);
     Ok(table)
 }
@@ -86,14 +88,22 @@ fn fill(grid: &Grid, layout: &Layout, chosen: Option<Mark>, table: &mut Table) {
         if let (None, Some((row, cell))) = (mark, evidence.unclear) {
             let place = format!("row {}, column {}", table.lines[row], excerpt(&column.name));
             let (is_comma, cell) = (cell.contains(','), excerpt(cell));
+            // Beside 950, 1.900 is more likely a thousand and nine hundred.
+            let is_hundreds =
+                |cell: &str| cell.len() == 3 && cell.bytes().all(|byte| byte.is_ascii_digit());
+            let may_be_grouped = overall != Some(Mark::Point) && cells(k).any(is_hundreds);
             mark = overall.filter(|_| is_comma);
             if mark == Some(Mark::Point) {
                 table.notes.push(format!(
                     "In {place}, \"{cell}\" is read with a thousands mark."
                 ));
-            } else if mark.is_none() && (is_comma || shown(Mark::Comma)) {
+            } else if mark.is_none() && (is_comma || shown(Mark::Comma) || may_be_grouped) {
                 column.doubt = Some(format!(
                     "{place}: \"{cell}\" may have a decimal mark or a thousands mark, so choose the decimal mark"
+                ));
+            } else if mark.is_none() && overall == Some(Mark::Comma) {
+                table.notes.push(format!(
+                    "In {place}, \"{cell}\" is read with a decimal point."
                 ));
             }
         }

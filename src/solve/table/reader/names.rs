@@ -5,7 +5,7 @@ use crate::error::excerpt;
 use crate::formula::{is_name_part, is_name_start, plain};
 use crate::solve::table::Column;
 
-pub fn columns(layout: &Layout) -> Vec<Column> {
+pub fn columns(layout: &Layout, notes: &mut Vec<String>) -> Vec<Column> {
     let numeric: Vec<usize> = (0..layout.width()).filter(|&k| layout.numeric[k]).collect();
     let is_bare_pair = numeric.len() == 2 && layout.headings.iter().all(String::is_empty);
     let mut columns: Vec<Column> = Vec::new();
@@ -15,8 +15,15 @@ pub fn columns(layout: &Layout) -> Vec<Column> {
             Some(place) if is_bare_pair => ["x", "y"][place].into(),
             _ => name(&heading).unwrap_or(format!("col{}", k + 1)),
         };
+        let plain = name.clone();
         while columns.iter().any(|column| column.name == name) {
             name = format!("{name}_{}", k + 1);
+        }
+        if name != plain && layout.numeric[k] && notes.len() < 10 {
+            notes.push(format!(
+                "Two columns would be named {plain}, so column {} is {name}.",
+                k + 1
+            ));
         }
         columns.push(Column {
             name,
@@ -29,7 +36,9 @@ pub fn columns(layout: &Layout) -> Vec<Column> {
 
 fn name(heading: &str) -> Option<String> {
     let heading: String = heading.chars().map(plain).collect();
+    // A concentration is written [S].
     let before_unit = heading
+        .trim_start_matches(['(', '['])
         .split(['(', '[', '{', '/', ','])
         .next()
         .unwrap_or_default();

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::columns::Columns;
 use super::grid::Grid;
 use super::refusal;
 use crate::error::{Error, Result};
@@ -44,10 +45,11 @@ pub fn read(text: &str, choices: &Choices, table: &mut Table) -> Result<Grid> {
 }
 
 fn guess(text: &str) -> (&'static str, char) {
-    let lines = || {
-        text.lines()
-            .filter(|line| !is_comment(line) && !line.trim().is_empty())
-    };
+    // A line that begins like #3 may be a row with a label.
+    let is_numbered =
+        |line: &str| line.starts_with('#') && line[1..].starts_with(|c: char| c.is_ascii_digit());
+    let is_row = |line: &&str| (!is_comment(line) || is_numbered(line)) && !line.trim().is_empty();
+    let lines = || text.lines().filter(is_row);
     let tried = lines()
         .take(TRIED_LINES)
         .chain(lines().rev().take(TRIED_LINES));
@@ -92,9 +94,12 @@ struct Cutter(char, Option<csv_core::Reader>);
 fn split(text: &str, Cutter(separator, parser): &mut Cutter) -> Result<Grid> {
     let separator = *separator;
     let mut grid = Grid::default();
+    let columns = (separator == ' ').then(|| Columns::find(text)).flatten();
     let mut lines = text.split_inclusive('\n').zip(1..);
     while let Some((line, number)) = lines.next() {
-        if separator == ' ' {
+        if let Some(cells) = columns.as_ref().and_then(|columns| columns.cut(line)) {
+            grid.push(number, cells.iter().map(String::as_str))?;
+        } else if separator == ' ' {
             grid.push(number, words(line).into_iter())?;
         } else if !line.contains('"') || is_comment(line) {
             grid.push(

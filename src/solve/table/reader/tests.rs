@@ -291,3 +291,44 @@ fn random_text_gives_a_rectangle_or_a_refusal() {
     }
     assert!(accepted > 500);
 }
+
+#[test]
+fn labels_gaps_and_brackets_in_other_places_do_no_harm() {
+    assert_clean("id,x,y\n#1,1.5,-0.5\n#2,2,1e-7\n#3,3000.25,4\n", ["x", "y"]);
+    assert_clean("x,y\n1.5,-0.5\n#7,8,9\n2,1e-7\n3000.25,4\n", ["x", "y"]);
+    assert_clean("[S] (mM),v\n1.5,-0.5\n2,1e-7\n3000.25,4\n", ["S", "v"]);
+    assert_clean(
+        "x        temp  y\n1.5      20    -0.5\n2              1e-7\n3000.25  21    4\n",
+        ["x", "y"],
+    );
+    assert_clean(
+        "x        note      y\n1.5      first run -0.5\n2        ok        1e-7\n3000.25  ok        4\n",
+        ["x", "y"],
+    );
+}
+
+#[test]
+fn a_first_row_without_numbers_is_not_taken_for_the_names() {
+    for first in ["blank,-,-", "s0,<LOD,<LOD", "s0,0.5s,1.1V"] {
+        let table = table(format!("id,x,y\n{first}\ns1,1,2\ns2,2,4\ns3,3,5\n"));
+        assert!(
+            table
+                .explain_cell(0, table.find("y").unwrap())
+                .starts_with("row 2, column y")
+        );
+    }
+}
+
+#[test]
+fn points_that_may_group_thousands_are_put_to_the_user() {
+    assert!(
+        table("x;y\n1;950\n2;1.900\n3;2.850\n").columns[1]
+            .doubt
+            .is_some()
+    );
+    assert!(
+        table("x;y\n1;1.950\n2;1.900\n3;2.850\n").columns[1]
+            .doubt
+            .is_none()
+    );
+}

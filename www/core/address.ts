@@ -10,8 +10,17 @@ const GESTURE_MS = 1200;
 /** The fragment, from its `#` on. It changes at once; the browser's copy may lag during a drag. */
 export const address = signal(location.hash);
 
-/** `watch` in `#/watch?…`, or empty. */
-export const routeName = computed(() => /^#?\/*([^/?]*)/.exec(address.value)![1].toLowerCase());
+export const VIEWS = ["watch", "lessons", "map", "papers", "lab", "solve"] as const;
+export type ViewName = (typeof VIEWS)[number];
+
+/** `lab` in `#/lab?…`. Watch also takes an unknown name, and says what is wrong with it. */
+export const view = computed((): ViewName => {
+  const named = /^#?\/*([^/?]*)/.exec(address.value)![1].toLowerCase();
+  return VIEWS.find((name) => name === named) ?? "watch";
+});
+
+/** A frame shares its history with the notes around it, whose Back button must stay theirs. */
+const isFramed = window !== window.top;
 
 let gesture = { name: "", at: 0 };
 let timer: number | undefined;
@@ -45,7 +54,7 @@ export function pushAddress(fragment: string, control = ""): void {
   const now = performance.now();
   const goesOn = control !== "" && control === gesture.name && (isPointerDown || now - gesture.at < GESTURE_MS);
   gesture = { name: control, at: now };
-  if (goesOn) {
+  if (goesOn || isFramed) {
     timer ??= window.setTimeout(flush, THROTTLE_MS);
   } else {
     if (timer !== undefined) flush();
@@ -55,6 +64,18 @@ export function pushAddress(fragment: string, control = ""): void {
 }
 
 /** The whole address, up to date. */
-export function currentLink(): string {
-  return new URL(address.peek(), location.href).href;
+export function currentLink(fragment = address.peek()): string {
+  return new URL(fragment, location.href).href;
+}
+
+export type Changes = Record<string, string | string[] | undefined>;
+
+/** A link with some of its keys changed, or with `undefined` removed. */
+export function linkWith(link: string, changes: Changes): string {
+  const [route, query] = link.split(/\?(.*)/);
+  const kept = query.split("&").filter((pair) => !(pair.split("=")[0] in changes));
+  const written = Object.entries(changes).flatMap(([key, values = []]) =>
+    [values].flat().map((value) => `${key}=${encodeURIComponent(value)}`),
+  );
+  return `${route}?${[...kept, ...written].join("&")}`;
 }

@@ -1,9 +1,9 @@
 // Paints landscapes, as finely as the time allowed permits.
 
 import { transfer } from "comlink";
-import { serve } from "../../core/serve.ts";
-import init, { Landscape, supplyData } from "../../wasm/evoscope.js";
-import type { Easel, Painting } from "../types.ts";
+import { serve } from "../core/serve.ts";
+import init, { Landscape, supplyData } from "../wasm/evoscope.js";
+import type { Easel, Painting } from "./types.ts";
 
 const LEAST_CELLS = 32;
 const MOST_CELLS = 560;

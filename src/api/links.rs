@@ -1,0 +1,168 @@
+//! The links of Lab and Solve, carried out.
+
+use serde::Serialize;
+
+use crate::error::Result;
+use crate::lab::{Plan, Runner};
+use crate::run::Outcome;
+use crate::solve::link::Sheet;
+use crate::solve::optimise::Solver;
+
+/// One run of an [`experiment`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// With its settings.
+    pub algorithm: String,
+    /// As the link names it.
+    pub problem: String,
+    /// The number of coordinates.
+    pub dim: usize,
+    /// Counted from 1.
+    pub run: usize,
+    /// How it ended.
+    #[serde(flatten)]
+    pub outcome: Outcome,
+}
+
+impl Row {
+    pub(crate) fn new(plan: &Plan, index: usize, outcome: Outcome) -> Self {
+        let task = plan.task(index);
+        let case = &plan.cases[task.case];
+        Self {
+            algorithm: plan.algorithms[task.algorithm].clone(),
+            problem: case.name.clone(),
+            dim: case.dim,
+            run: task.run + 1,
+            outcome,
+        }
+    }
+}
+
+/// The runs of a Lab or Map link, each made when the iterator reaches it.
+///
+/// ```
+/// let link = "#/lab?algorithm=de&algorithm=jde&problem=cec2017:1-3&dim=10&runs=2&evals=1000";
+/// let rows = evoscope::experiment(link)?.collect::<Result<Vec<_>, _>>()?;
+/// assert_eq!(rows.len(), 2 * 3 * 2);
+/// # Ok::<(), evoscope::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Any bad setting in the link.
+pub fn experiment(link: &str) -> Result<impl ExactSizeIterator<Item = Result<Row>> + use<>> {
+    let runner = Runner::of_link(link)?;
+    Ok((0..runner.plan.len()).map(move |index| {
+        let outcome = runner.start(runner.plan.task(index))?.finish();
+        Ok(Row::new(&runner.plan, index, outcome))
+    }))
+}
+
+/// The answer of [`solve`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The formula's value.
+    pub best: f64,
+    /// Each variable's name and value.
+    pub variables: Vec<(String, f64)>,
+    /// If false, the point is no solution, but only the one that came closest to being one.
+    pub feasible: bool,
+    /// How many points were evaluated.
+    pub evaluations: u64,
+    /// Why the search ended, in a sentence.
+    pub reason: String,
+}
+
+/// Optimises the formula of a Solve link.
+///
+/// ```
+/// let solution = evoscope::solve("#/solve?maximize=x*n&var=x=0..9&int=n=1..9&subject-to=x+n<=8")?;
+/// assert!(solution.feasible && (solution.best - 16.0).abs() < 1e-9);
+/// # Ok::<(), evoscope::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Any bad setting in the link, or a formula that is undefined everywhere.
+pub fn solve(link: &str) -> Result<Solution> {
+    let sheet = Sheet::read_for(false, link)?;
+    let mut solver = Solver::new(&sheet.statement, &sheet.options)?;
+    while solver.advance() {}
+    let report = solver.report()?;
+    Ok(Solution {
+        best: report.best,
+        variables: report.variables.0,
+        feasible: report.feasible,
+        evaluations: report.evaluations,
+        reason: report.reason,
+    })
+}
+
+/// The answer of [`fit`].
+#[cfg(feature = "tables")]
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The sum of squared residuals, each divided by its uncertainty if there are any.
+    pub rss: f64,
+    /// How many rows were used.
+    pub rows: usize,
+    /// In the order in which the model names them.
+    pub parameters: Vec<Estimate>,
+    /// How many sets of parameters were evaluated.
+    pub evaluations: u64,
+    /// Why the search ended, in a sentence.
+    pub reason: String,
+    /// What was assumed in reading the table, and any rows that were left out.
+    pub notes: Vec<String>,
+}
+
+/// One parameter of a [`Fit`].
+#[cfg(feature = "tables")]
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// As the model writes it.
+    pub name: String,
+    /// The best value found.
+    pub value: f64,
+    /// `None` if the parameter lies on a bound, or the data does not determine it.
+    pub stderr: Option<f64>,
+}
+
+/// Fits the model of a Solve link to the bytes of a CSV, text or xlsx file. If `table` is empty,
+/// the link's own data is used. It needs the feature `tables`.
+///
+/// ```
+/// let fit = evoscope::fit("#/solve?model=y=a*x^b", b"x,y\n1,3\n2,12\n3,27\n4,48\n")?;
+/// assert!((fit.parameters[1].value - 2.0).abs() < 1e-9);
+/// # Ok::<(), evoscope::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Any bad setting in the link, a table that is ambiguous, or a bad cell in a used column.
+#[cfg(feature = "tables")]
+pub fn fit(link: &str, table: &[u8]) -> Result<Fit> {
+    let sheet = Sheet::read_for(true, link)?;
+    let table = sheet.table(table)?;
+    let mut fitter = crate::solve::fit::Fitter::new(&sheet.request, &table, &sheet.options)?;
+    while fitter.advance() {}
+    let report = fitter.report()?;
+    let estimates = report.parameters.0.into_iter();
+    let estimates = estimates.map(|(name, estimate)| Estimate {
+        name,
+        value: estimate.value,
+        stderr: estimate.stderr,
+    });
+    Ok(Fit {
+        rss: report.rss,
+        rows: report.rows,
+        parameters: estimates.collect(),
+        evaluations: report.evaluations,
+        reason: report.reason,
+        notes: [table.notes, report.notes].concat(),
+    })
+}

@@ -1,0 +1,66 @@
+//! What programs call: minimising their own functions, and carrying out the page's links.
+
+mod links;
+mod optimizer;
+mod options;
+#[cfg(test)]
+mod tests;
+
+#[cfg(feature = "tables")]
+pub use links::{Estimate, Fit, fit};
+pub use links::{Row, Solution, experiment, solve};
+pub use optimizer::Optimizer;
+pub use options::Options;
+
+use crate::error::Result;
+use crate::run::Outcome;
+
+/// Minimises `objective` within `bounds`, a lower and an upper limit for each coordinate.
+///
+/// ```
+/// let rosenbrock = |x: &[f64]| (1.0 - x[0]).powi(2) + 100.0 * (x[1] - x[0] * x[0]).powi(2);
+/// let outcome = evoscope::minimize(rosenbrock, &[(-5.0, 5.0); 2], &Default::default())?;
+/// assert_eq!(outcome.x, [1.0, 1.0]);
+/// # Ok::<(), evoscope::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`Optimizer::new`] and [`Optimizer::tell`].
+pub fn minimize(
+    mut objective: impl FnMut(&[f64]) -> f64,
+    bounds: &[(f64, f64)],
+    options: &Options,
+) -> Result<Outcome> {
+    let each = |points: &[Vec<f64>]| points.iter().map(|x| objective(x)).collect();
+    minimize_batch(each, bounds, options)
+}
+
+/// The same for an objective that takes many points at once and returns a value for each, so that
+/// it can share them among threads or machines.
+///
+/// ```
+/// use evoscope::{Options, minimize_batch};
+///
+/// let squares = |points: &[Vec<f64>]| points.iter().map(|x| x[0] * x[0] + x[1] * x[1]).collect();
+/// let options = Options::default().algorithm("de,N=20").evals(4000);
+/// let outcome = minimize_batch(squares, &[(-1.0, 3.0), (-2.0, 1.0)], &options)?;
+/// assert!(outcome.best < 1e-12);
+/// # Ok::<(), evoscope::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`Optimizer::new`] and [`Optimizer::tell`].
+pub fn minimize_batch(
+    mut objective: impl FnMut(&[Vec<f64>]) -> Vec<f64>,
+    bounds: &[(f64, f64)],
+    options: &Options,
+) -> Result<Outcome> {
+    let mut optimizer = Optimizer::new(bounds, options)?;
+    while let Some(points) = optimizer.ask() {
+        let values = objective(points);
+        optimizer.tell(&values)?;
+    }
+    Ok(optimizer.outcome())
+}

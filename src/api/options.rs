@@ -1,0 +1,53 @@
+//! How a function is to be minimised.
+
+/// The algorithm, the budget and the seed. They are checked when they are used.
+///
+/// ```
+/// let options = evoscope::Options::default().algorithm("eode,Jr=0.5").evals(50_000).seed(7);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Options {
+    pub(super) algorithm: String,
+    pub(super) evals: Option<u64>,
+    pub(super) seed: u64,
+    pub(super) target: Option<f64>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: "auto".into(),
+            evals: None,
+            seed: 1,
+            target: None,
+        }
+    }
+}
+
+impl Options {
+    /// A name with any settings, such as `de,strategy=best/1,F=0.7`. The default, `auto`, polishes
+    /// independent restarts of a global search, and stops once enough of them agree.
+    pub fn algorithm(self, algorithm: impl Into<String>) -> Self {
+        let algorithm = algorithm.into();
+        Self { algorithm, ..self }
+    }
+
+    /// The most evaluations to use. The default is 100,000 for each coordinate under `auto`, which
+    /// seldom needs them all, and 10,000 under any other algorithm.
+    pub fn evals(self, evals: u64) -> Self {
+        let evals = Some(evals);
+        Self { evals, ..self }
+    }
+
+    /// The default is 1. The same seed and the same values give the same points on every target.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Stops after the batch in which the best value falls to `target`.
+    pub fn target(self, target: f64) -> Self {
+        let target = Some(target);
+        Self { target, ..self }
+    }
+}

@@ -1,0 +1,142 @@
+use super::survey::Tile;
+use super::*;
+use crate::algorithms::CATALOGUE;
+use crate::lab::{Runner, log};
+use crate::run::Run;
+
+const REST: &str = "problem=sphere,shift=1&dim=2&evals=900&seed=3";
+
+fn map(settings: &str) -> Map {
+    Map::read(&format!("#/map?{settings}&{REST}"))
+        .0
+        .strict()
+        .unwrap()
+}
+
+/// The survey after the first `count` of its runs.
+fn survey(map: &Map, count: usize) -> Survey {
+    let (mut survey, runner) = (
+        Survey::new(map.clone()),
+        Runner::of_link(&map.to_string()).unwrap(),
+    );
+    for index in survey.order().into_iter().take(count) {
+        let task = runner.plan.task(index);
+        survey.add(&log::run_line(
+            &runner.plan,
+            task,
+            &runner.record(task).unwrap(),
+        ));
+    }
+    survey
+}
+
+#[test]
+fn the_usual_axes_hold_the_papers_setting() {
+    let [x, y] = map("algorithm=de").axes;
+    assert_eq!(
+        (x.name, x.values.len(), x.mark, &*x.values[4]),
+        ("F", 20, Some(4.0), "0.5")
+    );
+    assert_eq!(
+        (y.name, y.values.len(), y.mark, &*y.values[17]),
+        ("Cr", 20, Some(17.0), "0.9")
+    );
+    let [x, y] = map("algorithm=de&x=f=0.6..1&y=Cr=0.8..1&cells=2").axes;
+    assert!(x.mark.is_none() && (y.mark.unwrap() - 0.5).abs() < 1e-12);
+}
+
+#[test]
+fn any_two_parameters_make_a_map_whose_link_reads_back() {
+    for algorithm in CATALOGUE {
+        let parameters = algorithm.listing(2).parameters;
+        for (x, y) in parameters.iter().zip(parameters.iter().skip(1)) {
+            let map = map(&format!(
+                "algorithm={}&x={}&y={}&cells=5",
+                algorithm.name, x.name, y.name
+            ));
+            let link = map.to_string();
+            assert_eq!(Map::read(&link).0.strict().unwrap().to_string(), link);
+            assert!(map.plan().len() >= 2 * map.runs, "{link}");
+        }
+    }
+}
+
+#[test]
+fn a_coarse_picture_comes_first_and_covers_the_map() {
+    let map = map("algorithm=de,N=8&runs=2");
+    let tiles = survey(&map, 9 * 2).picture("error").tiles;
+    let count = |is: fn(&Tile) -> bool| tiles.iter().filter(|tile| is(tile)).count();
+    assert_eq!(count(|tile| matches!(tile, Tile::Done(_))), 9);
+    assert_eq!(count(|tile| matches!(tile, Tile::Borrowed(_))), 391);
+}
+
+#[test]
+fn a_cell_holds_the_median_of_labs_runs_and_links_to_that_run() {
+    let map = map("algorithm=de,N=10&x=F=0.1..0.7&y=strategy&cells=3&runs=5");
+    let survey = survey(&map, usize::MAX);
+    for cell in map.grid() {
+        let link = format!(
+            "#/lab?algorithm={}&runs=5&target=1e-8&{REST}",
+            map.algorithm(cell).unwrap()
+        );
+        let errors = crate::experiment(&link)
+            .unwrap()
+            .map(|row| row.unwrap().outcome.error);
+        let zeroed = |error: f64| if error <= 1e-8 { 0.0 } else { error };
+        let mut errors: Vec<f64> = errors.map(zeroed).collect();
+        errors.sort_by(f64::total_cmp);
+        let detail = survey.detail(cell);
+        let measures = detail.measures.unwrap();
+        let solved = errors.iter().filter(|&&error| error == 0.0).count();
+        assert_eq!(
+            (measures.error, measures.success),
+            (errors[2], solved as f64 / 5.0)
+        );
+        assert_eq!(measures.evaluations.is_finite(), solved >= 3);
+        assert_eq!(
+            zeroed(
+                Run::from_link(&detail.link.unwrap()).unwrap()[0]
+                    .finish()
+                    .error
+            ),
+            errors[2]
+        );
+    }
+    let tiles = survey.picture("error").tiles;
+    assert!(tiles.contains(&Tile::Done(0.0)) && tiles.contains(&Tile::Done(1.0)));
+}
+
+#[test]
+fn a_cell_whose_values_conflict_says_why() {
+    let survey = survey(
+        &map("algorithm=eda-md&x=N=4..20&y=E=2..10&cells=2&runs=1"),
+        usize::MAX,
+    );
+    assert_eq!(survey.picture("error").tiles[2], Tile::Illegal);
+    assert!(
+        survey
+            .detail([0, 1])
+            .refusal
+            .unwrap()
+            .starts_with("E=10 is not allowed")
+    );
+}
+
+#[test]
+fn a_bad_setting_is_named_and_the_others_are_kept() {
+    for (bad, message) in [
+        ("algorithm=de&x=G", "unknown de parameter \"G\""),
+        ("algorithm=de&x=F=1..3", "x=F=1..3 is not allowed"),
+        ("algorithm=de&x=Cr&y=cr", "another parameter than x"),
+        ("algorithm=de&cells=41", "from 2 to 40"),
+        ("algorithm=de&show=mean", "error, success or evaluations"),
+        ("algorithm=random", "a map needs two"),
+    ] {
+        let Salvaged { kept, dropped } = Map::read(&format!("#/map?{bad}&runs=7&{REST}")).0;
+        assert!(
+            dropped.len() == 1 && dropped[0].to_string().contains(message),
+            "{dropped:?}"
+        );
+        assert_eq!((kept.runs, kept.setup.evals), (7, 900));
+    }
+}

@@ -1,0 +1,255 @@
+//! A link's setup as a shell command, JavaScript and Rust. Each gives the numbers that the
+//! page gives.
+
+use serde::Serialize;
+
+use crate::error::Result;
+use crate::lab::Plan;
+use crate::lab::map::Map;
+use crate::run::Setup;
+use crate::run::query::Query;
+use crate::shell::{flags, word};
+use crate::solve::link::Sheet;
+use crate::text::number;
+
+/// The file that the code of a fit reads.
+const TABLE: &str = "data.csv";
+
+#[derive(Serialize)]
+pub struct Snippets {
+    shell: String,
+    javascript: String,
+    rust: String,
+    /// The file that they read, if any.
+    table: Option<&'static str>,
+}
+
+impl Snippets {
+    pub fn of(link: &str) -> Result<Self> {
+        Ok(match Query::read(link).route.as_str() {
+            "lab" => {
+                let plan = Plan::read(link)?;
+                let shell = format!(
+                    "evoscope experiment{} --out results\nevoscope report results",
+                    flags(&plan.pairs())
+                );
+                Self::experiment(shell, &plan.to_string())
+            }
+            "map" => {
+                let map = Map::read(link).0.strict()?;
+                Self::experiment(map_loop(&map), &map.to_string())
+            }
+            "solve" => match Sheet::read(link).0.strict()? {
+                sheet if sheet.fitting => Self::fit(Sheet {
+                    data: String::new(),
+                    ..sheet
+                }),
+                sheet => Self::solve(&sheet),
+            },
+            _ => Self::run(&Setup::read(link).setup.strict()?),
+        })
+    }
+
+    fn new(shell: String, imports: &str, javascript: &str, rust: &str) -> Self {
+        let body: String = rust.lines().map(|line| format!("    {line}\n")).collect();
+        Self {
+            shell: shell + "\n",
+            javascript: format!("import {{ {imports} }} from \"evoscope\";\n{javascript}\n"),
+            rust: format!(
+                "fn main() -> Result<(), Box<dyn std::error::Error>> {{\n{body}    Ok(())\n}}\n"
+            ),
+            table: None,
+        }
+    }
+
+    fn run(setup: &Setup) -> Self {
+        let Setup {
+            dim,
+            evals,
+            seed,
+            target,
+            ..
+        } = setup;
+        let problem = setup.problem.to_string();
+        let algorithms: Vec<String> = setup.algorithms.iter().map(ToString::to_string).collect();
+        let mut rest = vec![
+            ("problem", problem.clone()),
+            ("dim", dim.to_string()),
+            ("evals", evals.to_string()),
+        ];
+        rest.extend(target.map(|target| ("target", number(target))));
+        rest.push(("seed", seed.to_string()));
+        let command = |algorithm: &String| {
+            format!(
+                "evoscope run --algorithm {}{}",
+                word(algorithm),
+                flags(&rest)
+            )
+        };
+        let shell: Vec<String> = algorithms.iter().map(command).collect();
+
+        // Rust's way to write a string is also JavaScript's, and a seed may not fit in a number.
+        let js_seed = if *seed >> 53 == 0 {
+            seed.to_string()
+        } else {
+            format!("\"{seed}\"")
+        };
+        let js_target = target.map_or(String::new(), |target| format!(" target: {target:?},"));
+        let javascript = format!(
+            "\nconst setup = {{ problem: {problem:?}, dim: {dim}, evals: {evals},{js_target} seed: {js_seed} }};
+for (const algorithm of {algorithms:?}) {{
+  const {{ best }} = await run({{ algorithm, ...setup }});
+  console.log(algorithm, best);
+}}"
+        );
+        let target = target.map_or(String::new(), |target| format!(".with_target({target:?})?"));
+        let rust = format!(
+            "let problem = evoscope::Problem::new({problem:?}, {dim})?;
+for algorithm in {algorithms:?} {{
+    let mut run = evoscope::Run::new(algorithm, &problem, {evals}, {seed})?{target};
+    println!(\"{{algorithm}} {{:?}}\", run.finish().best);
+}}"
+        );
+        Self::new(shell.join("\n"), "run", &javascript, &rust)
+    }
+
+    fn experiment(shell: String, link: &str) -> Self {
+        let javascript = format!(
+            "\nconst link = {link:?};
+for (const row of await experiment({{ link }})) {{
+  console.log(row.algorithm, row.problem, row.dim, row.run, row.best);
+}}"
+        );
+        let rust = format!(
+            "let link = {link:?};
+for row in evoscope::experiment(link)? {{
+    let evoscope::Row {{ algorithm, problem, dim, run, outcome, .. }} = row?;
+    println!(\"{{algorithm}} {{problem}} {{dim}} {{run}} {{:?}}\", outcome.best);
+}}"
+        );
+        Self::new(shell, "experiment", &javascript, &rust)
+    }
+
+    fn solve(sheet: &Sheet) -> Self {
+        let (statement, link) = (&sheet.statement, sheet.to_string());
+        let variables = statement.variables.iter();
+        let mut pairs: Vec<_> = variables
+            .clone()
+            .map(|one| (one.kind.key(), one.range.to_string()))
+            .collect();
+        pairs.extend(
+            statement
+                .constraints
+                .iter()
+                .map(|text| ("subject-to", text.clone())),
+        );
+        let goal = if statement.maximize {
+            " --maximize"
+        } else {
+            ""
+        };
+        // Flags group the variables by kind, and another order would be another search.
+        let fits_flags =
+            variables.is_sorted_by_key(|one| one.kind) && !statement.formula.starts_with('-');
+        let command = format!(
+            "evoscope solve {}{goal}{}",
+            word(&statement.formula),
+            flags(&pairs)
+        );
+        let javascript = format!(
+            "\nconst link = {link:?};
+const {{ variables, feasible, best }} = await solve({{ link }});
+console.log(variables, feasible, best);"
+        );
+        let rust = format!(
+            "let link = {link:?};
+let evoscope::Solution {{ variables, feasible, best, .. }} = evoscope::solve(link)?;
+println!(\"{{variables:?}} {{feasible}} {{best:?}}\");"
+        );
+        Self::new(
+            with_options(fits_flags.then_some(command), "solve", sheet),
+            "solve",
+            &javascript,
+            &rust,
+        )
+    }
+
+    fn fit(sheet: Sheet) -> Self {
+        let (request, link) = (&sheet.request, sheet.to_string());
+        let mut pairs = vec![("model", request.formula.clone())];
+        pairs.extend(
+            request
+                .ranges
+                .iter()
+                .map(|range| ("param", range.to_string())),
+        );
+        pairs.push(("sigma", request.sigma.clone()));
+        let skip = if request.skip_bad_rows {
+            " --skip-bad-rows"
+        } else {
+            ""
+        };
+        let command = format!("evoscope fit {TABLE}{}{skip}", flags(&pairs));
+        let javascript = format!(
+            "import {{ readFile }} from \"node:fs/promises\";
+\nconst link = {link:?};
+const {{ parameters, rss }} = await fit({{ link, data: await readFile({TABLE:?}) }});
+console.log(JSON.stringify(parameters), rss);"
+        );
+        let rust = format!(
+            "let link = {link:?};
+let fit = evoscope::fit(link, &std::fs::read({TABLE:?})?)?;
+println!(\"{{:?}} {{:?}}\", fit.parameters, fit.rss);"
+        );
+        let shell = with_options(Some(command), &format!("fit {TABLE}"), &sheet);
+        Self {
+            table: Some(TABLE),
+            ..Self::new(shell, "fit", &javascript, &rust)
+        }
+    }
+}
+
+/// Completes a command with the sheet's options. Where flags will not do, or a terminal might obey
+/// their text, `verb` is given the link instead.
+fn with_options(command: Option<String>, verb: &str, sheet: &Sheet) -> String {
+    let options = &sheet.options;
+    let seed = if options.seed.is_empty() {
+        "1"
+    } else {
+        &options.seed
+    };
+    let pairs = [
+        ("algorithm", &*options.algorithm),
+        ("evals", &options.evals),
+        ("seed", seed),
+    ];
+    let command = command.map(|command| command + &flags(&pairs));
+    let command =
+        command.filter(|command| !command.contains(|c: char| c.is_control() && c != '\n'));
+    command.unwrap_or_else(|| {
+        format!(
+            "evoscope {verb}{}",
+            flags(&[("link", &*sheet.to_string()), ("seed", seed)])
+        )
+    })
+}
+
+fn map_loop(map: &Map) -> String {
+    let [x, y] = &map.axes;
+    let base = map.setup.algorithms[0].without(&[x.name, y.name]);
+    let mut pairs = map.plan().pairs();
+    pairs.retain(|(key, _)| *key != "algorithm");
+    format!(
+        "for x in {}; do
+  for y in {}; do
+    evoscope experiment --algorithm \"{base},{}=$x,{}=$y\"{} --out \"map/$x $y\" &&
+      evoscope report \"map/$x $y\" --format runs
+  done
+done",
+        x.values.join(" "),
+        y.values.join(" "),
+        x.name,
+        y.name,
+        flags(&pairs)
+    )
+}

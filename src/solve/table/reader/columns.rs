@@ -1,0 +1,62 @@
+//! Aligned text whose cells can only be told apart by where they stand, since some are empty or
+//! hold a space.
+
+use std::ops::Range;
+
+use crate::numeral::is_number;
+
+const WIDEST_LINE: usize = 2000;
+
+/// Whether a line is a row of the table, and no title or row of names.
+fn is_row(line: &str) -> bool {
+    !super::split::is_comment(line)
+        && line
+            .split_whitespace()
+            .filter(|word| is_number(word))
+            .nth(1)
+            .is_some()
+}
+
+/// The characters of a line that each column takes up.
+pub struct Columns(Vec<Range<usize>>);
+
+impl Columns {
+    /// `None` unless rows differ in their number of words, and gaps run down through all of them
+    /// that give most rows as many cells as they have words.
+    pub fn find(text: &str) -> Option<Self> {
+        let rows = || text.lines().filter(|line| is_row(line));
+        if text.contains('\t') || !text.contains("  ") {
+            return None;
+        }
+        let mut counts: Vec<usize> = rows().map(|row| row.split_whitespace().count()).collect();
+        counts.sort_unstable();
+        if counts.first() == counts.last() {
+            return None;
+        }
+        let mut is_inked = [false; WIDEST_LINE];
+        for (place, _) in rows()
+            .flat_map(|row| row.chars().enumerate())
+            .filter(|(_, c)| !c.is_whitespace())
+        {
+            *is_inked.get_mut(place)? = true;
+        }
+        let with_gaps_of = |least: usize| {
+            let mut columns: Vec<Range<usize>> = Vec::new();
+            for place in (0..WIDEST_LINE).filter(|&place| is_inked[place]) {
+                match columns.last_mut() {
+                    Some(column) if place - column.end < least => column.end = place + 1,
+                    _ => columns.push(place..place + 1),
+                }
+            }
+            (columns.len() == counts[counts.len() / 2]).then_some(Self(columns))
+        };
+        with_gaps_of(2).or_else(|| with_gaps_of(1))
+    }
+
+    /// `None` for a line that is no row.
+    pub fn cut(&self, line: &str) -> Option<Vec<String>> {
+        let cell =
+            |column: &Range<usize>| line.chars().skip(column.start).take(column.len()).collect();
+        is_row(line).then(|| self.0.iter().map(cell).collect())
+    }
+}

@@ -1,0 +1,212 @@
+//! One thing to try after a stall: the same setup, with one change.
+
+use serde::Serialize;
+
+use super::stall::Cause;
+use crate::algorithms::{AlgorithmSpec, MAX_SIZE};
+use crate::run::{self, Setup};
+
+#[derive(Debug, Serialize)]
+pub struct Remedy {
+    /// Completes "Try …".
+    pub label: String,
+    pub link: String,
+}
+
+type Change = Option<(String, Setup)>;
+
+/// For racer number `place` of the setup. It is the first of the fitting changes that is possible.
+pub fn remedy(cause: Cause, setup: &Setup, place: usize) -> Remedy {
+    let spec = &setup.algorithms[place];
+    let replaced = |label: String, algorithm: AlgorithmSpec| {
+        let mut next = setup.clone();
+        next.algorithms[place] = algorithm;
+        (label, next)
+    };
+    let set = |name: &str, value: &str, why: &str| -> Change {
+        let changed = spec.with(&[(name, value)]).ok();
+        let changed = changed.filter(|changed| changed.settings != spec.settings)?;
+        Some(replaced(format!("{name}={value}, {why}"), changed))
+    };
+    let more_members = || {
+        let size = (4.0 * spec.settings.number("N")?).min(MAX_SIZE as f64);
+        set("N", &size.to_string(), "a larger population")
+    };
+    let switch = |name: &str, why: &str| -> Change {
+        let other = AlgorithmSpec::read(name, setup.dim).ok()?.kept;
+        let label = format!("{}, {why}", other.algorithm.title);
+        (name != spec.algorithm.name).then(|| replaced(label, other))
+    };
+    let scale = spec.settings.number("F");
+    let change = match cause {
+        Cause::Solved => harder(setup),
+        Cause::Bound => wider(setup)
+            .or_else(|| set("repair", "midpoint", "so that strays stay off the bound"))
+            .or_else(more_members),
+        Cause::Collapsed => more_members(),
+        Cause::Stranded if scale.is_some_and(|scale| scale < 0.7) => {
+            set("F", "0.8", "so that steps shrink more slowly")
+        }
+        Cause::Stranded => switch("cmaes", "whose steps can grow again").or_else(more_members),
+        Cause::Stagnant if scale.is_some_and(|scale| scale > 0.6) => {
+            set("F", "0.5", "for shorter steps")
+        }
+        Cause::Stagnant | Cause::Wandering => switch("lshade", "which adapts its own steps")
+            .or_else(|| switch("cmaes", "which learns the landscape's shape")),
+    };
+    let (label, next) = change.unwrap_or_else(|| {
+        let seed = setup.seed.wrapping_add(1);
+        (
+            "another seed".into(),
+            Setup {
+                seed,
+                ..setup.clone()
+            },
+        )
+    });
+    let link = next.to_string();
+    Remedy { label, link }
+}
+
+/// A typed problem's box, three times as wide.
+fn wider(setup: &Setup) -> Change {
+    let problem = setup.problem.widened()?;
+    Some((
+        "a wider box".into(),
+        Setup {
+            problem,
+            ..setup.clone()
+        },
+    ))
+}
+
+fn harder(setup: &Setup) -> Change {
+    let mut next = setup.clone();
+    if next.problem.listing().suite == "classic" && next.problem.shift.is_none() {
+        next.problem.shift = Some(1);
+        return Some(("moving the optimum".into(), next));
+    }
+    let is_higher = |&dim: &usize| dim > setup.dim && setup.problem.check_dim(dim).is_ok();
+    next.dim = [10, 30, 50, 100].into_iter().find(is_higher)?;
+    next.evals = next.evals.max(run::default_evals(next.dim));
+    Some((format!("{} dimensions", next.dim), next))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algorithms::CATALOGUE;
+    use crate::run::Run;
+    use crate::watch::{Camera, Moment, Race, stall::Stall};
+
+    fn stall_of(link: &str) -> Option<Stall> {
+        let mut race = Race::new(Setup::read(link).setup.strict().unwrap()).unwrap();
+        race.aim_at(Moment::settled(u64::MAX));
+        while !race.work(100_000) {}
+        let camera = Camera {
+            axes: [0, 1],
+            focus: 0,
+            profile: None,
+        };
+        race.frame(&camera).pictures.remove(0).stall
+    }
+
+    fn error_of(link: &str) -> f64 {
+        Run::from_link(link).unwrap()[0].finish().error
+    }
+
+    const SEEDS: usize = 20;
+
+    #[test]
+    fn each_cause_is_found_on_runs_built_to_show_it_and_its_remedy_helps() {
+        let built = [
+            (
+                Cause::Collapsed,
+                "N=80",
+                "de,strategy=best/1,N=20,F=0.8,repair=redraw&problem=rastrigin,shift=1&dim=6&evals=30000",
+            ),
+            (
+                Cause::Stranded,
+                "F=0.8",
+                "de,F=0.1,N=20&problem=sphere,shift=1&dim=10&evals=20000",
+            ),
+            (
+                Cause::Stagnant,
+                "F=0.5",
+                "de,F=2,Cr=1,repair=redraw&problem=sphere,shift=1&dim=20&evals=20000",
+            ),
+            (
+                Cause::Bound,
+                "repair=midpoint",
+                "de,strategy=best/1,F=1,Cr=1,N=8&problem=schwefel&dim=10&evals=20000",
+            ),
+            (
+                Cause::Bound,
+                "a wider box",
+                "de&problem=formula:(x-7)^2+y^2&dim=2&evals=9000",
+            ),
+            (
+                Cause::Wandering,
+                "L-SHADE",
+                "random&problem=sphere,shift=1&dim=5&evals=20000",
+            ),
+        ];
+        let mut failures = Vec::new();
+        for (cause, advice, settings) in built {
+            let (mut stalled, mut found, mut helped) = (0, 0, 0);
+            for seed in 0..SEEDS {
+                let link = format!("#/watch?algorithm={settings}&seed={seed}");
+                let Some(stall) = stall_of(&link) else {
+                    continue;
+                };
+                stalled += 1;
+                if stall.cause == cause {
+                    assert!(stall.remedy.label.starts_with(advice), "{stall:?}");
+                    found += 1;
+                    helped += usize::from(error_of(&stall.remedy.link) < error_of(&link));
+                }
+            }
+            if 2 * found < SEEDS || 4 * found < 3 * stalled || 4 * helped < 3 * found {
+                failures.push(format!(
+                    "{settings}: {stalled} stalled, {found} so, {helped} helped"
+                ));
+            }
+        }
+        assert!(failures.is_empty(), "{failures:#?}");
+    }
+
+    #[test]
+    fn a_run_that_is_still_improving_gets_no_diagnosis_and_a_solved_one_a_harder_problem() {
+        for seed in 0..SEEDS {
+            let stall = |evals| {
+                stall_of(&format!(
+                    "#/watch?algorithm=de&problem=sphere&dim=5&evals={evals}&seed={seed}"
+                ))
+            };
+            assert!(stall(3000).is_none());
+            let solved = stall(20_000).unwrap();
+            assert!(solved.cause == Cause::Solved && solved.remedy.link.contains("sphere,shift=1"));
+        }
+    }
+
+    #[test]
+    fn every_remedy_is_a_link_to_something_else() {
+        use Cause::*;
+        for (algorithm, problem) in CATALOGUE
+            .iter()
+            .zip(["levy,shift=2", "cec2005:7", "formula:x+y"].iter().cycle())
+        {
+            let name = algorithm.name;
+            let setup = Setup::read(&format!("#/watch?algorithm={name}&problem={problem}&dim=2"))
+                .setup
+                .kept;
+            for cause in [Solved, Bound, Collapsed, Stranded, Stagnant, Wandering] {
+                let link = remedy(cause, &setup, 0).link;
+                assert!(
+                    link != setup.to_string() && Setup::read(&link).setup.strict().is_ok(),
+                    "{link}"
+                );
+            }
+        }
+    }
+}

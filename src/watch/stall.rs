@@ -1,0 +1,200 @@
+//! Why a run has stopped making progress, from measured signs, and one thing to try.
+
+use serde::Serialize;
+
+use super::history::spread_of;
+use super::racer::Racer;
+use super::remedy::{Remedy, remedy};
+use crate::engine::{Population, Scene};
+use crate::math::Points;
+use crate::problems::{Evaluator, Problem};
+use crate::run::Setup;
+
+/// The error that the CEC competitions count as zero.
+const SOLVED: f64 = 1e-8;
+/// A run has stalled after this many generations without progress, and a quarter of its length.
+const QUIET_GENERATIONS: u64 = 25;
+/// Shares of the box: nearer than this, members count as one point, or as on a bound.
+const NEAR: f64 = 1e-3;
+/// A population that keeps a smaller share of its trials is no longer accepting them.
+const LEAST_ACCEPTED: f64 = 0.05;
+const MOST_PROBED_COORDINATES: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Cause {
+    Solved,
+    /// Most members are pressed against a bound on which no known optimum lies.
+    Bound,
+    /// The members have met in a local minimum.
+    Collapsed,
+    /// The members have met where the ground still slopes.
+    Stranded,
+    /// Spread out, but no longer accepting trials.
+    Stagnant,
+    /// Spread out and changing, but not beating the best point.
+    Wandering,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Stall {
+    pub cause: Cause,
+    title: &'static str,
+    /// What was measured.
+    signs: String,
+    pub remedy: Remedy,
+}
+
+/// What is noted along a run, for a diagnosis at any moment of it.
+#[derive(Default)]
+pub struct Signs {
+    /// The evaluation and the error of the last improvement that was worth the name.
+    progress: Option<(u64, f64)>,
+    /// The evaluation, candidates and survivors of some selections: ever fewer as the run goes on.
+    selections: Vec<(u64, usize, usize)>,
+    next_sample: u64,
+}
+
+impl Signs {
+    pub fn note_improvement(&mut self, problem: &Problem, evaluation: u64, error: f64) {
+        // A value that stands in for an error may hold a large constant.
+        let least = if problem.minimum().is_nan() {
+            1e-7
+        } else {
+            1e-2
+        };
+        let is_progress = |(_, last): (u64, f64)| last - error > least * error.abs();
+        if self.progress.is_none_or(is_progress) {
+            self.progress = Some((evaluation, error));
+        }
+    }
+
+    pub fn wants_selection(&self, evaluations: u64) -> bool {
+        evaluations >= self.next_sample
+    }
+
+    pub fn note_selection(&mut self, evaluations: u64, scene: &Scene) {
+        self.next_sample = evaluations + evaluations / 48;
+        if let Some(replacements) = &scene.replacements {
+            let candidates = scene.broods.iter().map(|brood| brood.candidates.len());
+            self.selections
+                .push((evaluations, candidates.sum(), replacements.len()));
+        }
+    }
+
+    /// The share of candidates that survived, in the selections after `evaluation`.
+    fn accepted_since(&self, evaluation: u64) -> Option<f64> {
+        let recent = self.selections.iter().filter(|one| one.0 > evaluation);
+        let (tried, kept) = recent.fold((0, 0), |sums, one| (sums.0 + one.1, sums.1 + one.2));
+        (tried > 0).then(|| kept as f64 / tried as f64)
+    }
+}
+
+impl Stall {
+    /// `None` while racer number `place` of the setup, with these `members`, still makes progress.
+    pub fn of(racer: &Racer, members: &Population, setup: &Setup, place: usize) -> Option<Self> {
+        let (cause, signs) = diagnose(racer, members)?;
+        let title = match cause {
+            Cause::Solved => "Solved",
+            Cause::Bound => "Pressed against a bound",
+            Cause::Collapsed => "Collapsed into a local minimum",
+            Cause::Stranded => "Collapsed before reaching a minimum",
+            Cause::Stagnant => "Spread out, but no longer accepting trials",
+            Cause::Wandering => "Still moving, but finding nothing better",
+        };
+        Some(Self {
+            cause,
+            title,
+            signs,
+            remedy: remedy(cause, setup, place),
+        })
+    }
+}
+
+fn diagnose(racer: &Racer, members: &Population) -> Option<(Cause, String)> {
+    let (problem, evaluations) = (&racer.problem, racer.evaluations());
+    if !problem.minimum().is_nan() && racer.run.error() <= SOLVED {
+        let signs = "The error is below 1e-8, which the CEC competitions count as zero.";
+        return Some((Cause::Solved, signs.into()));
+    }
+    let quiet = evaluations - racer.signs.progress?.0;
+    if quiet < (QUIET_GENERATIONS * members.len() as u64).max(evaluations / 4) {
+        return None;
+    }
+    let spread = spread_of(&members.points, problem.domain());
+    let accepted = racer.signs.accepted_since(evaluations - quiet / 2);
+    let (cause, evidence) = if let Some((j, count)) = pressed(problem, &members.points) {
+        let (size, j) = (members.len(), j + 1);
+        let evidence = format!("{count} of {size} members lie on a bound of coordinate {j}.");
+        (Cause::Bound, evidence)
+    } else if spread < NEAR {
+        let met = "The members span less than a thousandth of the box";
+        match slopes(problem, racer.run.driver().best_point()) {
+            true => (
+                Cause::Stranded,
+                format!("{met}, though a short step still leads downhill."),
+            ),
+            false if problem.minimum().is_nan() => (
+                Cause::Collapsed,
+                format!("{met}. The minimum is unknown, so this one may be the lowest."),
+            ),
+            false => (
+                Cause::Collapsed,
+                format!("{met}, and no short step that was tried helps."),
+            ),
+        }
+    } else {
+        let span = format!("The members span {} of the box", percent(spread));
+        match accepted {
+            Some(share) => (
+                if share < LEAST_ACCEPTED {
+                    Cause::Stagnant
+                } else {
+                    Cause::Wandering
+                },
+                format!("{span}, and {} of recent trials survived.", percent(share)),
+            ),
+            None => (Cause::Wandering, format!("{span}.")),
+        }
+    };
+    let signs = format!("The best has hardly changed in {quiet} evaluations. {evidence}");
+    Some((cause, signs))
+}
+
+fn percent(share: f64) -> String {
+    let decimals = usize::from(share > 0.0 && share < 0.1);
+    format!("{:.decimals$}%", 100.0 * share)
+}
+
+/// A coordinate in which most members lie on one bound, and how many do.
+fn pressed(problem: &Problem, members: &Points) -> Option<(usize, usize)> {
+    let domain = problem.domain();
+    let limits = domain.pairs().into_iter().enumerate();
+    let mut sides = limits.flat_map(|(j, (low, high))| [low, high].map(|at| (j, at, high - low)));
+    let found = sides.find_map(|(j, bound, width)| {
+        let is_on = |point: &[f64]| (point[j] - bound).abs() <= NEAR * NEAR * width;
+        let count = members.rows().filter(|member| is_on(member)).count();
+        let is_optimal = problem.minimisers().iter().any(|optimum| is_on(optimum));
+        (2 * count > members.len() && !is_optimal).then_some((j, count))
+    });
+    found.filter(|_| domain.is_enforced())
+}
+
+/// Whether a short step from `best` along a coordinate lowers the error by a visible share.
+/// These evaluations are the viewer's, like the landscape's: the run never learns of them.
+fn slopes(problem: &Problem, best: &[f64]) -> bool {
+    let (limits, mut flat) = (problem.domain().pairs(), best.to_vec());
+    for j in (0..best.len()).step_by(best.len().div_ceil(MOST_PROBED_COORDINATES)) {
+        let (low, high) = limits[j];
+        for share in [-NEAR, NEAR, -NEAR / 100.0, NEAR / 100.0] {
+            let mut point = best.to_vec();
+            point[j] += share * (high - low);
+            if (low..=high).contains(&point[j]) || !problem.domain().is_enforced() {
+                flat.extend(point);
+            }
+        }
+    }
+    let values = Evaluator::new(problem, None).values_of(best.len(), &flat);
+    let least = 1e-5 * problem.error(values[0]).abs();
+    values.iter().any(|value| values[0] - value > least)
+}

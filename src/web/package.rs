@@ -1,0 +1,270 @@
+//! What the npm package in `www/package/` is made of. Objectives are called from JavaScript alone,
+//! so one that throws never unwinds through here.
+
+use serde::{Deserialize, Serialize};
+use serde_wasm_bindgen::Serializer;
+use wasm_bindgen::prelude::*;
+
+use super::{Thrown, from_js};
+use crate::api::{self, Options, Row};
+use crate::error::Error;
+use crate::lab::Runner;
+use crate::problems::{Evaluator, Problem, ProblemSpec};
+use crate::run::{self, Report, Run, Setup};
+use crate::solve::fit::Fitter;
+use crate::solve::link::Sheet;
+use crate::solve::optimise::Solver;
+
+/// As `--json` would print it, with `null` for what is absent.
+fn to_json(value: &impl Serialize) -> Thrown<JsValue> {
+    Ok(value.serialize(&Serializer::json_compatible())?)
+}
+
+/// The caller's options as text, so that they are checked as the command line's are.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Given {
+    link: Option<String>,
+    algorithm: Option<String>,
+    problem: String,
+    dim: String,
+    evals: Option<String>,
+    seed: String,
+    target: Option<String>,
+}
+
+impl Given {
+    fn problem(&self) -> Thrown<(ProblemSpec, usize)> {
+        let spec = ProblemSpec::read(&self.problem)?.strict()?;
+        let dim = run::read_dim(&spec, &self.dim)?;
+        Ok((spec, dim))
+    }
+
+    fn setup(&self) -> Thrown<Setup> {
+        if let Some(link) = &self.link {
+            return super::setup_of(link);
+        }
+        let algorithm = self.algorithm.as_deref().unwrap_or_default();
+        let mut setup = Setup::named(algorithm, &self.problem, &self.dim)?;
+        setup.change(
+            self.evals.as_deref(),
+            Some(&self.seed),
+            self.target.as_deref(),
+        )?;
+        Ok(setup)
+    }
+
+    fn options(&self) -> Thrown<Options> {
+        let mut options = Options::default().seed(run::read_seed(&self.seed)?);
+        if let Some(algorithm) = &self.algorithm {
+            options = options.algorithm(algorithm);
+        }
+        if let Some(evals) = &self.evals {
+            options = options.evals(run::read_evals(evals)?);
+        }
+        if let Some(target) = &self.target {
+            let refusal = |_| Error::invalid("target", target, "a finite number");
+            options = options.target(target.parse().map_err(refusal)?);
+        }
+        Ok(options)
+    }
+}
+
+/// The file under `cec/` that the options' problem, or their Watch link's, needs.
+#[wasm_bindgen(js_name = dataFileOf)]
+pub fn data_file_of(given: JsValue) -> Thrown<Option<String>> {
+    let given: Given = from_js(given)?;
+    let (problem, dim) = match given.link {
+        Some(_) => given.setup().map(|setup| (setup.problem, setup.dim))?,
+        None => given.problem()?,
+    };
+    Ok(problem.data_file(dim))
+}
+
+/// A setup's runs, made a slice at a time.
+#[wasm_bindgen]
+pub struct Runs(Setup, Vec<Run>);
+
+#[wasm_bindgen]
+impl Runs {
+    #[wasm_bindgen(constructor)]
+    pub fn new(given: JsValue) -> Thrown<Self> {
+        let setup = from_js::<Given>(given)?.setup()?;
+        let runs = setup.runs(&setup.build_problem()?, setup.seed);
+        Ok(Self(setup, runs))
+    }
+
+    /// Spends at most `most` evaluations on each. Returns whether all have ended.
+    pub fn work(&mut self, most: u32) -> bool {
+        let mut have_ended = true;
+        for run in &mut self.1 {
+            have_ended &= !run.advance(most.into());
+        }
+        have_ended
+    }
+
+    pub fn report(&self) -> Thrown<JsValue> {
+        to_json(&Report::new(&self.0, &self.1))
+    }
+}
+
+/// The runs of a Lab or Map link, one after another.
+#[wasm_bindgen]
+pub struct Series {
+    runner: Runner,
+    index: usize,
+    run: Option<Run>,
+}
+
+#[wasm_bindgen]
+impl Series {
+    #[wasm_bindgen(constructor)]
+    pub fn new(link: &str) -> Thrown<Self> {
+        Ok(Self {
+            runner: Runner::of_link(link)?,
+            index: 0,
+            run: None,
+        })
+    }
+
+    pub fn total(&self) -> usize {
+        self.runner.plan.len()
+    }
+
+    #[wasm_bindgen(js_name = dataFiles)]
+    pub fn data_files(&self) -> Vec<String> {
+        let cases = self.runner.plan.cases.iter();
+        cases
+            .filter_map(|case| case.problem.data_file(case.dim))
+            .collect()
+    }
+
+    /// Spends at most `most` evaluations. Returns the row of a run that has ended, or else `null`.
+    pub fn work(&mut self, most: u32) -> Thrown<JsValue> {
+        let plan = &self.runner.plan;
+        let mut run = self
+            .run
+            .take()
+            .map_or_else(|| self.runner.start(plan.task(self.index)), Ok)?;
+        if run.advance(most.into()) {
+            self.run = Some(run);
+            return Ok(JsValue::NULL);
+        }
+        self.index += 1;
+        to_json(&Row::new(plan, self.index - 1, run.outcome()))
+    }
+}
+
+/// A Solve link at work.
+#[wasm_bindgen]
+pub struct Answering(Work);
+
+enum Work {
+    Solving(Solver),
+    Fitting(Fitter),
+}
+
+#[wasm_bindgen]
+impl Answering {
+    /// It is a fit if it is given a table, though that may be empty.
+    #[wasm_bindgen(constructor)]
+    pub fn new(link: &str, table: Option<Vec<u8>>) -> Thrown<Self> {
+        let sheet = Sheet::read_for(table.is_some(), link)?;
+        Ok(Self(match table {
+            None => {
+                Work::Solving(Solver::new(&sheet.statement, &sheet.options).map_err(Error::from)?)
+            }
+            Some(bytes) => Work::Fitting(
+                Fitter::new(&sheet.request, &sheet.table(&bytes)?, &sheet.options)
+                    .map_err(Error::from)?,
+            ),
+        }))
+    }
+
+    /// Works for a few milliseconds. Returns whether more is to be done.
+    pub fn advance(&mut self) -> bool {
+        match &mut self.0 {
+            Work::Solving(solver) => solver.advance(),
+            Work::Fitting(fitter) => fitter.advance(),
+        }
+    }
+
+    /// The evaluations so far, and the best value or sum of squares.
+    pub fn progress(&self) -> Vec<f64> {
+        let (evaluations, best) = match &self.0 {
+            Work::Solving(solver) => solver.progress(),
+            Work::Fitting(fitter) => fitter.progress(),
+        };
+        vec![evaluations as f64, best.unwrap_or(f64::NAN)]
+    }
+
+    pub fn report(&self) -> Thrown<JsValue> {
+        match &self.0 {
+            Work::Solving(solver) => to_json(&solver.report().map_err(Error::from)?),
+            Work::Fitting(fitter) => to_json(&fitter.report().map_err(Error::from)?),
+        }
+    }
+}
+
+/// See [`api::Optimizer`]. Bounds and points are laid end to end.
+#[wasm_bindgen]
+pub struct Search(api::Optimizer);
+
+#[wasm_bindgen]
+impl Search {
+    /// Within `bounds`, or else on the options' problem.
+    #[wasm_bindgen(constructor)]
+    pub fn new(given: JsValue, bounds: Option<Vec<f64>>) -> Thrown<Self> {
+        let given: Given = from_js(given)?;
+        Ok(Self(match bounds {
+            Some(flat) => {
+                let pairs: Vec<(f64, f64)> =
+                    flat.as_chunks().0.iter().map(|&pair| pair.into()).collect();
+                api::Optimizer::new(&pairs, &given.options()?)?
+            }
+            None => {
+                let (spec, dim) = given.problem()?;
+                api::Optimizer::on(&spec.build(dim)?, &given.options()?)?
+            }
+        }))
+    }
+
+    pub fn ask(&self) -> Vec<f64> {
+        self.0.ask().unwrap_or_default().concat()
+    }
+
+    pub fn tell(&mut self, values: &[f64]) -> Thrown<()> {
+        Ok(self.0.tell(values)?)
+    }
+
+    pub fn outcome(&self) -> Thrown<JsValue> {
+        to_json(&self.0.outcome())
+    }
+}
+
+/// A problem as a function of many points.
+#[wasm_bindgen]
+pub struct Benchmark(Problem, Evaluator);
+
+#[wasm_bindgen]
+impl Benchmark {
+    /// Its noise comes from the options' seed.
+    #[wasm_bindgen(constructor)]
+    pub fn new(given: JsValue, has_noise: bool) -> Thrown<Self> {
+        let given: Given = from_js(given)?;
+        let ((spec, dim), seed) = (given.problem()?, run::read_seed(&given.seed)?);
+        let problem = spec.build(dim)?;
+        let evaluator = Evaluator::new(&problem, has_noise.then_some(seed));
+        Ok(Self(problem, evaluator))
+    }
+
+    /// Its bounds and its minimum.
+    pub fn facts(&self) -> Thrown<JsValue> {
+        to_json(&(self.0.bounds(), self.0.minimum()))
+    }
+
+    /// The points are laid end to end.
+    pub fn evaluate(&mut self, flat: &[f64]) -> Vec<f64> {
+        self.1.values_of(self.0.dim(), flat)
+    }
+}

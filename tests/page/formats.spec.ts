@@ -1,0 +1,59 @@
+// What users have stored must open whole in every later release. The samples in tests/samples/ never change.
+
+import { readFileSync } from "node:fs";
+import { expect, type Page, test } from "@playwright/test";
+
+const sample = (name: string) => readFileSync(`tests/samples/${name}`, "utf8");
+
+interface Database {
+  name: string;
+  version: number;
+  stores: { name: string; keyPath: string | null; entries: [IDBValidKey, unknown][] }[];
+}
+
+/** Puts the sample's databases in the browser, before the page has ever run. A file is kept as `{ blob: text }`. */
+async function restore(page: Page) {
+  await page.goto("notices.txt");
+  await page.evaluate(async (text) => {
+    const revive = (_: string, value: { blob?: string }) => (value?.blob ? new Blob([value.blob]) : value);
+    for (const { name, version, stores } of JSON.parse(text, revive) as Database[]) {
+      const request = indexedDB.open(name, version);
+      request.onupgradeneeded = () => {
+        for (const { name, keyPath, entries } of stores) {
+          const store = request.result.createObjectStore(name, { keyPath });
+          for (const [key, value] of entries) store.put(value, keyPath ? undefined : key);
+        }
+      };
+      await new Promise((done) => (request.onsuccess = done));
+      request.result.close();
+    }
+  }, sample("v1.storage.json"));
+}
+
+test("version 1 links open with nothing dropped", async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  for (const link of sample("v1.links.txt").trim().split("\n")) {
+    await page.goto("notices.txt");
+    await page.goto(link);
+    await expect(page.locator("[data-drawn^='#'], [data-testid=progress], [data-testid=typeset]").first()).toBeVisible();
+    await expect(page.getByRole("alert")).toHaveCount(0);
+    expect(new URL(page.url()).hash).toBe(link);
+  }
+});
+
+test("version 1 of the browser's storage opens whole", async ({ page }) => {
+  await restore(page);
+  await page.goto("./#/lab");
+  await expect(page.getByTestId("progress")).toHaveAttribute("data-done", "4");
+  await expect(page.getByRole("region", { name: "Mean error" })).toContainText("EODE, Jr=0.5");
+  await page.goto("./#/solve");
+  await expect(page.getByTestId("value-b")).toHaveAttribute("data-value", /^(2|1\.99999|2\.00000)/);
+  await expect(page.getByText("3 rows", { exact: true })).toBeVisible();
+});
+
+test("version 1 files open in the page", async ({ page }) => {
+  await page.goto("#/solve");
+  await page.locator("input[type=file]").last().setInputFiles("tests/samples/v1.evoscope");
+  await expect(page.getByRole("textbox", { name: "Model" })).toHaveValue("y=a*x^b");
+  await expect(page.getByText("3 rows", { exact: true })).toBeVisible();
+});

@@ -1,0 +1,119 @@
+// The page is served here by a server of our own, which can go away or move on to another release.
+
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname } from "node:path";
+import { test as base, expect, type Page } from "@playwright/test";
+import { link, WatchPage } from "./watch-page.ts";
+
+const TYPES: Record<string, string> = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+};
+const hashOf = (text: string) => createHash("sha256").update(text).digest("base64");
+
+class Host {
+  isUp = true;
+  /** Files that stand in for those of dist/. */
+  readonly changed = new Map<string, string>();
+  readonly server = createServer(({ url, socket }, response) => {
+    const path = url!.replace("/site/", "") || "index.html";
+    if (!this.isUp) return socket.destroy();
+    if (!existsSync(`dist/${path}`)) return response.writeHead(404).end();
+    response.writeHead(200, {
+      "content-type": TYPES[extname(path)] ?? "application/octet-stream",
+      "cache-control": "no-store",
+    });
+    return response.end(this.changed.get(path) ?? readFileSync(`dist/${path}`));
+  }).listen(0, "127.0.0.1");
+
+  at(fragment: string) {
+    return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}/site/${fragment}`;
+  }
+
+  /** The page of the new release says so in its head. Until it `isWhole`, only its service worker has arrived. */
+  release(isWhole: boolean) {
+    const [page, worker] = ["index.html", "service-worker.js"].map((name) => readFileSync(`dist/${name}`, "utf8"));
+    const next = page.replace("<title>", '<meta name="next" /><title>');
+    this.changed.set("service-worker.js", worker.replace(hashOf(page), hashOf(next)));
+    if (isWhole) this.changed.set("index.html", next);
+  }
+}
+
+const test = base.extend<{ host: Host }>({
+  serviceWorkers: "allow",
+  host: async ({ page }, use) => {
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    const host = new Host();
+    await new Promise((listening) => host.server.once("listening", listening));
+    await use(host);
+    host.server.close().closeAllConnections();
+  },
+});
+
+const becomes = (page: Page, state: string) => expect(page.getByTestId("offline")).toHaveAttribute("data-state", state);
+const isNew = async (page: Page) => (await page.locator("meta[name=next]").count()) > 0;
+
+/** Looks for a new release, and gives the state in which its installation ends. */
+const update = (page: Page) =>
+  page.evaluate(async () => {
+    const worker = (await (await navigator.serviceWorker.ready).update()).installing!;
+    while (worker.state === "installing") await new Promise((changed) => (worker.onstatechange = changed));
+    return worker.state;
+  });
+
+test("after one visit every view works with no network, and a missing piece of data is named", async ({
+  page,
+  host,
+}) => {
+  const watch = new WatchPage(page);
+  await page.goto(host.at(link("algorithm=de&problem=cec2014:9&dim=10&evals=600&seed=1")));
+  await becomes(page, "ready");
+  host.isUp = false;
+  await page.reload();
+  await watch.button("Finish").click();
+  await watch.agreesWithCommandLine(600);
+  await page.goto(host.at("#/papers?paper=de-eo"));
+  await expect(page.getByTestId("summary")).toContainText("Under our reading");
+  await page.goto(host.at("#/solve"));
+  await watch.button("Solve").click();
+  await expect(page.getByTestId("stop")).toHaveAttribute("data-value", "converged");
+
+  await page.goto(host.at(link("algorithm=de&problem=cec2014:8&dim=10&evals=600&seed=1")));
+  await expect(page.getByRole("alert")).toContainText(/2014-f8-d10.*this device has no copy/);
+  host.isUp = true;
+  host.changed.set("cec/2014-f8-d10.bin", "of another release");
+  await watch.button("Retry").click();
+  await expect(page.getByRole("alert")).toContainText("from another release");
+  host.changed.clear();
+  await watch.button("Retry").click();
+  await watch.drawn();
+});
+
+test("a new release is taken only whole, and never while an experiment runs", async ({ page, context, host }) => {
+  await page.goto(host.at("#/lab?algorithm=de&problem=sphere&dim=2&runs=3&evals=1e12&seed=1"));
+  await becomes(page, "ready");
+  host.release(false);
+  expect(await update(page)).toBe("redundant");
+
+  const progress = page.getByTestId("progress");
+  await page.getByRole("button", { name: "Start" }).click();
+  host.release(true);
+  expect(await update(page)).toBe("installed");
+  await becomes(page, "outdated");
+  const second = await context.newPage();
+  await second.goto(host.at("#/lessons"));
+  await becomes(second, "outdated");
+  expect([await isNew(page), await isNew(second)]).toEqual([false, false]);
+  await expect(progress).toHaveAttribute("data-state", "running");
+
+  await second.close();
+  host.isUp = false;
+  await page.reload();
+  await expect(page.locator("meta[name=next]")).toHaveCount(1);
+  await becomes(page, "ready");
+});

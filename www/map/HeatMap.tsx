@@ -1,0 +1,167 @@
+import type { JSX } from "preact";
+import type { Setup } from "../core/types.ts";
+import { count } from "../ui/format.ts";
+import { rgb, type Theme, theme } from "../ui/theme.ts";
+import { MEASURES } from "./measures.ts";
+import { surveyor } from "./survey.ts";
+import type { Axis, Cell, MapView, Tile } from "./types.ts";
+
+const MARGIN = { top: 26, right: 8, bottom: 92 };
+const LETTER = 6.6;
+const KEYS: Record<string, Cell | undefined> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+
+/** The landscapes' colours, so that deep means good here too. */
+function colourAt(shade: number, { ramp }: Theme): string {
+  const place = shade * (ramp.length - 1);
+  const below = Math.min(Math.floor(place), ramp.length - 2);
+  const [from, to] = [rgb(ramp[below]), rgb(ramp[below + 1])];
+  return `rgb(${from.map((part, k) => Math.round(part + (place - below) * (to[k] - part))).join()})`;
+}
+
+function fillOf({ state, shade }: Tile, colours: Theme): string {
+  return state === "illegal" ? "url(#illegal)" : shade === undefined ? colours.surface : colourAt(shade, colours);
+}
+
+const longest = ({ values }: Axis): number => LETTER * Math.max(...values.map(({ length }) => length));
+
+/** The places of as many labels as fit, one of them at the marked value where there is one. */
+function labelled({ values, mark }: Axis, cellSize: number, labelSize: number): number[] {
+  const every = Math.ceil(labelSize / cellSize);
+  return [...values.keys()].filter((place) => (place - Math.round(mark ?? 0)) % every === 0);
+}
+
+interface Props {
+  map: MapView;
+  setup: Setup;
+  width: number;
+  chosen: Cell;
+  onChoose: (cell: Cell) => void;
+  onOpen: (cell: Cell) => void;
+}
+
+/** It holds its own colours and words, so that it can be saved as it stands. */
+export function HeatMap({ map, setup, width, chosen, onChoose, onOpen }: Props): JSX.Element {
+  const [colours, [across, up]] = [theme.value, map.axes];
+  const { tiles, scale } = surveyor.picture(map.show);
+  const [columns, rows] = [across.values.length, up.values.length];
+  const left = 30 + longest(up);
+  const side = width - left - MARGIN.right;
+  const [cellWidth, cellHeight] = [side / columns, Math.min(side / rows, 96)];
+  const bottom = MARGIN.top + rows * cellHeight;
+  const x = (column: number): number => left + column * cellWidth;
+  const y = (row: number): number => bottom - row * cellHeight;
+  const box = ([column, row]: Cell): JSX.IntrinsicElements["rect"] => ({
+    x: x(column),
+    y: y(row + 1),
+    width: cellWidth,
+    height: cellHeight,
+  });
+  const move = (event: KeyboardEvent): void => {
+    if (event.key === "Enter") onOpen(chosen);
+    const by = KEYS[event.key];
+    if (!by || event.altKey) return;
+    event.preventDefault();
+    onChoose(chosen.map((place, k) => Math.min(Math.max(place + by[k], 0), [columns, rows][k] - 1)) as Cell);
+  };
+  const { title, write } = MEASURES[map.show];
+  const [algorithm] = setup.algorithms;
+  const [isMarked, rampWidth] = [across.mark !== undefined && up.mark !== undefined, Math.min(120, side - 150)];
+  const marker = (cx: number, cy: number): JSX.Element => (
+    <g fill="none" pointer-events="none">
+      <circle cx={cx} cy={cy} r={5.5} stroke={colours.paper} stroke-width={4.5} />
+      <circle cx={cx} cy={cy} r={5.5} stroke={colours.trial} stroke-width={2.2} />
+    </g>
+  );
+  return (
+    <svg
+      class="heat-map"
+      width={width}
+      height={bottom + MARGIN.bottom}
+      viewBox={`0 0 ${width} ${bottom + MARGIN.bottom}`}
+      font-family={colours.font}
+      font-size={11}
+      fill={colours.muted}
+      tabindex={0}
+      role="application"
+      aria-label={`The ${title} over ${across.symbol} and ${up.symbol}. Arrow keys choose a cell, and Enter opens it in Watch.`}
+      onKeyDown={move}
+    >
+      <defs>
+        <pattern id="illegal" width={5} height={5} patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+          <rect width={1.2} height={5} fill={colours.edge} />
+        </pattern>
+        <linearGradient id="ramp">
+          {colours.ramp.map((colour, k) => (
+            <stop key={k} offset={k / (colours.ramp.length - 1)} stop-color={colour} />
+          ))}
+        </linearGradient>
+      </defs>
+      <rect width="100%" height="100%" fill={colours.paper} />
+      <text x={left} y={16} font-size={12}>
+        {setup.target === undefined ? "median value" : title} of {map.plan.runs} {map.plan.runs > 1 ? "seeds" : "seed"}
+        {side > 440 && `, ${algorithm.title}, ${count(setup.evals)} evaluations each`}
+      </text>
+      <g class="tiles" shape-rendering="crispEdges">
+        {tiles.map((tile, place) => {
+          const cell: Cell = [place % columns, Math.floor(place / columns)];
+          return (
+            <rect
+              key={place}
+              {...box(cell)}
+              fill={fillOf(tile, colours)}
+              data-state={tile.state}
+              onPointerMove={() => cell.join() !== chosen.join() && onChoose(cell)}
+              onClick={() => onOpen(cell)}
+            />
+          );
+        })}
+        <rect x={left} y={MARGIN.top} width={side} height={rows * cellHeight} fill="none" stroke={colours.edge} />
+      </g>
+      <rect class="chosen" {...box(chosen)} fill="none" pointer-events="none" />
+      {isMarked && marker(x(across.mark! + 0.5), y(up.mark! + 0.5))}
+      <g text-anchor="middle">
+        {labelled(across, cellWidth, longest(across) + 12).map((column) => (
+          <text
+            key={column}
+            x={Math.min(x(column + 0.5), width - (LETTER * across.values[column].length) / 2)}
+            y={bottom + 15}
+          >
+            {across.values[column]}
+          </text>
+        ))}
+        <g font-size={13} font-weight={600} fill={colours.ink}>
+          <text x={left + side / 2} y={bottom + 34}>
+            {across.symbol}
+          </text>
+          <text transform={`translate(13 ${(MARGIN.top + bottom) / 2}) rotate(-90)`}>{up.symbol}</text>
+        </g>
+      </g>
+      <g text-anchor="end">
+        {labelled(up, cellHeight, 22).map((row) => (
+          <text key={row} x={left - 7} y={y(row + 0.5) + 4}>
+            {up.values[row]}
+          </text>
+        ))}
+      </g>
+      <g transform={`translate(${left} ${bottom + 52})`}>
+        {isMarked ? marker(7, 5) : null}
+        <text x={isMarked ? 19 : 0} y={9}>
+          {algorithm.group === "paper" ? "the paper’s setting" : "the default"}
+          {!isMarked && " lies outside"}
+        </text>
+        <rect x={side - rampWidth} width={rampWidth} height={10} rx={2} fill="url(#ramp)" stroke={colours.edge} />
+        <text x={side - rampWidth} y={25}>
+          {write(scale[0])}
+        </text>
+        <text x={side} y={25} text-anchor="end">
+          {write(scale[1])}
+        </text>
+      </g>
+    </svg>
+  );
+}

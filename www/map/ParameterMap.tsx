@@ -1,0 +1,130 @@
+import "./map.css";
+import type { JSX } from "preact";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { readLink } from "../core/module.ts";
+import type { Setup } from "../core/types.ts";
+import { count, duration } from "../ui/format.ts";
+import { Icon } from "../ui/Icon.tsx";
+import { Switch } from "../ui/Switch.tsx";
+import { useWidth } from "../ui/useWidth.ts";
+import { Panel } from "../watch/panels/Panel.tsx";
+import { ProblemPanel } from "../watch/panels/ProblemPanel.tsx";
+import { HeatMap } from "./HeatMap.tsx";
+import { MEASURES } from "./measures.ts";
+import { edit, map, openSession } from "./session.ts";
+import { Axes, Others } from "./Settings.tsx";
+import { surveyor } from "./survey.ts";
+import type { Cell, MapView, Measure } from "./types.ts";
+
+const BUTTONS = Object.fromEntries(Object.entries(MEASURES).map(([key, { button }]) => [key, button])) as Record<
+  Measure,
+  string
+>;
+
+export function ParameterMap(): JSX.Element | null {
+  useLayoutEffect(openSession, []);
+  return map.value ? <Layout map={map.value} /> : null;
+}
+
+function Layout({ map }: { map: MapView }): JSX.Element {
+  const setup = useMemo(() => readLink(map.watch), [map.watch]);
+  const [frame, width] = useWidth<HTMLDivElement>();
+  const [pointed, setPointed] = useState<Cell>();
+  const chosen = map.axes.map(({ values, mark }, k) =>
+    Math.min(pointed?.[k] ?? Math.round(mark ?? 0), values.length - 1),
+  ) as Cell;
+  const open = (cell: Cell): void => {
+    const { link } = surveyor.detail(cell);
+    setPointed(cell);
+    if (link) location.hash = link;
+  };
+  return (
+    <div class="map">
+      <section class="atlas" aria-labelledby="atlas">
+        <header>
+          <h1 id="atlas">
+            {setup.algorithms[0].title} over {map.axes[0].symbol} and {map.axes[1].symbol}
+          </h1>
+          {setup.target !== undefined && (
+            <Switch label="Colour by" choices={BUTTONS} chosen={map.show} onChoose={(show) => edit({ show })} />
+          )}
+        </header>
+        <div ref={frame}>
+          {width > 0 && (
+            <HeatMap map={map} setup={setup} width={width} chosen={chosen} onChoose={setPointed} onOpen={open} />
+          )}
+        </div>
+      </section>
+      <div class="findings">
+        <Progress total={map.plan.total} />
+        <CellPanel map={map} setup={setup} cell={chosen} />
+        <Others map={map} setup={setup} />
+      </div>
+      <div class="settings">
+        <Axes map={map} setup={setup} />
+        <ProblemPanel setup={setup} edit={edit} lacksData={surveyor.failure.value !== undefined} />
+      </div>
+    </div>
+  );
+}
+
+function Progress({ total }: { total: number }): JSX.Element {
+  const { done, isRunning, failure, took } = surveyor;
+  return (
+    <div class="progress" data-testid="progress" data-done={done.value} data-seconds={took.value}>
+      <div class="row spread">
+        <p class="hint number">
+          {done.value < total ? `${count(done.value)} of ` : ""}
+          {count(total)} runs{took.value !== undefined && ` in ${duration(took.value)}`}
+        </p>
+        {done.value < total && (
+          <button class="link" onClick={() => (isRunning.peek() ? surveyor.pause() : void surveyor.start())}>
+            {isRunning.value ? "Pause" : failure.value ? "Retry" : "Go on"}
+          </button>
+        )}
+      </div>
+      <span class="meter" role="progressbar" aria-label="Runs done" aria-valuenow={done.value} aria-valuemax={total}>
+        <span style={{ width: `${(100 * done.value) / total}%` }} />
+      </span>
+      {failure.value && (
+        <p class="refusal" role="alert">
+          The map is paused: {failure.value}.
+        </p>
+      )}
+    </div>
+  );
+}
+
+function CellPanel({ map, setup: { target }, cell }: { map: MapView; setup: Setup; cell: Cell }): JSX.Element {
+  const { refusal, measures, link } = surveyor.detail(cell);
+  const shown = (target === undefined ? ["error"] : Object.keys(MEASURES)) as Measure[];
+  return (
+    <Panel name="cell" title="Cell">
+      <div aria-live="polite" aria-atomic="true" data-testid="cell">
+        <h3 class="number">{map.axes.map(({ symbol, values }, k) => `${symbol} = ${values[cell[k]]}`).join(", ")}</h3>
+        {refusal ? (
+          <p class="hint">{refusal}.</p>
+        ) : (
+          <dl class="number">
+            {shown.map((measure) => (
+              <div key={measure} class="row spread">
+                <dt>{target === undefined ? "median value" : MEASURES[measure].title}</dt>
+                <dd data-value={measures?.[measure]}>{measures ? MEASURES[measure].write(measures[measure]) : "…"}</dd>
+              </div>
+            ))}
+          </dl>
+        )}
+      </div>
+      {link && (
+        <a class="link row" href={link}>
+          <Icon name="play" />
+          Watch its {measures ? "median" : "first"} run
+        </a>
+      )}
+      <p class="hint">
+        Click a cell to watch it. Every cell has the same seeds.
+        {target !== undefined && ` A run succeeds, and its error counts as 0, once that falls to ${target}.`}
+      </p>
+    </Panel>
+  );
+}

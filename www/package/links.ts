@@ -1,0 +1,82 @@
+// Work that the core does by itself: a run, and the links of Lab and Solve.
+
+import { Slicer } from "../core/slices.ts";
+import { Answering, dataFileOf, Runs, Series } from "../wasm/full.js";
+import { asText, BENCHMARK, checkKeys, linkOf, SEARCH } from "./arguments.ts";
+import { loadCore, loadPiece } from "./core.ts";
+import { repeat, TURN_MS } from "./pace.ts";
+import type { Control, Fit, Linked, Progress, Row, RunOptions, RunResult, Solution } from "./types.ts";
+
+/**
+ * Runs an algorithm on a benchmark problem, or repeats a Watch link.
+ *
+ * ```js
+ * const { error } = await run({ algorithm: "eode", problem: "cec2014:9", dim: 30, evals: 300000, seed: 1 });
+ * ```
+ */
+export async function run(options: (RunOptions | Linked) & Control): Promise<RunResult> {
+  checkKeys(options, "link" in Object(options) ? ["link"] : [...SEARCH, ...BENCHMARK]);
+  const given = asText(options);
+  await loadCore();
+  await loadPiece(dataFileOf(given));
+  const [runs, slicer] = [new Runs(given), new Slicer()];
+  const report = (): RunResult => runs.report() as RunResult;
+  try {
+    await repeat(options, () => slicer.run(TURN_MS, (evaluations) => runs.work(evaluations)), report);
+    return report();
+  } finally {
+    runs.free();
+  }
+}
+
+/** Makes every run of a Lab or Map link, one after another. */
+export async function experiment(options: Linked & Control<{ done: number; total: number }>): Promise<Row[]> {
+  const link = linkOf(options);
+  await loadCore();
+  const [series, slicer, rows] = [new Series(link), new Slicer(), [] as Row[]];
+  const total = series.total();
+  const work = (evaluations: number): boolean => {
+    const row = rows.length < total ? (series.work(evaluations) as Row | null) : null;
+    if (row) rows.push(row);
+    return rows.length === total;
+  };
+  try {
+    await Promise.all(series.dataFiles().map(loadPiece));
+    await repeat(
+      options,
+      () => slicer.run(TURN_MS, work),
+      () => ({ done: rows.length, total }),
+    );
+    return rows;
+  } finally {
+    series.free();
+  }
+}
+
+async function answer(link: string, table: Uint8Array | undefined, control: Control): Promise<unknown> {
+  await loadCore();
+  const answering = new Answering(link, table);
+  const progress = (): Progress => {
+    const [evaluations, best] = answering.progress();
+    return { evaluations, best };
+  };
+  try {
+    await repeat(control, () => !answering.advance(), progress);
+    return answering.report();
+  } finally {
+    answering.free();
+  }
+}
+
+/** Optimises the formula of a Solve link, such as `#/solve?minimize=x^2-x&var=x=-5..5`. */
+export async function solve(options: Linked & Control): Promise<Solution> {
+  return (await answer(linkOf(options), undefined, options)) as Solution;
+}
+
+/** Fits the model of a Solve link, such as `#/solve?model=y=a*x^b`, to `data`: a CSV, text or xlsx file. */
+export async function fit(options: Linked & Control & { data?: string | Uint8Array | ArrayBuffer }): Promise<Fit> {
+  const link = linkOf(options, "data");
+  const { data = "" } = options;
+  const bytes = typeof data === "string" ? new TextEncoder().encode(data) : new Uint8Array(data);
+  return (await answer(link, bytes, options)) as Fit;
+}

@@ -1,0 +1,137 @@
+import { Search } from "../wasm/full.js";
+import { asText, BENCHMARK, checkKeys, describe, flatten, numberFrom, SEARCH } from "./arguments.ts";
+import { loadCore } from "./core.ts";
+import { repeat, unlessAborted } from "./pace.ts";
+import { problem } from "./problem.ts";
+import type { Benchmark, Control, MinimizeOptions, Objective, Outcome, SearchOptions } from "./types.ts";
+
+type Evaluate = (points: number[][], signal?: AbortSignal) => number[] | Promise<number[]>;
+
+/** Calls `objective` on each point. After a failure or an abort, no further call is begun. */
+function pointByPoint(objective: Objective, concurrency = 1): Evaluate {
+  if (typeof objective !== "function")
+    throw new TypeError(`the objective must be a function, not ${describe(objective)}`);
+  if (!(concurrency >= 1)) throw new RangeError(`concurrency=${concurrency} is not allowed: it must be 1 or more`);
+  return async (points, signal) => {
+    const values = new Array<number>(points.length);
+    let next = 0;
+    const takeTurns = async (): Promise<void> => {
+      try {
+        for (let k = next++; k < points.length; k = next++) {
+          signal?.throwIfAborted();
+          const value = objective(points[k]);
+          values[k] = typeof value === "number" ? value : numberFrom(await value, () => "the objective returned");
+        }
+      } finally {
+        next = points.length;
+      }
+    };
+    await Promise.all(Array.from({ length: Math.min(concurrency, points.length) }, takeTurns));
+    return values;
+  };
+}
+
+/**
+ * A search that you drive: a batch at a time with `step`, to its end with `run`, or by `ask` and `tell`.
+ *
+ * ```js
+ * const optimizer = await Optimizer.create({ bounds: [[-5, 5], [-5, 5]], algorithm: "de", evals: 2000 });
+ * for (let points; (points = optimizer.ask()).length > 0; ) optimizer.tell(points.map(myObjective));
+ * console.log(optimizer.outcome.x);
+ * ```
+ */
+export class Optimizer {
+  readonly #search: Search;
+  readonly #dim: number;
+  readonly #evaluate?: Evaluate;
+  #isStepping = false;
+
+  private constructor(search: Search, dim: number, evaluate?: Evaluate) {
+    this.#search = search;
+    this.#dim = dim;
+    this.#evaluate = evaluate;
+  }
+
+  /** On a benchmark problem, or within bounds. `step` and `run` then need an `objective`. */
+  static async create(
+    options: (MinimizeOptions & { objective?: Objective }) | (SearchOptions & Benchmark),
+  ): Promise<Optimizer> {
+    checkKeys(options, [
+      ...SEARCH,
+      ...("problem" in Object(options) ? BENCHMARK : ["bounds", "objective", "concurrency"]),
+    ]);
+    const given = asText(options);
+    if ("problem" in options) {
+      const evaluate = await problem(options.problem, options.dim, { seed: given.seed });
+      return new Optimizer(new Search(given), evaluate.bounds.length, evaluate);
+    }
+    const { bounds, objective, concurrency } = options;
+    const [limits, evaluate] = [flatten("bounds", bounds, 2), objective && pointByPoint(objective, concurrency)];
+    await loadCore();
+    return new Optimizer(new Search(given, limits), limits.length / 2, evaluate);
+  }
+
+  /** The best point so far, and the accounts. */
+  get outcome(): Outcome {
+    return this.#search.outcome() as Outcome;
+  }
+
+  /** The points that wait for their values; none once the search has ended. Asking again gives the same points. */
+  ask(): number[][] {
+    const [flat, points] = [this.#search.ask(), [] as number[][]];
+    for (let k = 0; k < flat.length; k++) {
+      if (k % this.#dim === 0) points.push([]);
+      points[points.length - 1].push(flat[k]);
+    }
+    return points;
+  }
+
+  /** Gives the values of the points that were asked for, in their order. */
+  tell(values: ArrayLike<number>): void {
+    if (this.#isStepping) throw new Error("a step is under way: wait for it first");
+    this.#search.tell(Float64Array.from(values, (value, k) => numberFrom(value, () => `values[${k}] is`)));
+  }
+
+  /** Evaluates one batch. Resolves to false, having done nothing, once the search has ended. */
+  step(): Promise<boolean> {
+    return this.#step();
+  }
+
+  /** Runs to the end. After an abort or an objective's error, it can be called again and loses only one batch. */
+  async run(control: Control = {}): Promise<Outcome> {
+    await repeat(
+      control,
+      async () => !(await this.#step(control.signal)),
+      () => this.outcome,
+    );
+    return this.outcome;
+  }
+
+  async #step(signal?: AbortSignal): Promise<boolean> {
+    if (!this.#evaluate) throw new TypeError("step and run need an objective: give one to create, or use ask and tell");
+    if (this.#isStepping) throw new Error("a step is under way: wait for it first");
+    const points = this.ask();
+    if (points.length === 0) return false;
+    this.#isStepping = true;
+    try {
+      const values = await unlessAborted(Promise.resolve(this.#evaluate(points, signal)), signal);
+      this.#search.tell(Float64Array.from(values));
+    } finally {
+      this.#isStepping = false;
+    }
+    return true;
+  }
+}
+
+/**
+ * Minimises `objective`, which may be async. If it throws, the promise is rejected with that error.
+ *
+ * ```js
+ * const { x, best } = await minimize((x) => x[0] ** 2 + x[1] ** 2, { bounds: [[-5, 5], [-5, 5]], seed: 1 });
+ * ```
+ */
+export async function minimize(objective: Objective, options: MinimizeOptions & Control): Promise<Outcome> {
+  checkKeys(options, [...SEARCH, "bounds", "concurrency"]);
+  if (!objective) throw new TypeError(`the objective must be a function, not ${describe(objective)}`);
+  return (await Optimizer.create({ ...options, objective })).run(options);
+}

@@ -1,0 +1,112 @@
+/** A lower and an upper limit for each coordinate. Equal ones pin it. */
+export type Bounds = readonly (readonly [lower: number, upper: number] | readonly number[])[];
+
+/** A value that is NaN or infinite counts as undefined, and ranks last. */
+export type Objective = (x: number[]) => number | PromiseLike<number>;
+
+/** Any whole number below 2⁶⁴. Above 2⁵³, give it as a string or a bigint. */
+export type Seed = number | bigint | string;
+
+export interface Progress {
+  evaluations: number;
+  /** The best value so far; NaN until there is one. */
+  best: number;
+}
+
+/** What every long call takes. */
+export interface Control<Report = Progress> {
+  /** Aborting rejects the promise with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called a few dozen times a second at most, and once at the end. */
+  onProgress?: (progress: Report) => void;
+}
+
+/** A link from the page, whole or from its `#` on. */
+export interface Linked {
+  link: string;
+}
+
+export interface SearchOptions {
+  /** A name with any settings, such as `"de,strategy=best/1,F=0.7"`. The default is `"auto"`. */
+  algorithm?: string;
+  /** The most evaluations to use. The default is 10,000 for each coordinate, or 100,000 under `"auto"`. */
+  evals?: number;
+  /** Without one, a seed is drawn and reported. */
+  seed?: Seed;
+  /** Stop after the batch in which the error, or your own objective's value, falls to this. */
+  target?: number;
+}
+
+export interface Benchmark {
+  /** Such as `"rastrigin,shift=1"`, `"cec2014:9"` or `"formula:x^2+y^2"`. */
+  problem: string;
+  dim: number;
+}
+
+export interface RunOptions extends SearchOptions, Benchmark {
+  algorithm: string;
+}
+
+export interface MinimizeOptions extends SearchOptions {
+  bounds: Bounds;
+  /** How many calls of an async objective may be under way at once. The default is 1. The result is the same. */
+  concurrency?: number;
+}
+
+export interface Outcome extends Progress {
+  /** How far `best` lies above the problem's minimum. Where that is unknown, `best` itself. */
+  error: number;
+  /** The point that gave `best`. */
+  x: number[];
+  /** Null until the search has ended. */
+  stop: "budget" | "target" | "generations" | "converged" | null;
+  seed: string;
+}
+
+export interface Finisher extends Outcome {
+  algorithm: string;
+}
+
+/** As `evoscope run --json` prints it. */
+export interface RunResult extends Finisher, Benchmark, Linked {
+  /** The version of the numbers that a seed gives. */
+  engine: number;
+  /** Every algorithm's result, if a link raced several. */
+  race?: Finisher[];
+}
+
+export interface Row extends Finisher, Benchmark {
+  /** Counted from 1. */
+  run: number;
+}
+
+/** A problem as a function of many points at once. */
+export interface BatchFunction {
+  (points: readonly ArrayLike<number>[]): number[];
+  readonly bounds: [lower: number, upper: number][];
+  /** NaN for a formula that does not state it. */
+  readonly minimum: number;
+}
+
+interface Accounts {
+  evaluations: number;
+  stop: string;
+  /** Why the search ended, in a sentence. */
+  reason: string;
+  seed: string;
+}
+
+/** As `evoscope solve --json` prints it. */
+export interface Solution extends Accounts {
+  best: number;
+  variables: Record<string, number>;
+  /** If false, the point is no solution, but only the one that came closest to being one. */
+  feasible: boolean;
+}
+
+/** As `evoscope fit --json` prints it. */
+export interface Fit extends Accounts {
+  rss: number;
+  rows: number;
+  parameters: Record<string, { value: number; stderr: number | null }>;
+}

@@ -1,0 +1,29 @@
+// The one worker that paints landscapes, for the stage and the gallery alike.
+
+import { signal } from "@preact/signals";
+import { Bridge } from "../core/bridge.ts";
+import { reporting } from "../ui/failures.ts";
+import { rgb, type Theme } from "../ui/theme.ts";
+import { Landscape } from "../wasm/evoscope.js";
+import type { PaintApi } from "./paint.worker.ts";
+import type { Easel } from "./types.ts";
+
+/** Counts the painter's restarts, so that whoever waited for a painting asks again after one. */
+export const restarts = signal(0);
+
+export const painter = new Bridge<PaintApi>(
+  () => new Worker(new URL("./paint.worker.ts", import.meta.url), { type: "module" }),
+  reporting("paints the landscape", () => restarts.value++),
+);
+
+export function lookOf(theme: Theme, size: number, contourWidth: number): Easel["look"] {
+  return { size, ramp: theme.ramp.map(rgb), contour: rgb(theme.ink), contourWidth };
+}
+
+/** A problem's known optima and the corners of its box. Its data must have been fetched. */
+export function landmarksOf(problem: string, dim: number): [optima: number[][], lower: number[], upper: number[]] {
+  const landscape = new Landscape(problem, dim);
+  const landmarks = landscape.landmarks() as [number[][], number[], number[]];
+  landscape.free();
+  return landmarks;
+}

@@ -1,0 +1,134 @@
+import "./lessons.css";
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { linkWith } from "../../core/address.ts";
+import { readLink } from "../../core/module.ts";
+import { Icon, IconButton } from "../../ui/Icon.tsx";
+import { reducedMotion } from "../../ui/theme.ts";
+import { bands } from "../bands.ts";
+import { player } from "../player.ts";
+import { inspect, isInspecting } from "../selection.ts";
+import { edit, PLAIN_VIEW, setup, show } from "../session.ts";
+import { LESSONS, linkTo, type Step } from "./course.ts";
+
+function rewind({ closeUp }: Step): void {
+  isInspecting.value = false;
+  player.scrub(closeUp?.evaluations ?? 0);
+}
+
+function perform(step: Step): void {
+  rewind(step);
+  bands.isVeiled.value = step.isAlone ?? false;
+  if (step.closeUp) {
+    inspect(0, 0);
+    for (let phase = 0; phase < step.closeUp.phases; phase++) player.step();
+  } else if (reducedMotion.peek()) {
+    player.finish();
+  } else {
+    player.play();
+  }
+}
+
+/** One step of a lesson, beside the live playground: predict, then look. `number` counts from 1. */
+export function Lesson({ name, number }: { name: string; number: number }): JSX.Element {
+  const lesson = LESSONS.find((lesson) => lesson.name === name);
+  const step = lesson?.steps.at(number - 1);
+  const [guess, setGuess] = useState<number>();
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    if (step) rewind(step);
+    else bands.isVeiled.value = false;
+    // The button that led here is gone, and took the focus with it.
+    if (number > 1) heading.current?.focus({ preventScroll: true });
+  }, [step]);
+  const leave = <IconButton icon="close" label="Leave the lesson" quiet onClick={() => edit({ lesson: undefined })} />;
+  if (!lesson || !step) {
+    return (
+      <section class="panel lesson">
+        <div class="row spread">
+          <p class="refusal" role="alert">
+            There is no lesson “{name}:{number}”. <a href="#/lessons">See them all.</a>
+          </p>
+          {leave}
+        </div>
+      </section>
+    );
+  }
+
+  const current = setup.value!;
+  // An embedded lesson keeps its frame as bare as it was.
+  const framed = (link: string): string => readLink(linkWith(link, { hide: current.hide.join() })).link;
+  const plain = (link: string): string => readLink(linkWith(link, PLAIN_VIEW)).link;
+  const own = linkTo(lesson, number);
+  const isChanged = plain(own) !== plain(current.link);
+  const choose = (choice: number): void => {
+    if (guess !== undefined) return;
+    if (isChanged) show(framed(own));
+    setGuess(choice);
+    perform(step);
+  };
+  const verdictOf = (choice: number): string =>
+    guess === undefined ? "" : choice === step.answer ? "right" : choice === guess ? "wrong" : "other";
+  const [isLast, following] = [number === lesson.steps.length, LESSONS.at(LESSONS.indexOf(lesson) + 1)];
+  return (
+    <section class="panel lesson" aria-labelledby="lesson">
+      <div class="row spread">
+        <p class="eyebrow">
+          Lesson {LESSONS.indexOf(lesson) + 1} · step {number} of {lesson.steps.length}
+        </p>
+        {leave}
+      </div>
+      <h2 id="lesson" ref={heading} tabIndex={-1}>
+        {lesson.title}
+      </h2>
+      <p>{step.text}</p>
+      <div class="guesses" role="group" aria-labelledby="question">
+        <h3 id="question">{step.question}</h3>
+        {step.choices.map((words, choice) => (
+          <button key={words} class={verdictOf(choice)} aria-pressed={choice === guess} onClick={() => choose(choice)}>
+            {words}
+            {verdictOf(choice) === "right" && <Icon name="check" />}
+            {verdictOf(choice) === "wrong" && <Icon name="close" />}
+          </button>
+        ))}
+      </div>
+      <p role="status" class={guess === undefined ? "hint" : undefined}>
+        {guess === undefined ? (
+          "Make your prediction, and the run will show the answer."
+        ) : (
+          <>
+            <strong>{guess === step.answer ? "Yes." : `The answer: ${step.choices[step.answer]}.`}</strong>{" "}
+            {step.explanation}
+          </>
+        )}
+      </p>
+      {isChanged && (
+        <p class="hint">
+          You have changed this step’s setup.{" "}
+          <button class="link" onClick={() => show(framed(own))}>
+            Put it back
+          </button>
+        </p>
+      )}
+      <div class="row">
+        {number > 1 && (
+          <a class="button quiet" href={framed(linkTo(lesson, number - 1))}>
+            Back
+          </a>
+        )}
+        {guess !== undefined && (
+          <button class="button quiet" onClick={() => perform(step)}>
+            Again
+          </button>
+        )}
+        <a
+          class={guess === undefined ? "button quiet onward" : "button primary onward"}
+          href={!isLast ? framed(linkTo(lesson, number + 1)) : following ? framed(linkTo(following, 1)) : "#/lab"}
+        >
+          {!isLast ? "Next step" : following ? "Next lesson" : "Open Lab"}
+          <Icon name="right" />
+        </a>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,35 @@
+import "./lessons.css";
+import type { JSX } from "preact";
+import { Thumbnail } from "../../gallery/Thumbnail.tsx";
+import { LESSONS, linkTo } from "./course.ts";
+
+/** The list of lessons. Each opens in Watch. */
+export function Lessons(): JSX.Element {
+  return (
+    <div class="lessons">
+      <header class="opening">
+        <h1>Predict, then look</h1>
+        <p class="lead">
+          Eight short lessons in the live playground. Each sets up a run and asks what will happen, and every slider
+          still works. The answers hold over many seeds, not only the one that you see.
+        </p>
+      </header>
+      <ol>
+        {LESSONS.map((lesson, place) => (
+          <li key={lesson.name}>
+            <a href={linkTo(lesson, 1)}>
+              <Thumbnail problem={lesson.cover} dim={2} />
+              <div>
+                <p class="eyebrow">
+                  Lesson {place + 1} · {lesson.steps.length} steps
+                </p>
+                <h2>{lesson.title}</h2>
+                <p>{lesson.summary}</p>
+              </div>
+            </a>
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import type { JSX } from "preact";
+import type { Setup } from "../../core/types.ts";
+import { Icon } from "../../ui/Icon.tsx";
+import { bands } from "../bands.ts";
+import { shortName } from "../names.ts";
+import { shotOfGround } from "../selection.ts";
+import { show } from "../session.ts";
+
+/** Why each racer that has stopped making progress did so, with one thing to try. */
+export function Stalls({ setup: { algorithms } }: { setup: Setup }): JSX.Element | null {
+  const stalls = shotOfGround.value?.pictures.map(({ stall }) => stall) ?? [];
+  if (bands.isVeiled.value) return null;
+  return (
+    <>
+      {stalls.map(
+        (stall, racer) =>
+          stall && (
+            <section key={racer} class={`panel stall ${stall.cause}`} data-testid="stall" data-cause={stall.cause}>
+              <h2 aria-live="polite">
+                {algorithms.length > 1 && `${shortName(algorithms, racer)}: `}
+                {stall.title}
+              </h2>
+              <p class="hint number">{stall.signs}</p>
+              <button class="link row" onClick={() => show(stall.remedy.link)}>
+                Try {stall.remedy.label}
+                <Icon name="right" />
+              </button>
+            </section>
+          ),
+      )}
+    </>
+  );
+}

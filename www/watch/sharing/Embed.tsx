@@ -1,0 +1,48 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { currentLink, linkWith } from "../../core/address.ts";
+import { readLink } from "../../core/module.ts";
+import type { Part, Setup } from "../../core/types.ts";
+import { CopyButton } from "../../ui/CopyButton.tsx";
+
+const PARTS: Record<Part, string> = {
+  header: "Header",
+  problem: "Problem",
+  algorithm: "Sliders",
+  transport: "Play and Step",
+  charts: "Charts",
+  phases: "Pseudocode",
+};
+
+/** The link with chosen parts hidden, as an iframe. */
+export function Embed({ setup }: { setup: Setup }): JSX.Element {
+  const [hidden, setHidden] = useState<Part[]>(["header", "problem", "charts", "phases"]);
+  const address = currentLink(readLink(linkWith(setup.link, { hide: hidden.join() })).link);
+  // The browser's own serialiser does the escaping.
+  const frame = new DOMParser().parseFromString("", "text/html").createElement("iframe");
+  const { outerHTML } = Object.assign(frame, { src: address, title: "Evoscope", width: "100%", height: "640" });
+  const toggle = (part: Part): void =>
+    setHidden(hidden.includes(part) ? hidden.filter((other) => other !== part) : [...hidden, part]);
+  return (
+    <section aria-labelledby="embed">
+      <h3 id="embed">Embed in your notes</h3>
+      <fieldset class="row" aria-label="The parts to show">
+        {(Object.keys(PARTS) as Part[]).map((part) => (
+          <label key={part} class="row">
+            <input type="checkbox" checked={!hidden.includes(part)} onChange={() => toggle(part)} />
+            {PARTS[part]}
+          </label>
+        ))}
+      </fieldset>
+      <pre tabIndex={0} data-testid="embed">
+        {outerHTML}
+      </pre>
+      <div class="row">
+        <CopyButton icon="copy" label="Copy the HTML" text={() => outerHTML} />
+        <a class="link" href={address} target="_blank">
+          Preview in a new tab
+        </a>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,42 @@
+import type { JSX } from "preact";
+import { Code } from "../../ui/Code.tsx";
+import { Icon } from "../../ui/Icon.tsx";
+import { SaveButton } from "../../ui/SaveButton.tsx";
+import { ground, setup } from "../session.ts";
+import { Embed } from "./Embed.tsx";
+import { savePosterAsPng, savePosterAsSvg } from "./poster.ts";
+import { record, VIDEO_TYPE } from "./video.ts";
+
+export function Sharing({ close }: { close: () => void }): JSX.Element | null {
+  const current = setup.value;
+  if (!current) return null;
+  const startRecording = (): void => {
+    close();
+    record(current);
+  };
+  return (
+    <div class="sharing">
+      {ground.value && (
+        <section aria-labelledby="picture">
+          <h3 id="picture">Save the picture</h3>
+          <div class="row">
+            <SaveButton label="PNG" save={() => savePosterAsPng(current)} />
+            <SaveButton label="SVG" save={() => savePosterAsSvg(current)} />
+            <button class="button" disabled={!VIDEO_TYPE} onClick={startRecording}>
+              <Icon name="record" />
+              Record a video
+            </button>
+          </div>
+          <p class="hint">
+            A picture shows this moment, with the convergence chart.{" "}
+            {VIDEO_TYPE
+              ? "A video plays the run from its start, at the present speed."
+              : "This browser cannot record a video."}
+          </p>
+        </section>
+      )}
+      <Embed setup={current} />
+      <Code link={current.link} />
+    </div>
+  );
+}

@@ -1,0 +1,61 @@
+// Records the run as it plays.
+
+import type { Setup } from "../../core/types.ts";
+import { download } from "../../ui/download.ts";
+import { notify } from "../../ui/Notices.tsx";
+import { blankCanvas } from "../../ui/pictures.ts";
+import { player } from "../player.ts";
+import { shotOfGround } from "../selection.ts";
+import { setup } from "../session.ts";
+import { fileNameOf, layoutOf, paintPoster } from "./poster.ts";
+import { stopRecording } from "./state.ts";
+
+const RATIO = 1.5;
+const FRAMES_PER_SECOND = 30;
+/** The last picture stays this long, so that it can be read. */
+const HOLD_MS = 1200;
+
+/** H.264 comes first, since slide programs play it. It is undefined where the browser cannot record. */
+export const VIDEO_TYPE =
+  "MediaRecorder" in window && "captureStream" in HTMLCanvasElement.prototype
+    ? ["video/mp4;codecs=avc1", "video/webm", "video/mp4"].find((type) => MediaRecorder.isTypeSupported(type))
+    : undefined;
+
+export function record(subject: Setup): void {
+  stopRecording.peek()?.();
+  const { width, height } = layoutOf(subject);
+  const context = blankCanvas(width, height, RATIO);
+  const stream = context.canvas.captureStream(FRAMES_PER_SECOND);
+  const recorder = new MediaRecorder(stream, { mimeType: VIDEO_TYPE, videoBitsPerSecond: 6e6 });
+  let [request, endsAt] = [0, Infinity];
+
+  const stop = (): void => {
+    cancelAnimationFrame(request);
+    stopRecording.value = undefined;
+    if (recorder.state !== "inactive") recorder.stop();
+    stream.getTracks().forEach((track) => track.stop());
+  };
+  recorder.ondataavailable = ({ data }) => {
+    if (data.size === 0) notify("video", "The browser recorded nothing, so no video was saved.");
+    else download(`${fileNameOf(subject)}.${VIDEO_TYPE!.includes("mp4") ? "mp4" : "webm"}`, data);
+  };
+  recorder.onerror = stop;
+
+  const film = (now: number): void => {
+    const [current, shot] = [setup.peek(), shotOfGround.peek()];
+    // Sliders may move meanwhile, but another number of racers would not fit the frame.
+    if (now > endsAt || current?.algorithms.length !== subject.algorithms.length) return stop();
+    request = requestAnimationFrame(film);
+    if (!shot) return;
+    if (recorder.state === "inactive") {
+      if (shot.pictures[0].evaluations > 0) return;
+      recorder.start();
+      player.play();
+    }
+    if (shot.finished) endsAt = Math.min(endsAt, now + HOLD_MS);
+    paintPoster(context, current, RATIO);
+  };
+  stopRecording.value = stop;
+  player.scrub(0);
+  request = requestAnimationFrame(film);
+}

@@ -1,0 +1,36 @@
+// One racer's whole picture. The screen, a saved picture and a video all draw it from here.
+
+import { player } from "../player.ts";
+import { shotOfGround } from "../selection.ts";
+import { drawAxes } from "./axes.ts";
+import type { Backdrop } from "./backdrop.ts";
+import type { Glide } from "./glide.ts";
+import type { Ground } from "./ground.ts";
+import { drawMarks } from "./marks.ts";
+import type { Plot } from "./plot.ts";
+import { viewport } from "./viewport.ts";
+
+export interface Scene {
+  ground: Ground;
+  backdrop: Backdrop;
+  glide: Glide;
+}
+
+/** The scene that each racer was last shown in. */
+export const scenes: Scene[] = [];
+
+/** Returns whether the picture is still changing. */
+export function drawScene(plot: Plot, { ground, backdrop, glide }: Scene, racer: number, now: number): boolean {
+  const isFading = backdrop.draw(plot, now);
+  drawAxes(plot, ground);
+  const shot = shotOfGround.value;
+  const picture = shot?.pictures[racer];
+  if (!shot || !picture) return isFading;
+
+  const { members, share } = glide.at(shot, picture.members, now);
+  const presence = shot.arrived && player.arePhasesLegible.value ? Math.min(1, 0.25 + share * 2.5) : 0;
+  const isSlow = !player.playing.value || player.speed.value.perSecond < 2;
+  const isLabelled = plot.size > 236 && racer === player.lead.value && isSlow;
+  drawMarks(plot, picture, { members, optima: ground.optima, presence, isLabelled });
+  return isFading || share < 1 || viewport.isFlying(now);
+}
