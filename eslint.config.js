@@ -18,9 +18,17 @@ const LAYERS = [
 
 const layering = LAYERS.flatMap((row, depth) =>
   row.map((folder) => {
-    const others = LAYERS.slice(0, depth + 1).flat().filter((other) => other !== folder);
-    const pattern = { regex: `^(\\.\\./)+(${others.join("|")})/`, message: "Imports run one way: see docs/architecture.md." };
-    return { files: [`www/${folder}/**/*.{ts,tsx}`], rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] } };
+    const others = LAYERS.slice(0, depth + 1)
+      .flat()
+      .filter((other) => other !== folder);
+    const pattern = {
+      regex: `^(\\.\\./)+(${others.join("|")})/`,
+      message: "Imports run one way: see docs/architecture.md.",
+    };
+    return {
+      files: [`www/${folder}/**/*.{ts,tsx}`],
+      rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] },
+    };
   }),
 );
 

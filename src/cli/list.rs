@@ -14,6 +14,7 @@ use crate::text::{number, one_of};
 const LISTED_DIM: usize = 10;
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  evoscope list\n  evoscope list --json")]
 pub struct Arguments {
     /// Print one JSON value
     #[arg(long)]

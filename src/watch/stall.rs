@@ -162,8 +162,8 @@ fn diagnose(racer: &Racer, members: &Population) -> Option<(Cause, String)> {
 }
 
 fn percent(share: f64) -> String {
-    let decimals = usize::from(share > 0.0 && share < 0.1);
-    format!("{:.decimals$}%", 100.0 * share)
+    let scale = if share < 0.1 { 10.0 } else { 1.0 };
+    format!("{}%", (100.0 * share * scale).round() / scale)
 }
 
 /// A coordinate in which most members lie on one bound, and how many do.

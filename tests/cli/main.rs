@@ -98,3 +98,27 @@ fn a_full_disk_is_status_1() {
     assert_eq!(reply.status, Some(1));
     assert!(reply.err.contains("No space left"), "{}", reply.err);
 }
+
+#[test]
+fn every_command_has_examples_and_is_completed() {
+    let script = printed("completions bash", "");
+    for name in "list eval run experiment reproduce report export solve fit completions".split(' ')
+    {
+        assert!(
+            printed(&format!("{name} --help"), "").contains("Example"),
+            "{name}"
+        );
+        assert!(script.contains(&format!("evoscope,{name})")), "{name}");
+    }
+    assert_refused(&evoscope("completions dos", ""), &["dos", "bash", "zsh"]);
+}
+
+#[test]
+fn progress_stays_out_of_a_pipe() {
+    let run = "run --algorithm de --problem rastrigin --dim 30 --evals 3e6";
+    let solve = "solve x^2+y --var x=0..1 --var y=0..1 --algorithm de --evals 5e6";
+    for arguments in [run, solve] {
+        let Reply { status, err, .. } = evoscope(arguments, "");
+        assert_eq!((status, err.as_str()), (Some(0), ""));
+    }
+}

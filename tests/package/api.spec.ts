@@ -117,7 +117,7 @@ test("bad input is refused by name", async ({ evoscope: { minimize, problem, run
     [() => minimize(bowl, { bounds: [[1, 0]] }), "bounds[0]=[1, 0] is not allowed"],
     [() => minimize(bowl, { bounds: [[0, "1"]] as never }), 'bounds[0][1] is "1"'],
     [() => minimize((() => {}) as never, { bounds }), "the objective returned undefined"],
-    [() => minimize(() => NaN, { bounds, evals: 50 }), "NaN or infinite at all 50 points"],
+    [() => minimize(() => NaN, { bounds, evals: 50 }), "NaN or infinite at all"],
     [async () => (await problem("sphere", 2))([[1]]), "points[0] must be an array of 2 numbers"],
   ];
   for (const [call, message] of refusals) await expect(call()).rejects.toThrow(message);

@@ -17,7 +17,7 @@ export class Project {
 
   /** What a program prints, with the `evoscope` command on its path. */
   exec(program: string, ...args: string[]): string {
-    const env = { ...process.env, PATH: `${dirname(resolve(binary))}:${process.env.PATH}` };
+    const env = { ...process.env, FORCE_COLOR: "0", PATH: `${dirname(resolve(binary))}:${process.env.PATH}` };
     return execFileSync(program, args, { cwd: this.folder, env, encoding: "utf8", stdio: "pipe" });
   }
 

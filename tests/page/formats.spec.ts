@@ -35,7 +35,9 @@ test("version 1 links open with nothing dropped", async ({ page }) => {
   for (const link of sample("v1.links.txt").trim().split("\n")) {
     await page.goto("notices.txt");
     await page.goto(link);
-    await expect(page.locator("[data-drawn^='#'], [data-testid=progress], [data-testid=typeset]").first()).toBeVisible();
+    await expect(
+      page.locator("[data-drawn^='#'], [data-testid=progress], [data-testid=typeset]").first(),
+    ).toBeVisible();
     await expect(page.getByRole("alert")).toHaveCount(0);
     expect(new URL(page.url()).hash).toBe(link);
   }

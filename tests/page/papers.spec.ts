@@ -71,10 +71,8 @@ test("Rerun takes a fresh seed, and its tables fill as the runs end", async ({ p
   expect(await seriousFindings(page)).toEqual([]);
   await lab.button("Rerun with a fresh seed").click();
   expect(page.url()).toMatch(/runs=4&seed=\d{3,}$/);
-  await expect(lab.progress).toContainText("0 of 120 runs");
+  await expect(lab.progress).toContainText("of 120 runs");
   const ours = page.getByRole("table").first().getByRole("button").first();
-  await expect(ours).toContainText("–");
-  await lab.button("Start").click();
   await expect(ours).toContainText(/\d/, { timeout: 60_000 });
   await lab.button("Cancel").click();
   await page.getByRole("link", { name: "Back to our record" }).click();

@@ -47,6 +47,10 @@ export default defineConfig({
     reportCompressedSize: false,
     lib: { entry: `${SOURCE}/index.ts`, formats: ["es"], fileName: "index" },
     // The comments that mark each module would hold paths of the machine that built it.
-    rolldownOptions: { checks: { pluginTimings: false }, output: { chunkFileNames: "packed/[name].js" }, experimental: { attachDebugInfo: "none" } },
+    rolldownOptions: {
+      checks: { pluginTimings: false },
+      output: { chunkFileNames: "packed/[name].js" },
+      experimental: { attachDebugInfo: "none" },
+    },
   },
 });

@@ -1,5 +1,5 @@
 /** A lower and an upper limit for each coordinate. Equal ones pin it. */
-export type Bounds = readonly (readonly [lower: number, upper: number] | readonly number[])[];
+export type Bounds = readonly (readonly number[])[];
 
 /** A value that is NaN or infinite counts as undefined, and ranks last. */
 export type Objective = (x: number[]) => number | PromiseLike<number>;

@@ -39,7 +39,8 @@ impl Equation {
             return Err(Fault::new(left.span, message));
         }
         let usages = script.usages();
-        let spells_a_column = usages.iter().any(|usage| table.find(&usage.name).is_some());
+        let spells_a_column = usages.iter().any(|usage| table.find(&usage.name).is_some())
+            && responses.iter().all(|link| table.find(&link.0).is_some());
         let (mut predictors, mut parameters) = (Vec::new(), Vec::new());
         for Usage {
             name,
@@ -57,7 +58,7 @@ impl Equation {
                     .any(|usage| usage.name == table.columns[column].name)
                     || responses.iter().any(|link| link.1 == column)
             };
-            // If the model spells a predictor as the file does, a letter in another case is no slip.
+            // If the model spells both its sides as the file does, a letter in another case is no slip.
             let is_meant = name.chars().count() == 1 && spells_a_column;
             let alike = || {
                 table

@@ -224,5 +224,14 @@ fn gather(
             ));
         }
     }
+    for name in &equation.parameters {
+        let alike = table
+            .find_alike(name)
+            .filter(|&column| links().all(|link| link.1 != column));
+        if let Some(column) = alike {
+            let [name, own] = [name, &table.columns[column].name].map(|name| excerpt(name));
+            notes.push(format!("{name} is a parameter, and not the column {own}."));
+        }
+    }
     Ok((data.pick(&good), data::pick(&table.lines, &good), notes))
 }

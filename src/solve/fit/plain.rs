@@ -81,10 +81,8 @@ impl Fitting<'_> {
         let (searched, strains) = (linear..trial.values.len(), self.strains(&trial).await?);
         for j in searched.clone() {
             // A frequency can change its sign only together with its phase, which strains less.
-            for k in searched
-                .clone()
-                .filter(|&k| k == j || strains[k] < strains[j])
-            {
+            let partners = searched.clone().filter(|&k| strains[k] < strains[j]);
+            for k in [j].into_iter().chain(partners) {
                 let changes = [j, k].map(|place| (place, -trial.values[place]));
                 if trial.values[j] < 0.0 {
                     trial = self

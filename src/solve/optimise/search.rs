@@ -67,7 +67,7 @@ async fn hunt_rivals(
     let mut fruitless = 0;
     for _ in 0..MOST_HUNTS {
         let is_worth_it = probe.hatch.is_none() && (1..MOST_RIVALS).contains(&rivals(probe));
-        if !is_worth_it || fruitless >= 6 * (rivals(probe) + 1) {
+        if !is_worth_it || fruitless >= 10 * (rivals(probe) + 1) {
             break;
         }
         let (before, agreement) = (rivals(probe), probe.ledger.borrow().agreement);

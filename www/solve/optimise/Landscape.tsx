@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { resolved } from "../../ui/format.ts";
 import { rgb, theme } from "../../ui/theme.ts";
+import { useWidth } from "../../ui/useWidth.ts";
 import { lookOf } from "../../painting/painter.ts";
 import { Axes, type Axis, extent, labelRoom, path, place } from "../parts/chart.tsx";
 import { Name } from "../parts/Typeset.tsx";

@@ -11,17 +11,17 @@ import { inspect, isInspecting } from "../selection.ts";
 import { edit, PLAIN_VIEW, setup, show } from "../session.ts";
 import { LESSONS, linkTo, type Step } from "./course.ts";
 
-function rewind({ closeUp }: Step): void {
+function rewind(): void {
   isInspecting.value = false;
-  player.scrub(closeUp?.evaluations ?? 0);
+  player.scrub(0);
 }
 
 function perform(step: Step): void {
-  rewind(step);
+  rewind();
   bands.isVeiled.value = step.isAlone ?? false;
-  if (step.closeUp) {
+  if (step.phases) {
     inspect(0, 0);
-    for (let phase = 0; phase < step.closeUp.phases; phase++) player.step();
+    for (let phase = 0; phase < step.phases; phase++) player.step();
   } else if (reducedMotion.peek()) {
     player.finish();
   } else {
@@ -36,7 +36,7 @@ export function Lesson({ name, number }: { name: string; number: number }): JSX.
   const [guess, setGuess] = useState<number>();
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
-    if (step) rewind(step);
+    if (step) rewind();
     else bands.isVeiled.value = false;
     // The button that led here is gone, and took the focus with it.
     if (number > 1) heading.current?.focus({ preventScroll: true });

@@ -19,8 +19,8 @@ export interface Step {
   /** The place of the right choice. */
   answer: number;
   explanation: string;
-  /** Start after `evaluations` and show only so many `phases`, where the rule is to play the whole run. */
-  closeUp?: { evaluations: number; phases: number };
+  /** Show only the first so many phases, close up, where the rule is to play the whole run. */
+  phases?: number;
   /** Keep the other seeds hidden even after the answer. */
   isAlone?: true;
 }
@@ -45,7 +45,7 @@ export const LESSONS: Lesson[] = [
     steps: [
       {
         setup: race(["de,Cr=1,N=10"], BOWL),
-        closeUp: { evaluations: 10, phases: 1 },
+        phases: 2,
         text: "Ten members lie scattered over a bowl. To challenge one of them, the target, DE picks three others. Two give a difference, drawn in the colour of the dots. The third is the base, and the orange step from it ends at the mutant.",
         question: "With F = 0.5, how will the step compare with the difference?",
         choices: ["It will point downhill", "Same direction, half as long", "Any direction, half as long"],
@@ -55,7 +55,7 @@ export const LESSONS: Lesson[] = [
       },
       {
         setup: race(["de,Cr=0,N=10"], BOWL),
-        closeUp: { evaluations: 10, phases: 2 },
+        phases: 3,
         text: "Crossover mixes the mutant with the target. Each gene, or coordinate, comes from the mutant with chance Cr. Here Cr is 0.",
         question: "Where will the trial land?",
         choices: ["On the target", "On the mutant", "Level with the target in one coordinate"],
@@ -215,7 +215,7 @@ export const LESSONS: Lesson[] = [
     steps: [
       {
         setup: race(["rtde,Gg=0,N=20"], "problem=himmelblau&dim=2&evals=1000&seed=1"),
-        closeUp: { evaluations: 20, phases: 1 },
+        phases: 2,
         text: "In its local stage, RTDE weighs each possible parent by 1 − q, where q is that member’s share of all the distances from the target. A halo will show each one’s odds.",
         question: "How much are near members favoured?",
         choices: ["Strongly", "Hardly at all"],
@@ -225,7 +225,7 @@ export const LESSONS: Lesson[] = [
       },
       {
         setup: race(["rtde,Gl=0,N=20"], "problem=himmelblau&dim=2&evals=1000&seed=1"),
-        closeUp: { evaluations: 20, phases: 1 },
+        phases: 2,
         text: "In its global stage, the weight is q itself.",
         question: "Where will trials land, compared with plain DE’s?",
         choices: ["Nearer to their targets", "Just as far", "Farther from their targets"],

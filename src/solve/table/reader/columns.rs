@@ -33,24 +33,30 @@ impl Columns {
         if counts.first() == counts.last() {
             return None;
         }
-        let mut is_inked = [false; WIDEST_LINE];
+        let mut ink = [0; WIDEST_LINE];
         for (place, _) in rows()
             .flat_map(|row| row.chars().enumerate())
             .filter(|(_, c)| !c.is_whitespace())
         {
-            *is_inked.get_mut(place)? = true;
+            *ink.get_mut(place)? += 1;
         }
-        let with_gaps_of = |least: usize| {
-            let mut columns: Vec<Range<usize>> = Vec::new();
-            for place in (0..WIDEST_LINE).filter(|&place| is_inked[place]) {
-                match columns.last_mut() {
-                    Some(column) if place - column.end < least => column.end = place + 1,
-                    _ => columns.push(place..place + 1),
+        let mut columns: Vec<Range<usize>> = Vec::new();
+        for place in (0..WIDEST_LINE).filter(|&place| ink[place] > 0) {
+            // A word that few rows have, one space after a cell, belongs to that cell.
+            let is_rare = || {
+                ink[place..]
+                    .iter()
+                    .take_while(|&&rows| rows > 0)
+                    .all(|rows| 2 * rows < counts.len())
+            };
+            match columns.last_mut() {
+                Some(column) if place == column.end || place == column.end + 1 && is_rare() => {
+                    column.end = place + 1
                 }
+                _ => columns.push(place..place + 1),
             }
-            (columns.len() == counts[counts.len() / 2]).then_some(Self(columns))
-        };
-        with_gaps_of(2).or_else(|| with_gaps_of(1))
+        }
+        (columns.len() == counts[counts.len() / 2]).then_some(Self(columns))
     }
 
     /// `None` for a line that is no row.

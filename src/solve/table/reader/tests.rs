@@ -197,7 +197,7 @@ fn no_row_is_dropped_or_shifted_silently() {
             "row 2 has 4 cells, but the table has 2 columns",
         ),
         (
-            "x y z\n1 2 3\n2   4\n3 4 5",
+            "x y z\n1 2 3\n2 4\n3 4 5",
             1,
             "row 3 has 2 cells, but the table has 3 columns",
         ),
