@@ -112,3 +112,17 @@ test("memory", async ({ page, browser }) => {
   }
   report("The tab's memory after 1, 4, 7 and 10 million evaluations, played", `${sizes.join(", ")} MB`);
 });
+
+test("map", async ({ page }) => {
+  await page.goto("");
+  await page.getByRole("link", { name: /^Map two/ }).click();
+  const start = performance.now();
+  await page.locator("[data-state=done]").first().waitFor();
+  const first = (performance.now() - start) / 1000;
+  await page.getByText(/^4,000 runs in/).waitFor({ timeout: 120_000 });
+  const whole = (performance.now() - start) / 1000;
+  report(
+    "A 20 × 20 map of the opening example with 10 seeds, from the click",
+    `${whole.toFixed(1)} s; first colours after ${first.toFixed(1)} s`,
+  );
+});

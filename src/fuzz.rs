@@ -1,6 +1,8 @@
 //! What the targets in `fuzz/` call. Each panics if its input breaks a promise.
 
 use crate::formula::{Binding, Compiler, Machine, Program, Script};
+use crate::lab::Plan;
+use crate::lab::map::Map;
 use crate::run::Setup;
 use crate::solve::fit::Fitter;
 use crate::solve::link::Sheet;
@@ -40,6 +42,11 @@ pub fn link(text: &str) {
             .map(|setup| setup.to_string()),
         Ok(watch)
     );
+
+    let map = Map::read(text).0.kept;
+    let again = Map::read(&map.to_string()).0.strict();
+    assert_eq!(again.map(|map| map.to_string()), Ok(map.to_string()));
+    let _ = Plan::read(text);
 
     let mut sheet = Sheet::read(text).0.kept;
     let solve = sheet.to_string();

@@ -1,7 +1,7 @@
 //! The stored form of an experiment: lines of tab-separated text that are only ever added to.
 //!
 //! After the header, each line ends in a checksum, so a torn or damaged one costs only itself.
-//! `docs/lab.md` describes the fields.
+//! `docs/formats.md` describes the fields.
 
 use super::plan::{Case, Plan, Task};
 use super::record::{CURVE_LENGTH, Record};
