@@ -79,7 +79,7 @@ export function Method(): JSX.Element {
         pass, so it must also pass with our mean and spread taken as if from the paper’s number of runs. If it does not,
         it is <em>not comparable</em> until we have more; and so is a misprint, a column that we could not rerun, and
         any cell with fewer than three runs. Outliers can hide any gap from the test, so means that are ten times apart
-        never agree either.
+        never agree either, and nor do signs that differ. Opposite signs contradict each other outright.
       </p>
       <p>
         A claim <em>holds</em> if we find four fifths of what it counts, and <em>holds in part</em> at two fifths,

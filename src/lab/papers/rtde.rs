@@ -79,7 +79,7 @@ fn signs(rerun: Rerun) -> (Table, Family) {
             "Whether two stages win (+), tie (=) or lose (−) against the plain algorithm, by a pooled t-test at 0.05, on CEC2005 at D = 30. {}.",
             rerun.runs_in_words()
         ),
-        notes: vec!["The verdict judges the size of our effect against the printed sign. Two signs can differ and still agree, when chance could have made either. Better means that two stages helped more than the sign allows.".into()],
+        notes: vec!["The verdict judges the size of our effect against the printed sign. Opposite signs contradict each other. A tie beside a win or a loss is not comparable where chance could have made either. Better means that two stages helped more than the sign allows.".into()],
         headings: headings(["paper", "ours"]),
         rows: Vec::new(),
     };

@@ -5,7 +5,7 @@
 //! against the noise of both samples, with Holm's correction over the table. Few runs
 //! would let anything pass, so a cell agrees only if it would still pass, with the same mean and
 //! spread, after as many runs as the paper made. Outliers would too, so means that are ten times
-//! apart never agree.
+//! apart never agree, and nor do signs that differ. Opposite signs contradict each other outright.
 
 use super::published::Printed;
 use crate::lab::analysis::Outcome;
@@ -64,13 +64,14 @@ pub fn against_mean(ours: &Summary, printed: Printed, std: f64, runs: usize) -> 
 pub fn against_sign([a, b]: [&Summary; 2], printed: Outcome, runs: usize) -> Option<Trial> {
     let variance = |runs: usize| 2.0 / runs as f64;
     let freedom = |runs: usize| 2.0 * runs as f64 - 2.0;
-    let edge = t_critical(ALPHA, freedom(runs)) * variance(runs).sqrt();
-    Trial::of(a.runs.min(b.runs), runs, |own| {
-        let effect = if a.mean == b.mean {
-            0.0
-        } else {
-            ((a.mean - b.mean) / a.pooled_std(b)).clamp(-1e9, 1e9)
-        };
+    let edge_of = |runs| t_critical(ALPHA, freedom(runs)) * variance(runs).sqrt();
+    let (edge, ours) = (edge_of(runs), a.runs.min(b.runs));
+    let effect = if a.mean == b.mean {
+        0.0
+    } else {
+        ((a.mean - b.mean) / a.pooled_std(b)).clamp(-1e9, 1e9)
+    };
+    let mut trial = Trial::of(ours, runs, |own| {
         let gap = match printed {
             Outcome::Win => beyond(effect, f64::MIN, -edge),
             Outcome::Tie => beyond(effect, -edge, edge),
@@ -81,7 +82,23 @@ pub fn against_sign([a, b]: [&Summary; 2], printed: Outcome, runs: usize) -> Opt
             p: t_tails(t, freedom(own)),
             lower: gap < 0.0,
         }
-    })
+    })?;
+    let p = if effect.abs() > edge_of(ours) {
+        0.0
+    } else {
+        1.0
+    };
+    let sign = Outcome::of(Difference {
+        p,
+        lower: effect < 0.0,
+    });
+    if sign != printed {
+        trial.0[1].p = 0.0;
+        if sign != Outcome::Tie && printed != Outcome::Tie {
+            trial.0[0].p = 0.0;
+        }
+    }
+    Some(trial)
 }
 
 /// The cells of one table that are judged together.
@@ -211,19 +228,19 @@ mod tests {
     }
 
     #[test]
-    fn a_sign_is_contradicted_only_by_an_effect_beyond_it() {
+    fn a_sign_agrees_only_with_itself_and_is_contradicted_by_an_effect_beyond_it() {
         let test =
             |mean, printed| against_sign([&sample(mean, 1.0), &sample(5.0, 1.0)], printed, 100);
         assert_eq!(
             judged(&[
                 test(1.0, Outcome::Win),
                 test(5.0, Outcome::Win),
-                test(7.0, Outcome::Win),
+                test(5.6, Outcome::Win),
                 test(1.0, Outcome::Tie)
             ]),
             [
                 Verdict::Agrees,
-                Verdict::Agrees,
+                Verdict::NotComparable,
                 Verdict::Worse,
                 Verdict::Better
             ]
