@@ -30,6 +30,24 @@ impl Mark {
     }
 }
 
+/// Whether `cell` is one of the `words`, which spaces separate, in any case.
+pub fn is_among(words: &str, cell: &str) -> bool {
+    words.split(' ').any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// Whether a row or a column with this label sums up the others.
+pub fn is_summary(label: &str) -> bool {
+    const WORDS: &str =
+        "mean average avg median std stdev stddev sd var variance best worst min max sum total";
+    is_among(
+        WORDS,
+        label
+            .split(|c: char| !c.is_alphabetic())
+            .next()
+            .unwrap_or_default(),
+    )
+}
+
 pub fn is_number(cell: &str) -> bool {
     read(cell, Mark::Point)
         .or_else(|| read(cell, Mark::Comma))

@@ -2,7 +2,7 @@ import "@fontsource-variable/inter/wght.css";
 import "./styles/tokens.css";
 import "./styles/base.css";
 import "./styles/controls.css";
-import { render } from "preact";
+import { type JSX, render } from "preact";
 import { App } from "./app/App.tsx";
 import { Failure } from "./app/Failure.tsx";
 import { routes } from "./app/routes.ts";
@@ -11,15 +11,20 @@ import { loadCore } from "./core/module.ts";
 import { messageOf } from "./core/message.ts";
 import { keepForOffline, takeNewRelease } from "./offline/offline.ts";
 
-const root = document.getElementById("app")!;
+/** Takes the place of the masthead that `index.html` shows meanwhile. */
+function show(page: JSX.Element): void {
+  const root = document.getElementById("app")!;
+  root.replaceChildren();
+  render(page, root);
+}
 
 // The view's code downloads beside the core. If that fails, the app says so when it asks again.
 routes[view.value].load().catch(() => {});
 
 Promise.all([loadCore(), takeNewRelease()]).then(
   () => {
-    render(<App />, root);
+    show(<App />);
     keepForOffline();
   },
-  (error) => render(<Failure title="Evoscope cannot start" reason={messageOf(error)} />, root),
+  (error) => show(<Failure title="Evoscope cannot start" reason={messageOf(error)} />),
 );

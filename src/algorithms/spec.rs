@@ -88,6 +88,10 @@ impl AlgorithmSpec {
 }
 
 fn find(name: &str) -> Result<&'static Algorithm> {
+    if name.eq_ignore_ascii_case("auto") {
+        let allowed = "one from `list` here: auto is for solve, fit and minimize";
+        return Err(Error::invalid("algorithm", name, allowed));
+    }
     let all = || CATALOGUE.iter().copied();
     let names = || text::one_of(all().map(|algorithm| algorithm.name));
     let found = all().find(|algorithm| algorithm.name.eq_ignore_ascii_case(name));

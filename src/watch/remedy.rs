@@ -35,7 +35,11 @@ pub fn remedy(cause: Cause, setup: &Setup, place: usize) -> Remedy {
     let switch = |name: &str, why: &str| -> Change {
         let other = AlgorithmSpec::read(name, setup.dim).ok()?.kept;
         let label = format!("{}, {why}", other.algorithm.title);
-        (name != spec.algorithm.name).then(|| replaced(label, other))
+        setup
+            .algorithms
+            .iter()
+            .all(|racer| racer.algorithm.name != name)
+            .then(|| replaced(label, other))
     };
     let scale = spec.settings.number("F");
     let change = match cause {
@@ -48,6 +52,9 @@ pub fn remedy(cause: Cause, setup: &Setup, place: usize) -> Remedy {
             set("F", "0.8", "so that steps shrink more slowly")
         }
         Cause::Stranded => switch("cmaes", "whose steps can grow again").or_else(more_members),
+        Cause::Stagnant if spec.settings.number("Cr").is_some_and(|rate| rate < 0.5) => {
+            set("Cr", "0.9", "so that moves can leave the axes")
+        }
         Cause::Stagnant if scale.is_some_and(|scale| scale > 0.6) => {
             set("F", "0.5", "for shorter steps")
         }
@@ -144,6 +151,11 @@ mod tests {
                 Cause::Bound,
                 "a wider box",
                 "de&problem=formula:(x-7)^2+y^2&dim=2&evals=9000",
+            ),
+            (
+                Cause::Stagnant,
+                "Cr=0.9",
+                "de,F=0.7,Cr=0,N=30&problem=elliptic,shift=1,rotate=1&dim=3&evals=30000",
             ),
             (
                 Cause::Wandering,

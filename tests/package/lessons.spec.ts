@@ -117,7 +117,7 @@ const CLAIMS: Record<string, Claim[]> = {
   ],
   parents: [
     [/Hardly/, async (trial) => (await trial.reach()) < 1, 0.35, 0.7],
-    [/Farther/, async (trial) => (await trial.reach()) > 1, 0.75],
+    [/farthest/, async (trial) => (await trial.reach()) > 1, 0.75],
     [/Far parents/, beats(0, 1), 0.65],
   ],
   distribution: [

@@ -35,10 +35,10 @@ test("a lesson waits for a prediction, then shows the run and leads on", async (
   expect(watch.errors).toEqual([]);
 });
 
-test("a close-up lesson stops at the phase that it asks about", async ({ page }) => {
-  await page.goto("#/lessons");
-  await page.getByRole("link", { name: /How DE makes a trial/ }).click();
-  await page.getByRole("link", { name: "Next step" }).click();
+test("a link that names only a step opens it, and a close-up stops at the phase that it asks about", async ({
+  page,
+}) => {
+  await page.goto("#/watch?lesson=trial:2");
   await page.getByRole("button", { name: /in one coordinate/ }).click();
   await expect(page.getByTestId("story")).toContainText(/1 of 2 genes is new.*not yet judged/);
 });

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Setup } from "../core/types.ts";
+import { numberOf } from "../gallery/names.ts";
 import { count } from "../ui/format.ts";
 import { rgb, type Theme, theme } from "../ui/theme.ts";
 import { MEASURES } from "./measures.ts";
@@ -69,6 +70,8 @@ export function HeatMap({ map, setup, width, chosen, onChoose, onOpen }: Props):
     onChoose(chosen.map((place, k) => Math.min(Math.max(place + by[k], 0), [columns, rows][k] - 1)) as Cell);
   };
   const { title, write } = MEASURES[map.show];
+  const subject =
+    setup.problem.suite === "formula" ? "a formula" : numberOf(setup.problem, true) || setup.problem.title;
   const [algorithm] = setup.algorithms;
   const [isMarked, rampWidth] = [across.mark !== undefined && up.mark !== undefined, Math.min(120, side - 150)];
   const marker = (cx: number, cy: number): JSX.Element => (
@@ -101,10 +104,11 @@ export function HeatMap({ map, setup, width, chosen, onChoose, onOpen }: Props):
           ))}
         </linearGradient>
       </defs>
-      <rect width="100%" height="100%" fill={colours.paper} />
+      <rect class="sheet" width="100%" height="100%" fill={colours.paper} />
       <text x={left} y={16} font-size={12}>
         {setup.target === undefined ? "median value" : title} of {map.plan.runs} {map.plan.runs > 1 ? "seeds" : "seed"}
-        {side > 440 && `, ${algorithm.title}, ${count(setup.evals)} evaluations each`}
+        {side > 400 && ` · ${algorithm.title} on ${subject}, D=${setup.dim}`}
+        {side > 580 && ` · ${count(setup.evals)} evaluations`}
       </text>
       <g class="tiles" shape-rendering="crispEdges">
         {tiles.map((tile, place) => {

@@ -4,8 +4,18 @@ import { saveSvg, saveSvgAsPng } from "../ui/pictures.ts";
 import { SaveButton } from "../ui/SaveButton.tsx";
 import { map } from "./session.ts";
 
+const MARGIN = 16;
+
+/** The map as it stands, with a margin round it. */
+function drawn(): Element {
+  const svg = document.querySelector(".heat-map")!.cloneNode(true) as SVGSVGElement;
+  const [width, height] = [svg.width, svg.height].map(({ baseVal }) => (baseVal.value += 2 * MARGIN));
+  svg.setAttribute("viewBox", `${-MARGIN} ${-MARGIN} ${width} ${height}`);
+  svg.querySelector(".sheet")!.setAttribute("transform", `translate(${-MARGIN} ${-MARGIN})`);
+  return svg;
+}
+
 export function Sharing(): JSX.Element | null {
-  const drawn = (): Element => document.querySelector(".heat-map")!;
   if (!map.value) return null;
   return (
     <div class="sharing">

@@ -17,6 +17,8 @@ import type { Control, Fit, Linked, Progress, Row, RunOptions, RunResult, Soluti
 export async function run(options: (RunOptions | Linked) & Control): Promise<RunResult> {
   checkKeys(options, "link" in Object(options) ? ["link"] : [...SEARCH, ...BENCHMARK]);
   const given = asText(options);
+  const missing = "link" in given ? undefined : ["algorithm", ...BENCHMARK].find((key) => !(key in given));
+  if (missing) throw new TypeError(`the option ${missing} is missing: give algorithm, problem and dim, or else a link`);
   await loadCore();
   await loadPiece(dataFileOf(given));
   const [runs, slicer] = [new Runs(given), new Slicer()];

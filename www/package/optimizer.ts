@@ -47,6 +47,7 @@ export class Optimizer {
   #isStepping = false;
 
   private constructor(search: Search, dim: number, evaluate?: Evaluate) {
+    if (!(search instanceof Search)) throw new TypeError("use `await Optimizer.create(options)`, which loads the core");
     this.#search = search;
     this.#dim = dim;
     this.#evaluate = evaluate;

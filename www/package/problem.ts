@@ -17,6 +17,7 @@ export async function problem(
   dim: number,
   options: { seed?: Seed; noise?: boolean } = {},
 ): Promise<BatchFunction> {
+  if (typeof name !== "string") throw new TypeError('give a name and a dimension, as in problem("cec2014:9", 30)');
   checkKeys(options, ["seed", "noise"]);
   const given = asText({ problem: name, dim, seed: options.seed ?? 1 });
   await loadCore();

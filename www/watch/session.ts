@@ -7,6 +7,7 @@ import { fetchPiece, type Piece } from "../core/pieces.ts";
 import { settingOf, withSetting } from "../core/spec-text.ts";
 import type { Setup } from "../core/types.ts";
 import { messageOf } from "../core/message.ts";
+import { reportFailure } from "../ui/failures.ts";
 import { dismiss, tellOfLink } from "../ui/Notices.tsx";
 import { reducedMotion } from "../ui/theme.ts";
 import { bands } from "./bands.ts";
@@ -41,9 +42,19 @@ export function openSession(): () => void {
 function follow(fragment: string): void {
   const isBare = /^#?\/?(watch\/?\??)?$/i.test(fragment);
   const next = readLink(isBare ? OPENING : fragment);
+  if (next.lesson && !/[?&]algorithm=/i.test(fragment)) return void completeLesson(fragment, next).catch(reportFailure);
   tellOfLink(next);
   adopt(next);
   replaceAddress(next.link);
+}
+
+/** A link that names only a lesson's step stands for that step's setup. */
+async function completeLesson(fragment: string, named: Setup): Promise<void> {
+  const { LESSONS, linkTo } = await import("./lessons/course.ts");
+  const [name, step] = named.lesson!;
+  const lesson = LESSONS.find((lesson) => lesson.name === name && step <= lesson.steps.length);
+  const link = lesson ? linkWith(linkTo(lesson, step), { hide: named.hide.join() }) : named.link;
+  if (address.peek() === fragment) replaceAddress(link);
 }
 
 /** Shows a whole other setup, as a step in the history. */

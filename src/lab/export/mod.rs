@@ -42,7 +42,7 @@ pub fn findings(findings: Findings, markup: Markup) -> String {
     for section in findings.sections {
         paragraphs.extend(section.claims.iter().map(|claim| {
             format!(
-                "{} Verdict: {}. {}",
+                "Claim: {} Verdict: {}. {}",
                 claim.claim,
                 <&str>::from(claim.verdict),
                 claim.evidence

@@ -1,12 +1,8 @@
 //! The rows of numbers in a text file, however it was saved.
 
 use crate::error::excerpt;
-use crate::numeral::{self, Evidence, Mark, is_number};
+use crate::numeral::{self, Evidence, Mark, is_among, is_number, is_summary};
 use crate::text::decode;
-
-/// A row or a column under such a label is a summary, and no run.
-const SUMMARIES: &str =
-    "mean average avg median std stdev stddev sd var variance best worst min max sum total";
 
 /// A column under such a label holds no errors. Nor does one under D, unless the runs are lettered.
 const ASIDES: &str = "dim dimension func function";
@@ -57,7 +53,13 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
         let labels = fields.iter().take_while(|field| is_label(field)).count();
         // A title over fewer columns than there are names none of them.
         let is_named = names.len() + 1 >= fields.len() - labels && names.len() <= fields.len();
-        let places = (labels..fields.len()).filter(|k| !is_named || is_run(fields.len() - 1 - k));
+        let remarks = fields
+            .iter()
+            .rev()
+            .take_while(|field| is_label(field))
+            .count();
+        let places =
+            (labels..fields.len() - remarks).filter(|k| !is_named || is_run(fields.len() - 1 - k));
         let mut numbers: Vec<&str> = places.map(|k| fields[k]).collect();
         if numbers.is_empty() {
             numbers = fields.to_vec();
@@ -80,17 +82,6 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<f64>>, String> {
 fn is_comment(line: &str) -> bool {
     let rest = line.trim_start().strip_prefix(['#', '%']);
     rest.is_some_and(|rest| !rest.starts_with(char::is_uppercase))
-}
-
-fn is_among(words: &str, field: &str) -> bool {
-    words
-        .split(' ')
-        .any(|word| word.eq_ignore_ascii_case(field))
-}
-
-fn is_summary(field: &str) -> bool {
-    let word = field.split(|c: char| !c.is_alphabetic()).next();
-    is_among(SUMMARIES, word.unwrap_or_default())
 }
 
 /// What stands for a missing number, as #DIV/0! does, is no label.

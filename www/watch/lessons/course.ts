@@ -216,7 +216,7 @@ export const LESSONS: Lesson[] = [
       {
         setup: race(["rtde,Gg=0,N=20"], "problem=himmelblau&dim=2&evals=1000&seed=1"),
         phases: 2,
-        text: "In its local stage, RTDE weighs each possible parent by 1 − q, where q is that member’s share of all the distances from the target. A halo will show each one’s odds.",
+        text: "In its local stage, RTDE weighs each possible parent by 1 − q, where q is that member’s share of all the squared distances from the target. A halo will show each one’s odds.",
         question: "How much are near members favoured?",
         choices: ["Strongly", "Hardly at all"],
         answer: 1,
@@ -227,11 +227,11 @@ export const LESSONS: Lesson[] = [
         setup: race(["rtde,Gl=0,N=20"], "problem=himmelblau&dim=2&evals=1000&seed=1"),
         phases: 2,
         text: "In its global stage, the weight is q itself.",
-        question: "Where will trials land, compared with plain DE’s?",
-        choices: ["Nearer to their targets", "Just as far", "Farther from their targets"],
+        question: "Which members get the largest halos now?",
+        choices: ["Those nearest to the target", "They are still all alike", "Those farthest from it"],
         answer: 2,
         explanation:
-          "Twice the distance now means twice the odds. Neighbours are seldom picked, so trials reach farther.",
+          "The odds now grow with the squared distance. Neighbours are seldom picked, so trials land farther from their targets than plain DE’s do.",
       },
       {
         setup: race(["rtde,Gl=0,N=20", "rtde,Gg=0,N=20"], "problem=ackley,shift=1&dim=10&evals=8000&seed=1"),
@@ -257,7 +257,7 @@ export const LESSONS: Lesson[] = [
         choices: ["Slide to the bottom at the same size", "Shrink around the bottom", "Grow until it covers it"],
         answer: 1,
         explanation:
-          "The better half is always narrower than the whole, so every generation shrinks the model by a steady factor. On a log axis that is a straight line.",
+          "On a bowl the better half is narrower than the whole, so every generation shrinks the model by a steady factor. On a log axis that is a straight line.",
       },
       {
         setup: race(["umdac,N=60", "cmaes"], "problem=elliptic,shift=1,rotate=1&dim=2&evals=2400&seed=1"),

@@ -6,8 +6,8 @@ import { shortName } from "../names.ts";
 import { shotOfGround } from "../selection.ts";
 import { show } from "../session.ts";
 
-/** Why each racer that has stopped making progress did so, with one thing to try. */
-export function Stalls({ setup: { algorithms } }: { setup: Setup }): JSX.Element | null {
+/** Why each racer that has stopped making progress did so, with one thing to try unless a lesson has its own. */
+export function Stalls({ setup: { algorithms, lesson } }: { setup: Setup }): JSX.Element | null {
   const stalls = shotOfGround.value?.pictures.map(({ stall }) => stall) ?? [];
   if (bands.isVeiled.value) return null;
   return (
@@ -21,10 +21,12 @@ export function Stalls({ setup: { algorithms } }: { setup: Setup }): JSX.Element
                 {stall.title}
               </h2>
               <p class="hint number">{stall.signs}</p>
-              <button class="link row" onClick={() => show(stall.remedy.link)}>
-                Try {stall.remedy.label}
-                <Icon name="right" />
-              </button>
+              {!lesson && (
+                <button class="link row" onClick={() => show(stall.remedy.link)}>
+                  Try {stall.remedy.label}
+                  <Icon name="right" />
+                </button>
+              )}
             </section>
           ),
       )}

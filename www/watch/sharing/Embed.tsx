@@ -16,7 +16,8 @@ const PARTS: Record<Part, string> = {
 
 /** The link with chosen parts hidden, as an iframe. */
 export function Embed({ setup }: { setup: Setup }): JSX.Element {
-  const [hidden, setHidden] = useState<Part[]>(["header", "problem", "charts", "phases"]);
+  // A lesson speaks of the charts.
+  const [hidden, setHidden] = useState<Part[]>(["header", "problem", setup.lesson ? "algorithm" : "charts", "phases"]);
   const address = currentLink(readLink(linkWith(setup.link, { hide: hidden.join() })).link);
   // The browser's own serialiser does the escaping.
   const frame = new DOMParser().parseFromString("", "text/html").createElement("iframe");

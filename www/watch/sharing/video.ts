@@ -7,6 +7,8 @@ import { blankCanvas } from "../../ui/pictures.ts";
 import { player } from "../player.ts";
 import { shotOfGround } from "../selection.ts";
 import { setup } from "../session.ts";
+import { scenes } from "../stage/scene.ts";
+import { viewport } from "../stage/viewport.ts";
 import { fileNameOf, layoutOf, paintPoster } from "./poster.ts";
 import { stopRecording } from "./state.ts";
 
@@ -14,6 +16,8 @@ const RATIO = 1.5;
 const FRAMES_PER_SECOND = 30;
 /** The last picture stays this long, so that it can be read. */
 const HOLD_MS = 1200;
+/** The first waits this long at most for its landscape. */
+const PATIENCE_MS = 4000;
 
 /** H.264 comes first, since slide programs play it. It is undefined where the browser cannot record. */
 export const VIDEO_TYPE =
@@ -27,6 +31,7 @@ export function record(subject: Setup): void {
   const context = blankCanvas(width, height, RATIO);
   const stream = context.canvas.captureStream(FRAMES_PER_SECOND);
   const recorder = new MediaRecorder(stream, { mimeType: VIDEO_TYPE, videoBitsPerSecond: 6e6 });
+  const beginsBy = performance.now() + PATIENCE_MS;
   let [request, endsAt] = [0, Infinity];
 
   const stop = (): void => {
@@ -48,7 +53,10 @@ export function record(subject: Setup): void {
     request = requestAnimationFrame(film);
     if (!shot) return;
     if (recorder.state === "inactive") {
-      if (shot.pictures[0].evaluations > 0) return;
+      const isPainted = scenes
+        .slice(0, shot.pictures.length)
+        .every(({ ground, backdrop }) => backdrop.covers(ground.windowOf(viewport.target.peek()), now));
+      if (shot.pictures[0].evaluations > 0 || ((!isPainted || viewport.isFlying(now)) && now < beginsBy)) return;
       recorder.start();
       player.play();
     }

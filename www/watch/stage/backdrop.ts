@@ -58,6 +58,12 @@ export class Backdrop {
     this.layers.value = [];
   }
 
+  /** Whether the newest painting is of this window, and has faded in. */
+  covers(window: Window, now: number): boolean {
+    const newest = this.layers.peek().at(-1);
+    return newest?.window.join() === window.join() && now - newest.arrivedAt >= FADE_MS;
+  }
+
   /** Returns whether a layer is still fading in. */
   draw(plot: Plot, now: number): boolean {
     const { context, size, theme } = plot;

@@ -4,7 +4,7 @@ use super::grid::Grid;
 use super::split::{self, is_comment};
 use super::{MAX_CELLS, MAX_ROWS, refusal, too_large};
 use crate::error::Result;
-use crate::numeral::is_number;
+use crate::numeral::{is_number, is_summary};
 use crate::solve::table::{Choices, Table};
 use crate::text;
 
@@ -230,8 +230,13 @@ impl Layout {
         };
         table.choices.header = header.map_or(0, |row| grid.line(row)).to_string();
 
+        let is_labelled = |row| {
+            grid.cell(row, 0).chars().all(char::is_alphabetic) && is_summary(grid.cell(row, 0))
+        };
+        let is_total = |row| is_labelled(row) && !is_labelled(first);
         let is_footer = |&row: &usize| {
             is_remark(grid, row)
+                || is_total(row)
                 || (grid.width(row) == 1 || shape.is_aligned)
                     && !grid.cells(row).any(is_number)
                     && shape.numeric.len() > 1
@@ -247,7 +252,8 @@ impl Layout {
             .map(|&row| grid.line(row))
             .collect();
         table.notes.extend(
-            list_rows(&others).map(|rows| format!("Read as titles, units or comments: {rows}.")),
+            list_rows(&others)
+                .map(|rows| format!("Read as titles, units, comments or totals: {rows}.")),
         );
 
         let mut headings = header.map_or(Vec::new(), |row| shape.headings(row));

@@ -296,6 +296,10 @@ fn random_text_gives_a_rectangle_or_a_refusal() {
 fn labels_gaps_and_brackets_in_other_places_do_no_harm() {
     assert_clean("id,x,y\n#1,1.5,-0.5\n#2,2,1e-7\n#3,3000.25,4\n", ["x", "y"]);
     assert_clean("x,y\n1.5,-0.5\n#7,8,9\n2,1e-7\n3000.25,4\n", ["x", "y"]);
+    assert_clean(
+        "id,x,y\na,1.5,-0.5\nb,2,1e-7\nc,3000.25,4\nTotal,3003.75,3.5\n",
+        ["x", "y"],
+    );
     assert_clean("[S] (mM),v\n1.5,-0.5\n2,1e-7\n3000.25,4\n", ["S", "v"]);
     assert_clean(
         "x        temp  y\n1.5      20    -0.5\n2              1e-7\n3000.25  21    4\n",
