@@ -4,7 +4,7 @@ import { test } from "@playwright/test";
 import { LabPage } from "../tests/page/lab-page.ts";
 import { rendererMegabytes, report } from "./page.ts";
 
-const MIXED = "algorithm=de&algorithm=eode&problem=cec2014:1-16&dim=30&runs=2";
+const MIXED = "algorithm=de&algorithm=eode&problem=cec2014:1-16&dim=30&runs=12";
 const MANY = "algorithm=de&algorithm=jde&problem=cec2005&dim=2&runs=500&evals=2000";
 const PATIENCE_MS = 500_000;
 

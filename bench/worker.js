@@ -12,7 +12,7 @@ async function trade(result) {
 
 try {
   const { default: init, dataFile, runToEnd, supplyData } = await import("../www/wasm/evoscope.js");
-  await init();
+  await init({ module_or_path: new URL("../www/wasm/evoscope_bg.wasm", import.meta.url) });
   const supplied = new Set();
   for (let result = {}; ;) {
     const { link, problem, dim, runs } = await trade(result);

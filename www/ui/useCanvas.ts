@@ -36,7 +36,8 @@ export function useCanvas(
   useLayoutEffect(() => {
     const canvas = ref.current!;
     const context = canvas.getContext("2d")!;
-    const size = signal<Size>({ width: canvas.clientWidth, height: canvas.clientHeight });
+    // The observer gives the first size too. Asking for it here would force a layout in the middle of a render.
+    const size = signal<Size>({ width: 0, height: 0 });
     let request = 0;
     let forget = (): void => {};
 

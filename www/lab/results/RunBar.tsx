@@ -14,7 +14,7 @@ function timing({ state, done, plan, took, secondsLeft }: Experiment): string {
   return state.value === "paused" ? `Paused, a${time} left` : `A${time}${done.value > 0 ? " left" : ""}`;
 }
 
-/** Start, pause and cancel, with the progress and the time. */
+/** Start, pause and cancel, with the progress and the time. The bar must not glide: that would take the runs' processor time. */
 export function RunBar({ experiment }: { experiment: Experiment }): JSX.Element {
   const [state, total] = [experiment.state.value, experiment.plan.value?.total];
   const done = total ? experiment.done.value : 0;

@@ -12,7 +12,7 @@ import type { NotebookApi } from "./notebook.worker.ts";
 
 const REFRESH_MS = 500;
 /** While runs arrive, showing them may take this share of one processor. */
-const REFRESH_SHARE = 0.04;
+const REFRESH_SHARE = 0.02;
 
 type Question<T> = (api: Remote<NotebookApi>) => Promise<T>;
 

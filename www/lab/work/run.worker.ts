@@ -5,7 +5,7 @@ import init, { Runner, supplyData } from "../../wasm/full.js";
 import type { TextFile } from "../types.ts";
 
 /** Short runs travel together, so that messages cost little; but results never wait long. */
-const BATCH_MS = 150;
+const BATCH_MS = 250;
 const SAMPLE_MS = 8;
 
 let current: { link: string; runner: Runner } | undefined;
