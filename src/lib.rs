@@ -43,6 +43,7 @@ mod shell;
 #[cfg(feature = "web-full")]
 mod snippets;
 mod solve;
+mod statement;
 #[cfg(test)]
 mod tests;
 mod text;

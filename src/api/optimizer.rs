@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::Options;
+use crate::engine::MAX_DIM;
 use crate::engine::{Bounds, Driver, LARGEST_BOUND, Limits, Stop};
 use crate::error::{Error, ErrorKind, Result};
-use crate::problems::{self, MAX_DIM, Problem};
+use crate::problems::{self, Problem};
 use crate::run::{self, Outcome};
 use crate::solve::optimise::Delegate;
 use crate::solve::read_algorithm;

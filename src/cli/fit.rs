@@ -11,7 +11,7 @@ use crate::error::{Error, excerpt};
 use crate::solve::fit::{Fitter, Report};
 use crate::solve::link::Sheet;
 use crate::solve::table::{self, Choices, MAX_BYTES};
-use crate::solve::{Complaint, Field, Range};
+use crate::statement::{Complaint, Field, Range};
 use crate::text::number;
 
 #[derive(clap::Args)]

@@ -70,7 +70,12 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
     if let Some(link) = report.link {
         writeln!(out, "link         {link}")?;
     }
-    for Finisher { algorithm, outcome } in report.race {
+    for Finisher {
+        algorithm,
+        outcome,
+        answer,
+    } in report.race
+    {
         let x: Vec<String> = outcome.x.iter().copied().map(number).collect();
         let stop = outcome.stop.map(|stop| format!("{stop:?}").to_lowercase());
         writeln!(out, "\nalgorithm    {algorithm}")?;
@@ -79,6 +84,16 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
         writeln!(out, "evaluations  {}", outcome.evaluations)?;
         writeln!(out, "stop         {}", stop.unwrap_or_default())?;
         writeln!(out, "x            {}", x.join(" "))?;
+        if let Some(answer) = answer {
+            let named = |(name, value): &(String, f64)| format!("{name}={}", number(*value));
+            let variables: Vec<String> = answer.variables.0.iter().map(named).collect();
+            writeln!(out, "variables    {}", variables.join(" "))?;
+            writeln!(
+                out,
+                "feasible     {}",
+                if answer.feasible { "yes" } else { "no" }
+            )?;
+        }
     }
     Ok(())
 }

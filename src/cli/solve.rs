@@ -6,9 +6,11 @@ use super::progress::follow;
 use super::{Failure, print_json};
 use crate::error::{Error, excerpt};
 use crate::run::fresh_seed;
+use crate::solve::Options;
 use crate::solve::link::Sheet;
-use crate::solve::optimise::{Declaration, Kind, Report, Solver, Statement, example};
-use crate::solve::{Named, Options, Range};
+use crate::solve::optimise::{Report, Solver, example};
+use crate::statement::{Declaration, Kind, Statement};
+use crate::statement::{Named, Range};
 use crate::text::number;
 
 #[derive(clap::Args)]

@@ -2,6 +2,9 @@
 
 use crate::math::{Points, Slot};
 
+/// The most coordinates that a problem may have.
+pub const MAX_DIM: usize = 1000;
+
 /// The largest limit that a user may give, such that squares of widths stay finite.
 pub const LARGEST_BOUND: f64 = 1e150;
 

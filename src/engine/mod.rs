@@ -10,7 +10,7 @@ mod population;
 mod port;
 pub mod scene;
 
-pub use bounds::{Bounds, LARGEST_BOUND};
+pub use bounds::{Bounds, LARGEST_BOUND, MAX_DIM};
 pub use driver::{Driver, Improvement, Limits, Stop, Task};
 pub use population::Population;
 pub use port::{Line, Search};

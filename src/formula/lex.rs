@@ -48,6 +48,11 @@ pub fn plain(c: char) -> char {
     }
 }
 
+/// 1 for an opening bracket, −1 for a closing one, and otherwise 0.
+pub fn bracket_step(c: char) -> i32 {
+    i32::from("([{".contains(plain(c))) - i32::from(")]}".contains(plain(c)))
+}
+
 /// Sorts names alphabetically, but b2 before b10.
 pub fn natural_order(name: &str) -> (String, usize, String) {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());

@@ -17,7 +17,7 @@ mod typeset;
 pub use compile::{Binding, Compiler, constant};
 pub use fault::{Fault, Span, nearest};
 pub use graph::{Graph, Node};
-pub use lex::{is_name_part, is_name_start, natural_order, one_line, plain};
+pub use lex::{bracket_step, is_name_part, is_name_start, natural_order, one_line, plain};
 pub use operation::Operation;
 pub use program::{BLOCK, Machine, Program};
 pub use tree::{Expression, Form, Relation, Script, Usage};

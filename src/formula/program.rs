@@ -135,18 +135,4 @@ impl Machine {
         });
         self.run(program, rows.len());
     }
-
-    /// Sets `values` to the first output at the rows of `points` from `first` on.
-    pub fn evaluate(
-        &mut self,
-        program: &Program,
-        points: &Points,
-        first: usize,
-        values: &mut [f64],
-    ) {
-        for (values, first) in values.chunks_mut(BLOCK).zip((first..).step_by(BLOCK)) {
-            self.run_points(program, points, first..first + values.len());
-            values.copy_from_slice(&self.output(program, 0)[..values.len()]);
-        }
-    }
 }

@@ -15,8 +15,13 @@ fn compile(text: &str) -> Result<(Compiler, Node), Fault> {
 }
 
 fn values(graph: &Graph, node: Node, points: &[f64]) -> Vec<f64> {
-    let (points, mut values) = (Points::from_flat(2, points), vec![0.0; points.len() / 2]);
-    Machine::default().evaluate(&Program::new(graph, &[node]), &points, 0, &mut values);
+    let (points, program) = (Points::from_flat(2, points), Program::new(graph, &[node]));
+    let (mut machine, mut values) = (Machine::default(), Vec::new());
+    for first in (0..points.len()).step_by(BLOCK) {
+        let count = BLOCK.min(points.len() - first);
+        machine.run_points(&program, &points, first..first + count);
+        values.extend(&machine.output(&program, 0)[..count]);
+    }
     values
 }
 

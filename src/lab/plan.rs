@@ -5,8 +5,9 @@ use std::fmt::{self, Display};
 use super::budget::Budget;
 use super::{problem_list, refusal};
 use crate::algorithms::AlgorithmSpec;
+use crate::engine::MAX_DIM;
 use crate::error::{Error, Result, excerpt};
-use crate::problems::{MAX_DIM, ProblemSpec};
+use crate::problems::ProblemSpec;
 use crate::run::query::{Query, pair};
 use crate::run::{self, ENGINE_VERSION, MAX_EVALS};
 use crate::text;
@@ -28,6 +29,8 @@ const SINGLES: [&str; 8] = [
     "target",
     "seed",
 ];
+
+const LONGEST_LABEL: usize = 40;
 
 /// A problem in one dimension.
 #[derive(Clone, Debug, PartialEq)]
@@ -193,6 +196,20 @@ impl Plan {
             .iter()
             .take_while(|case| case.dim == self.cases[0].dim);
         first.map(|case| &case.problem).collect()
+    }
+
+    /// What tables and pictures call a case's problem: its name, or a number for a long formula.
+    pub fn label(&self, case: usize) -> String {
+        let is_long = |case: &&Case| {
+            case.problem.typed().is_some() && case.name.chars().count() > LONGEST_LABEL
+        };
+        let name = &self.cases[case].name;
+        let place = self
+            .cases
+            .iter()
+            .filter(is_long)
+            .position(|long| long.name == *name);
+        place.map_or_else(|| name.clone(), |place| format!("formula {}", place + 1))
     }
 
     pub fn dims(&self) -> Vec<usize> {

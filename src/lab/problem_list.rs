@@ -1,6 +1,7 @@
 //! Several problems in a few characters: `cec2014:1-16`, `cec2014:1,3,5`, `cec2014`, `sphere,levy`.
 
 use crate::error::{Error, Result};
+use crate::formula::bracket_step;
 use crate::problems::{ProblemSpec, listings};
 
 pub fn read(text: &str) -> Result<Vec<ProblemSpec>> {
@@ -9,7 +10,7 @@ pub fn read(text: &str) -> Result<Vec<ProblemSpec>> {
     // The commas within a formula's brackets are its own.
     let mut depth = 0;
     let is_between = |c| {
-        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        depth += bracket_step(c);
         c == ',' && depth <= 0
     };
     for part in text

@@ -1,9 +1,11 @@
 //! A study's statistics as three tables.
 
 use super::analysis::{Analysis, Outcome};
+use super::plan::Case;
 use super::statistics::{ALPHA, Summary, Test};
 use super::study::Study;
 use super::table::{Cell, Heading, Kind, Table, significant, tally};
+use crate::problems::Typed;
 use crate::text::counted;
 use crate::text::number;
 
@@ -45,22 +47,50 @@ impl Study {
         {
             notes.push("CEC2017 is numbered as in the organisers' code: 30 functions, with Zakharov as the third.".into());
         }
-        if self
-            .plan
-            .cases
-            .iter()
-            .any(|case| !case.problem.has_minimum())
-        {
+        notes.extend(self.notes_on_formulas());
+        notes
+    }
+
+    fn notes_on_formulas(&self) -> Vec<String> {
+        let (mut notes, problems) = (Vec::new(), self.plan.problems());
+        let typed = || problems.iter().filter_map(|problem| problem.typed());
+        if !typed().all(Typed::has_minimum) {
             notes.push(
                 "Where a formula states no minimum, its value stands in for its error.".into(),
             );
+        }
+        if typed().any(Typed::has_constraints) {
+            notes.push(
+                "Feasible points rank before the others, and an equality may miss by 1e-4.".into(),
+            );
+        }
+        let failed = self
+            .all()
+            .filter(|(_, record)| record.error == f64::INFINITY)
+            .count();
+        if failed > 0 {
+            notes.push(format!(
+                "{} found no feasible point with a value. Such a run ranks last, with an infinite error.",
+                counted(failed, "run")
+            ));
+        }
+        for (case, Case { name, .. }) in self.plan.cases[..problems.len()].iter().enumerate() {
+            let label = self.plan.label(case);
+            notes.extend((label != *name).then(|| {
+                format!(
+                    "Here {label} is {}",
+                    name.replace(',', ", ").replace(",  ", ", ")
+                )
+            }));
         }
         notes
     }
 
     fn case_cells(&self, case: usize) -> Vec<Cell> {
-        let case = &self.plan.cases[case];
-        vec![Cell::new(&case.name), Cell::new(case.dim)]
+        vec![
+            Cell::new(self.plan.label(case)),
+            Cell::new(self.plan.cases[case].dim),
+        ]
     }
 }
 

@@ -226,6 +226,7 @@ impl Classic {
                 _ => 0.0,
             },
             minimisers,
+            task: None,
         }
     }
 

@@ -18,12 +18,11 @@ pub use cec::supply;
 pub use evaluator::Evaluator;
 use evaluator::Function;
 pub use spec::{Listing, ProblemSpec, listings};
+pub use typed::Typed;
 
 use crate::engine::Bounds;
 use crate::error::{Error, ErrorKind, Result};
-
-/// The most coordinates that a problem may have.
-pub const MAX_DIM: usize = 1000;
+use crate::statement::{Task, violation_in};
 
 /// A function to minimise, in a fixed dimension.
 #[derive(Clone)]
@@ -32,6 +31,8 @@ pub struct Problem {
     bounds: Bounds,
     minimum: f64,
     minimisers: Vec<Vec<f64>>,
+    /// What a typed formula was compiled to.
+    task: Option<Arc<Task>>,
 }
 
 impl Problem {
@@ -58,6 +59,7 @@ impl Problem {
     }
 
     /// The value at each point, with any noise turned off. Many at once cost far less each.
+    /// Where a typed formula's constraints are broken, it is 1e200 times their violation.
     ///
     /// ```
     /// let sphere = evoscope::Problem::new("sphere", 2)?;
@@ -80,8 +82,21 @@ impl Problem {
         Ok(Evaluator::new(self, None).values_of(dim, &flat))
     }
 
+    /// An infeasible point's is infinite.
     pub(crate) fn error(&self, value: f64) -> f64 {
-        error_from(self.minimum, value)
+        match self.violation(value) {
+            Some(_) => f64::INFINITY,
+            None => error_from(self.minimum, value),
+        }
+    }
+
+    /// By how much a point with this value breaks the constraints, if it does.
+    pub(crate) fn violation(&self, value: f64) -> Option<f64> {
+        violation_in(value).filter(|_| self.task().is_some_and(|task| !task.constraints.is_empty()))
+    }
+
+    pub(crate) fn task(&self) -> Option<&Task> {
+        self.task.as_deref()
     }
 
     pub(crate) fn domain(&self) -> &Bounds {

@@ -4,10 +4,11 @@ use std::fmt::{self, Display};
 
 use serde::Serialize;
 
+use super::Problem;
 use super::cec::Cec;
 use super::classic::{CLASSICS, Classic};
 use super::typed::Typed;
-use super::{MAX_DIM, Problem};
+use crate::engine::MAX_DIM;
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::text::{self, Salvaged};
 
@@ -117,17 +118,21 @@ impl ProblemSpec {
         }
     }
 
+    pub fn typed(&self) -> Option<&Typed> {
+        match &self.family {
+            Family::Typed(typed) => Some(typed),
+            _ => None,
+        }
+    }
+
     /// False for a typed formula that does not state its minimum.
     pub fn has_minimum(&self) -> bool {
-        !matches!(&self.family, Family::Typed(typed) if !typed.has_minimum())
+        self.typed().is_none_or(Typed::has_minimum)
     }
 
     /// A typed formula in a wider box. Every other problem's box is fixed.
     pub fn widened(&self) -> Option<Self> {
-        let Family::Typed(typed) = &self.family else {
-            return None;
-        };
-        let family = Family::Typed(typed.widened()?.into());
+        let family = Family::Typed(self.typed()?.widened()?.into());
         Some(Self { family, ..*self })
     }
 

@@ -14,9 +14,10 @@ pub use report::{Finisher, Report};
 pub use view::View;
 
 use crate::algorithms::AlgorithmSpec;
+use crate::engine::MAX_DIM;
 use crate::engine::{Driver, Improvement, Limits, Scene, Stop};
 use crate::error::{Error, Result};
-use crate::problems::{Evaluator, MAX_DIM, Problem, ProblemSpec};
+use crate::problems::{Evaluator, Problem, ProblemSpec};
 use crate::text;
 
 /// Raised whenever a release changes the numbers that a seed gives.

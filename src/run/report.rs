@@ -3,12 +3,36 @@
 use serde::Serialize;
 
 use super::{ENGINE_VERSION, Outcome, Run, Setup};
+use crate::statement::Named;
 
 #[derive(Clone, Serialize)]
 pub struct Finisher {
     pub algorithm: String,
     #[serde(flatten)]
     pub outcome: Outcome,
+    #[serde(flatten)]
+    pub answer: Option<Answer>,
+}
+
+/// What the best point of a typed problem means.
+#[derive(Clone, Serialize)]
+pub struct Answer {
+    pub feasible: bool,
+    /// Those that are not pinned.
+    pub variables: Named<f64>,
+}
+
+impl Answer {
+    fn of(run: &Run) -> Option<Self> {
+        let free = run.problem.task()?.free.iter();
+        let values = free.zip(run.driver.best_point());
+        let values =
+            values.map(|(variable, &x)| (variable.name.clone(), variable.at_coordinate(x)));
+        Some(Self {
+            feasible: run.error().is_finite(),
+            variables: Named(values.collect()),
+        })
+    }
 }
 
 /// The first algorithm's result, then the setup, then every algorithm's if they raced.
@@ -36,6 +60,7 @@ impl Report {
             .map(|(algorithm, run)| Finisher {
                 algorithm: algorithm.to_string(),
                 outcome: run.outcome(),
+                answer: Answer::of(run),
             })
             .collect();
         Self {

@@ -4,12 +4,13 @@ use std::fmt::{self, Display};
 
 use serde::{Deserialize, Serialize};
 
+use super::Options;
 use super::fit::Request;
-use super::optimise::{Declaration, Kind, Statement};
-use super::{Options, Range};
 use crate::error::{Error, ErrorKind, excerpt};
 use crate::run::ENGINE_VERSION;
 use crate::run::query::{Query, pair};
+use crate::statement::Range;
+use crate::statement::{Declaration, Kind, Statement};
 use crate::text::{self, Salvaged};
 
 /// The version of the link's format.
@@ -123,8 +124,8 @@ impl Sheet {
             "seed" => self.options.seed = value,
             _ => {
                 let known = || text::one_of(SINGLES.iter().chain(&LISTS));
-                let kind = Kind::ALL.into_iter().find(|kind| kind.key() == key);
-                let kind = kind.ok_or_else(|| Error::unknown("link setting", key, known()))?;
+                let kind = Kind::with_key(key)
+                    .ok_or_else(|| Error::unknown("link setting", key, known()))?;
                 self.statement.variables.push(Declaration {
                     kind,
                     range: Range::read(&value),

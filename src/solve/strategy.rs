@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::complaint::{Checked, Field};
 use crate::algorithms::AlgorithmSpec;
 use crate::engine::{Bounds, Driver, Limits};
 use crate::error::{Error, ErrorKind};
 use crate::run::{read_evals, read_seed};
+use crate::statement::{Checked, Field};
 
 /// As typed. An empty one takes its default.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

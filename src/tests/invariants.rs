@@ -2,10 +2,11 @@
 
 use super::{Digest, spec, start};
 use crate::algorithms::{Algorithm, AlgorithmListing, CATALOGUE, MAX_SIZE};
+use crate::engine::MAX_DIM;
 use crate::engine::{Bounds, Driver, Limits, Scene, Stop};
 use crate::math::{Random, Stream};
 use crate::operators::START;
-use crate::problems::{MAX_DIM, Problem};
+use crate::problems::Problem;
 use crate::run::Run;
 
 type Objective = fn(&[f64]) -> f64;

@@ -6,12 +6,13 @@ use super::relief::{self, Look};
 use crate::math::Points;
 use crate::math::scalar::{exp, ln};
 use crate::problems::{Evaluator, Problem};
+use crate::statement::{Slice, Task};
 
 /// What to paint.
 #[derive(Deserialize)]
 pub struct Easel {
     pub axes: [usize; 2],
-    /// The point that the slice passes through; the optimum if absent.
+    /// The point that the slice passes through; if absent the optimum, or else the middle of the box.
     pub through: Option<Vec<f64>>,
     /// Left, right, bottom and top.
     pub window: [f64; 4],
@@ -27,32 +28,84 @@ pub struct Painting {
     pub pixels: Vec<u8>,
     /// The values at the bottom, the middle and the top of the colour scale.
     pub scale: [f64; 3],
+    /// Whether any of it is infeasible or undefined.
+    pub shaded: bool,
 }
 
 pub fn paint(problem: &Problem, easel: &Easel) -> Painting {
-    paint_grid(&survey(problem, easel), easel.cells, &easel.look)
+    let middle = || {
+        problem
+            .bounds()
+            .iter()
+            .map(|(low, high)| (low + high) / 2.0)
+            .collect()
+    };
+    let through = easel.through.as_ref().or(problem.minimisers().first());
+    let through = through.cloned().unwrap_or_else(middle);
+    let axes = easel.axes.map(|axis| axis.min(problem.dim() - 1));
+    if let Some(task) = problem.task() {
+        return paint_slice(&slice(task, easel, axes, &through), &easel.look);
+    }
+    let values = survey(problem, easel, axes, &through);
+    paint_grid(&values, &Scale::fit(&values), easel.cells, &easel.look)
+}
+
+/// The costs, with what is ruled out hatched over. The colours are spent on the rest, unless that
+/// is only a sliver.
+pub fn paint_slice(slice: &Slice, look: &Look) -> Painting {
+    let open = slice.costs.iter().zip(slice.ruled_out());
+    let open: Vec<f64> = open
+        .filter_map(|(&cost, is_out)| (!is_out).then_some(cost))
+        .collect();
+    let scale = Scale::fit(if 20 * open.len() > slice.costs.len() {
+        &open
+    } else {
+        &slice.costs
+    });
+    let mut painting = paint_grid(&slice.costs, &scale, slice.cells, look);
+    painting.shaded = open.len() < slice.costs.len();
+    let first = slice.distances[0];
+    if painting.shaded || slice.distances.iter().any(|&distances| distances != first) {
+        relief::hatch(&mut painting.pixels, slice, look);
+    }
+    painting
 }
 
 /// Paints the values at the nodes of a grid with `cells` cells a side.
-pub fn paint_grid(values: &[f64], cells: usize, look: &Look) -> Painting {
-    let scale = Scale::fit(values);
+fn paint_grid(values: &[f64], scale: &Scale, cells: usize, look: &Look) -> Painting {
     let levels: Vec<f32> = values.iter().map(|&value| scale.level(value)).collect();
     Painting {
         pixels: relief::render(&levels, cells, look),
         scale: [0.0, 0.5, 1.0].map(|level| scale.value(level)),
+        shaded: false,
     }
 }
 
+fn slice(task: &Task, easel: &Easel, axes: [usize; 2], through: &[f64]) -> Slice {
+    let held = task
+        .free
+        .iter()
+        .zip(through)
+        .map(|(variable, &x)| variable.at_coordinate(x));
+    let value = |side: usize, share: f64| {
+        let [from, to] = [0, 1].map(|end| easel.window[2 * side + end]);
+        task.free[axes[side]].at_coordinate(from + (to - from) * share)
+    };
+    let mut slice = task.slice(axes, &held.collect::<Vec<_>>(), easel.cells, value);
+    if axes[0] == axes[1] {
+        slice.costs = slice.costs.repeat(easel.cells + 1);
+        slice.distances = slice.distances.repeat(easel.cells + 1);
+    }
+    slice
+}
+
 /// The values at the grid's nodes, row by row from the top, without noise.
-fn survey(problem: &Problem, easel: &Easel) -> Vec<f64> {
+fn survey(problem: &Problem, easel: &Easel, [across, up]: [usize; 2], through: &[f64]) -> Vec<f64> {
     let (nodes, dim) = (easel.cells + 1, problem.dim());
     let [left, right, bottom, top] = easel.window;
-    let [across, up] = easel.axes.map(|axis| axis.min(dim - 1));
     let between =
         |from: f64, to: f64, node: usize| from + (to - from) * node as f64 / easel.cells as f64;
-    let through = easel.through.as_ref().or(problem.minimisers().first());
-    let origin = vec![0.0; dim];
-    let mut row = Points::from_flat(dim, &through.unwrap_or(&origin).repeat(nodes));
+    let mut row = Points::from_flat(dim, &through.repeat(nodes));
     let mut evaluator = Evaluator::new(problem, None);
     let mut values = vec![0.0; nodes * nodes];
     for (r, values) in values.chunks_mut(nodes).enumerate() {
@@ -113,7 +166,7 @@ impl Scale {
             return 1.0;
         }
         let share = if self.range > 0.0 {
-            (value - self.low) / self.range
+            ((value - self.low) / self.range).clamp(0.0, 1.0)
         } else {
             0.0
         };
@@ -134,6 +187,7 @@ mod tests {
         let look = Look {
             size: 40,
             ramp,
+            paper: [255, 0, 255],
             contour: [0, 0, 0],
             contour_width: 0.0,
         };
@@ -157,6 +211,20 @@ mod tests {
         assert!((painting.scale[2] - 29.0).abs() < 1e-9);
         let red = |row: usize, column: usize| painting.pixels[4 * (row * 40 + column)];
         assert!(red(39, 0) < 30 && red(0, 39) > 220 && red(0, 0) > red(39, 39));
+    }
+
+    #[test]
+    fn only_what_is_ruled_out_is_hatched() {
+        let name = "formula:a + b + c,subject-to=c <= 1";
+        let painting = paint(
+            &Problem::new(name, 3).unwrap(),
+            &easel([0.0, 2.0, 0.0, 2.0], None),
+        );
+        let is_grey = |column: usize| {
+            let pixel = &painting.pixels[4 * (7 * 40 + column)..];
+            pixel[0] == pixel[1]
+        };
+        assert!(painting.shaded && is_grey(15) && !is_grey(25));
     }
 
     #[test]

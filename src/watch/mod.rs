@@ -13,7 +13,7 @@ mod remedy;
 mod stall;
 
 pub use band::Band;
-pub use landscape::{Easel, paint, paint_grid};
+pub use landscape::{Easel, paint, paint_slice};
 pub use picture::Camera;
 pub use race::Race;
 pub use racer::Moment;

@@ -8,6 +8,7 @@ use super::racer::Racer;
 use super::stall::Stall;
 use crate::engine::scene::{Brood, Ellipse, Gauge, Kind, Role};
 use crate::engine::{Population, Scene, Stop};
+use crate::problems::Problem;
 use crate::run::Setup;
 
 type Place = [f64; 2];
@@ -30,6 +31,8 @@ pub struct Picture {
     stop: Option<Stop>,
     best: f64,
     error: f64,
+    /// By how much the best point breaks the constraints, while none is feasible.
+    violation: Option<f64>,
     best_point: Vec<f64>,
     best_place: Place,
     /// Its place in the algorithm's pseudocode.
@@ -78,6 +81,7 @@ pub struct Row {
     label: String,
     pub at: Place,
     pub value: Option<f64>,
+    violation: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -136,6 +140,7 @@ impl Picture {
             stop: outcome.stop,
             best: outcome.best,
             error: outcome.error,
+            violation: racer.problem.violation(outcome.best),
             best_place: lens.place(&outcome.x, survivors.best()),
             line: spec
                 .algorithm
@@ -150,7 +155,7 @@ impl Picture {
                 .iter()
                 .map(|brood| flatten(brood, &scene, &lens))
                 .collect(),
-            stories: stories(&scene, &lens),
+            stories: stories(&scene, &lens, &racer.problem),
             profile: camera
                 .profile
                 .map(|size| Profile::of(&survivors.points, &outcome.x, bounds, size)),
@@ -192,13 +197,14 @@ fn flatten(brood: &Brood, scene: &Scene, lens: &Lens) -> FlatBrood {
     }
 }
 
-fn stories(scene: &Scene, lens: &Lens) -> Vec<FlatStory> {
+fn stories(scene: &Scene, lens: &Lens, problem: &Problem) -> Vec<FlatStory> {
     let place = |point: &[f64]| lens.place(point, scene.focus);
     let point_row = |label: String, population: &Population, i: usize| Row {
         role: None,
         label,
         at: place(population.points.row(i)),
         value: Some(population.values[i]).filter(|value| !value.is_nan()),
+        violation: problem.violation(population.values[i]),
     };
     let (mut stories, mut earlier) = (Vec::new(), 0);
     for brood in &scene.broods {
@@ -215,6 +221,7 @@ fn stories(scene: &Scene, lens: &Lens) -> Vec<FlatStory> {
             label: term.label.clone(),
             at: place(&term.vector),
             value: None,
+            violation: None,
         }));
         rows.push(point_row(
             format!("{:?}", brood.kind).to_lowercase(),

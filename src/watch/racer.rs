@@ -67,7 +67,7 @@ impl Racer {
                 .run_to(batch_end.min(moment.evaluations), |improvement| {
                     let error = problem.error(improvement.value);
                     history.note_improvement(improvement, error);
-                    signs.note_improvement(problem, improvement.evaluation, error);
+                    signs.note_improvement(problem, improvement);
                 });
             self.phases = 0;
         }

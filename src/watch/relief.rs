@@ -2,6 +2,8 @@
 
 use serde::Deserialize;
 
+use crate::statement::Slice;
+
 const CONTOURS: f32 = 12.0;
 const SHADES: usize = 1024;
 
@@ -12,46 +14,99 @@ pub struct Look {
     pub size: usize,
     /// Evenly spaced colours from the lowest level to the highest.
     pub ramp: Vec<[u8; 3]>,
+    /// Veils what is ruled out.
+    pub paper: [u8; 3],
     pub contour: [u8; 3],
     /// In pixels.
     pub contour_width: f32,
 }
 
-/// A level, its slope per pixel, and its light. All are interpolated between the grid's nodes.
+/// A level, its slope per pixel, and its light.
 type Node = [f32; 3];
 
 pub fn render(levels: &[f32], cells: usize, look: &Look) -> Vec<u8> {
-    let nodes = light(levels, cells, look.size);
     let shades: Vec<[f32; 3]> = (0..=SHADES)
         .map(|shade| colour(&look.ramp, shade as f32 / SHADES as f32))
         .collect();
-    let cell_of = |pixel: usize| {
-        let along = (pixel as f32 + 0.5) * cells as f32 / look.size as f32;
-        (along as usize, along.fract())
-    };
-    let columns: Vec<_> = (0..look.size).map(cell_of).collect();
     let contour = look.contour.map(f32::from);
     let mut pixels = vec![255; 4 * look.size * look.size];
-    let mut line = vec![Node::default(); cells + 1];
-    for (row, pixels) in pixels.chunks_mut(4 * look.size).enumerate() {
+    let nodes = light(levels, cells, look.size);
+    each_pixel(
+        &mut pixels,
+        &nodes,
+        cells,
+        look.size,
+        |_, _, [level, slope, light]| {
+            let shade = shades[((level * SHADES as f32) as usize).min(SHADES)]
+                .map(|channel| channel * light);
+            mix(
+                shade,
+                contour,
+                contour_cover(level, slope, look.contour_width),
+            )
+        },
+    );
+    pixels
+}
+
+/// Veils and hatches what is ruled out, and draws the constraints' boundaries.
+pub fn hatch(pixels: &mut [u8], slice: &Slice, look: &Look) {
+    let [paper, ink] = [look.paper, look.contour].map(|colour| colour.map(f32::from));
+    let per_cell = look.size as f32 / slice.cells as f32;
+    let node = |(cost, [outside, from_equality]): (&f64, &[f32; 2])| {
+        let undefined = if cost.is_finite() { -0.5 } else { 0.5 };
+        [*outside, *from_equality, undefined].map(|cells| cells * per_cell)
+    };
+    let nodes: Vec<_> = slice.costs.iter().zip(&slice.distances).map(node).collect();
+    let spacing = (9.0 * look.contour_width).max(4.0);
+    let cover =
+        |away: f32, width: f32| (width * look.contour_width + 0.5 - away.abs()).clamp(0.0, 1.0);
+    let colour = |ground, diagonal: usize, [outside, from_equality, undefined]: [f32; 3]| {
+        let stroke = cover(((diagonal as f32 / spacing).fract() - 0.5) * spacing, 0.6);
+        let veiled = mix(mix(ground, paper, 0.62), ink, 0.16 * stroke);
+        let ground = mix(
+            ground,
+            veiled,
+            (outside.max(undefined) + 0.5).clamp(0.0, 1.0),
+        );
+        mix(
+            ground,
+            ink,
+            0.85 * cover(outside.abs().min(from_equality.abs()), 0.7),
+        )
+    };
+    each_pixel(pixels, &nodes, slice.cells, look.size, colour);
+}
+
+/// Colours each pixel from its present colour, the sum of its row and column, and the grid's
+/// values, which are interpolated between the nodes.
+#[inline(always)]
+fn each_pixel<const N: usize>(
+    pixels: &mut [u8],
+    nodes: &[[f32; N]],
+    cells: usize,
+    size: usize,
+    colour: impl Fn([f32; 3], usize, [f32; N]) -> [f32; 3],
+) {
+    let cell_of = |pixel: usize| {
+        let along = (pixel as f32 + 0.5) * cells as f32 / size as f32;
+        (along as usize, along.fract())
+    };
+    let columns: Vec<_> = (0..size).map(cell_of).collect();
+    let mut line = vec![[0.0; N]; cells + 1];
+    for (row, pixels) in pixels.chunks_mut(4 * size).enumerate() {
         let (r, down) = cell_of(row);
         let (above, below) = nodes[r * (cells + 1)..].split_at(cells + 1);
         for ((node, &above), &below) in line.iter_mut().zip(above).zip(below) {
             *node = mix(above, below, down);
         }
-        for (pixel, &(c, across)) in pixels.as_chunks_mut::<4>().0.iter_mut().zip(&columns) {
-            let [level, slope, light] = mix(line[c], line[c + 1], across);
-            let shade = shades[((level * SHADES as f32) as usize).min(SHADES)]
-                .map(|channel| channel * light);
-            let inked = mix(
-                shade,
-                contour,
-                contour_cover(level, slope, look.contour_width),
-            );
-            pixel[..3].copy_from_slice(&inked.map(|channel| channel as u8));
+        let pixels = pixels.as_chunks_mut::<4>().0.iter_mut();
+        for ((pixel, &(c, across)), diagonal) in pixels.zip(&columns).zip(row..) {
+            let present = [0, 1, 2].map(|k| f32::from(pixel[k]));
+            let next = colour(present, diagonal, mix(line[c], line[c + 1], across));
+            pixel[..3].copy_from_slice(&next.map(|channel| channel as u8));
         }
     }
-    pixels
 }
 
 fn light(levels: &[f32], cells: usize, size: usize) -> Vec<Node> {
@@ -103,6 +158,6 @@ fn colour(ramp: &[[u8; 3]], level: f32) -> [f32; 3] {
 }
 
 #[inline(always)]
-fn mix(from: [f32; 3], to: [f32; 3], share: f32) -> [f32; 3] {
-    [0, 1, 2].map(|k| from[k] + (to[k] - from[k]) * share)
+fn mix<const N: usize>(from: [f32; N], to: [f32; N], share: f32) -> [f32; N] {
+    std::array::from_fn(|k| from[k] + (to[k] - from[k]) * share)
 }

@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::history::spread_of;
 use super::racer::Racer;
 use super::remedy::{Remedy, remedy};
-use crate::engine::{Population, Scene};
+use crate::engine::{Improvement, Population, Scene};
 use crate::math::Points;
-use crate::problems::{Evaluator, Problem};
+use crate::problems::{Evaluator, Problem, error_from};
 use crate::run::Setup;
 
 /// The error that the CEC competitions count as zero.
@@ -56,7 +56,12 @@ pub struct Signs {
 }
 
 impl Signs {
-    pub fn note_improvement(&mut self, problem: &Problem, evaluation: u64, error: f64) {
+    pub fn note_improvement(&mut self, problem: &Problem, improvement: Improvement) {
+        let Improvement {
+            evaluation, value, ..
+        } = improvement;
+        // Until a point is feasible, a smaller violation is progress.
+        let error = error_from(problem.minimum(), value);
         // A value that stands in for an error may hold a large constant.
         let least = if problem.minimum().is_nan() {
             1e-7
@@ -134,7 +139,7 @@ fn diagnose(racer: &Racer, members: &Population) -> Option<(Cause, String)> {
                 Cause::Stranded,
                 format!("{met}, though a short step still leads downhill."),
             ),
-            false if problem.minimum().is_nan() => (
+            false if problem.minimum().is_nan() && racer.run.error().is_finite() => (
                 Cause::Collapsed,
                 format!("{met}. The minimum is unknown, so this one may be the lowest."),
             ),
@@ -157,7 +162,11 @@ fn diagnose(racer: &Racer, members: &Population) -> Option<(Cause, String)> {
             None => (Cause::Wandering, format!("{span}.")),
         }
     };
-    let signs = format!("The best has hardly changed in {quiet} evaluations. {evidence}");
+    let best = match problem.violation(racer.run.driver().best_value()) {
+        Some(_) => "No point is feasible, and the least violation",
+        None => "The best",
+    };
+    let signs = format!("{best} has hardly changed in {quiet} evaluations. {evidence}");
     Some((cause, signs))
 }
 

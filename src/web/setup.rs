@@ -7,6 +7,8 @@ use super::{Thrown, to_js};
 use crate::algorithms::{AlgorithmListing, AlgorithmSpec, CATALOGUE};
 use crate::problems::{self, Listing, ProblemSpec};
 use crate::run::{self, MAX_RACERS, Reading, Run, Setup, View};
+use crate::solve::link::Sheet;
+use crate::statement::{Task, Variable};
 use crate::text::Salvaged;
 
 #[derive(Serialize)]
@@ -65,8 +67,37 @@ impl AlgorithmView {
 struct ProblemView {
     text: String,
     data_file: Option<String>,
+    typed: Option<TypedView>,
     #[serde(flatten)]
     listing: Listing,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct TypedView {
+    /// What each coordinate stands for.
+    free: Vec<Variable>,
+    constraints: Vec<String>,
+    solve_link: String,
+}
+
+impl TypedView {
+    fn of(setup: &Setup) -> Option<Self> {
+        let statement = setup.problem.typed()?.statement(setup.dim);
+        let (free, constraints) = (
+            Task::new(&statement).ok()?.free,
+            statement.constraints.clone(),
+        );
+        let sheet = Sheet {
+            statement,
+            ..Sheet::default()
+        };
+        Some(Self {
+            free,
+            constraints,
+            solve_link: sheet.to_string(),
+        })
+    }
 }
 
 #[derive(Serialize)]
@@ -95,6 +126,7 @@ pub fn read_link(link: &str) -> Thrown<JsValue> {
         problem: ProblemView {
             text: kept.problem.to_string(),
             data_file: kept.problem.data_file(kept.dim),
+            typed: TypedView::of(&kept),
             listing: kept.problem.listing(),
         },
         dim: kept.dim,

@@ -7,12 +7,14 @@ use wasm_bindgen::prelude::*;
 use super::{Thrown, from_js, to_js};
 use crate::error::Error;
 use crate::formula::Markup;
-use crate::solve::Complaint;
+use crate::problems::Typed;
 use crate::solve::fit::{Equation, Fitter, Model, Request, templates};
 use crate::solve::link::Sheet;
-use crate::solve::optimise::{Cut, EXAMPLES, Outline, Solver, Statement, Task};
+use crate::solve::optimise::{Cut, EXAMPLES, Outline, Solver};
 use crate::solve::table::{self, Table};
-use crate::watch::{Look, paint_grid};
+use crate::statement::Complaint;
+use crate::statement::{Statement, Task};
+use crate::watch::{Look, paint_slice};
 
 /// A complaint is an answer, not an exception, since a form shows it in its place.
 #[derive(Serialize)]
@@ -75,11 +77,16 @@ pub fn typeset_name(name: &str) -> Thrown<JsValue> {
     to_js(&Markup::name(name))
 }
 
-/// A problem's free variables and, if Watch can show it, its name and dimension there.
+/// A problem's free variables and, unless there are none, its name in Watch and Lab.
 #[wasm_bindgen(js_name = checkStatement)]
 pub fn check_statement(statement: JsValue) -> Thrown<JsValue> {
     let statement: Statement = from_js(statement)?;
-    answer(Task::new(&statement).map(|task| (task.free.clone(), task.as_problem(&statement))))
+    let name = || {
+        Typed::declared(&statement)
+            .ok()
+            .map(|typed| typed.to_string())
+    };
+    answer(Task::new(&statement).map(|task| (task.free, name())))
 }
 
 #[derive(Deserialize)]
@@ -89,8 +96,8 @@ struct Commission {
     look: Look,
 }
 
-/// Along one variable: the costs and how much each is ruled out. Along two: the colour scale, the
-/// landscape's pixels, and two bytes of shade for each node of the grid.
+/// Along one variable: the costs and whether each is ruled out. Along two: the colour scale, the
+/// landscape's pixels, and whether any is hatched.
 #[wasm_bindgen(js_name = paintStatement)]
 pub fn paint_statement(commission: JsValue) -> Thrown<Vec<JsValue>> {
     let Commission {
@@ -98,22 +105,19 @@ pub fn paint_statement(commission: JsValue) -> Thrown<Vec<JsValue>> {
         cut,
         look,
     } = from_js(commission)?;
-    let slice = Task::new(&statement).map_err(Error::from)?.slice(&cut);
+    let slice = cut.of(&Task::new(&statement).map_err(Error::from)?);
     if cut.axes[0] == cut.axes[1] {
-        return Ok(vec![to_js(&slice.costs)?, to_js(&slice.shade)?]);
+        return Ok(vec![
+            to_js(&slice.costs)?,
+            to_js(&slice.ruled_out().collect::<Vec<_>>())?,
+        ]);
     }
-    let painting = paint_grid(&slice.costs, slice.cells, &look);
-    let shade: Vec<u8> = slice
-        .shade
-        .as_flattened()
-        .iter()
-        .map(|share| (share * 255.0) as u8)
-        .collect();
-    let bytes = |bytes: &[u8]| Uint8ClampedArray::from(bytes).into();
+    let painting = paint_slice(&slice, &look);
+    let pixels = Uint8ClampedArray::from(&painting.pixels[..]);
     Ok(vec![
         to_js(&painting.scale)?,
-        bytes(&painting.pixels),
-        bytes(&shade),
+        pixels.into(),
+        painting.shaded.into(),
     ])
 }
 

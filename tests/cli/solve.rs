@@ -65,6 +65,23 @@ fn a_typed_problem_keeps_its_negative_values_in_an_experiment() {
 }
 
 #[test]
+fn an_infeasible_run_is_never_given_an_error_that_could_pass_for_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path().display();
+    let setup = "--algorithm de --problem formula:x+n,var=x=0..1,int=n=1..3,subject-to=x+n>=5 --dim 2 --evals 500";
+    let run: serde_json::Value =
+        serde_json::from_str(&printed(&format!("run {setup} --json"), "")).unwrap();
+    assert!(run["feasible"] == false && run["error"].is_null() && run["variables"]["n"] == 3.0);
+    printed(&format!("experiment {setup} --runs 3 --out {folder}"), "");
+    let report = printed(&format!("report {folder}"), "");
+    assert!(
+        report.contains('∞') && report.contains("3 runs found no feasible point"),
+        "{report}"
+    );
+    assert!(printed(&format!("report {folder} --format csv"), "").contains(",inf,inf,inf,inf,"));
+}
+
+#[test]
 fn fit_reads_a_file_as_it_was_saved() {
     let report = printed("fit - --model signal=a*2^(-t/h) --json", DECAY);
     let report: serde_json::Value = serde_json::from_str(&report).unwrap();

@@ -120,6 +120,29 @@ test("a typed problem plays in Watch", async ({ page }) => {
   expect(await exact(page, "best")).toBe(commandLine("run", "--link", page.url()).best);
 });
 
+test("whole numbers and constraints go with a problem to Watch, back to Solve, and to Lab", async ({ page }) => {
+  await page.goto("#/solve?maximize=n*x&int=n=1..9&log=x=0.1..50&subject-to=x%2Bn<=7.5");
+  await page.getByRole("link", { name: /^Watch an algorithm/ }).click();
+  await expect(page.getByText("infeasible or undefined")).toBeVisible();
+  await button(page, "Finish").click();
+  await expect.poll(() => exact(page, "evaluations")).toBe(4000);
+  const { best, feasible, variables } = commandLine("run", "--link", page.url());
+  expect([await exact(page, "best"), feasible, variables.n]).toEqual([best, true, 4]);
+  expect(best).toBeCloseTo(-14, 5);
+  await page.getByRole("link", { name: "Set variables and constraints in Solve" }).click();
+  await expect(page.getByTestId("typeset")).toBeVisible();
+  await page.getByRole("link", { name: "compare several in Lab" }).click();
+  await button(page, "Start").click();
+  await expect(page.getByText("45 of 45 runs")).toBeVisible();
+  await expect(page.getByRole("row", { name: /^formula 1/ })).toContainText("14.00");
+});
+
+test("a run with no feasible point says so", async ({ page }) => {
+  await page.goto("#/watch?v=1&algorithm=de&problem=formula:x+y,subject-to=x>=7&dim=2&evals=900&seed=1");
+  await button(page, "Finish").click();
+  await expect(page.getByTestId("best")).toHaveText("infeasible");
+});
+
 test("the NIST sets give the command line's bits", async ({ page }) => {
   if (!existsSync("../shared/nist/index.json")) return console.log("skipped: ../shared/nist is not here");
   for (const { file, model } of JSON.parse(readFileSync("../shared/nist/index.json", "utf8"))) {

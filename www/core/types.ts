@@ -71,6 +71,22 @@ export interface Algorithm extends AlgorithmListing {
 export interface Problem extends ProblemListing {
   text: string;
   dataFile?: string;
+  typed?: Typed;
+}
+
+/** `web::setup::TypedView` */
+export interface Typed {
+  /** What each coordinate stands for. */
+  free: Variable[];
+  constraints: string[];
+  solveLink: string;
+}
+
+/** `statement::Variable` */
+export interface Variable {
+  name: string;
+  kind: "real" | "whole" | "log";
+  ends: [number, number];
 }
 
 /** `run::view::PARTS` */

@@ -16,6 +16,7 @@ export interface Plan {
 
 export interface Case {
   name: string;
+  label: string;
   title: string;
   dim: number;
   dataFile?: string;

@@ -67,12 +67,18 @@ export interface Finisher extends Outcome {
   algorithm: string;
 }
 
+/** What the best point of a typed formula means. Other problems have neither. */
+export interface Answer {
+  feasible?: boolean;
+  variables?: Record<string, number>;
+}
+
 /** As `evoscope run --json` prints it. */
-export interface RunResult extends Finisher, Benchmark, Linked {
+export interface RunResult extends Finisher, Answer, Benchmark, Linked {
   /** The version of the numbers that a seed gives. */
   engine: number;
   /** Every algorithm's result, if a link raced several. */
-  race?: Finisher[];
+  race?: (Finisher & Answer)[];
 }
 
 export interface Row extends Finisher, Benchmark {

@@ -30,14 +30,13 @@ const api = {
     const affordable = Math.sqrt(budgetMs / subject.msPerNode);
     const cells = Math.round(Math.max(LEAST_CELLS, Math.min(affordable, size, MOST_CELLS)));
     const start = performance.now();
-    const { pixels, scale } = subject.landscape.paint({ ...easel, cells }) as {
+    const { pixels, ...key } = subject.landscape.paint({ ...easel, cells }) as Omit<Painting, "bitmap"> & {
       pixels: Uint8ClampedArray<ArrayBuffer>;
-      scale: Painting["scale"];
     };
     // The first estimate was made with cold code, and can only have been too high.
     subject.msPerNode = Math.min(subject.msPerNode, (performance.now() - start + 0.05) / cells ** 2);
     const bitmap = await createImageBitmap(new ImageData(pixels, size, size));
-    return transfer({ bitmap, scale }, [bitmap]);
+    return transfer({ bitmap, ...key }, [bitmap]);
   },
 };
 

@@ -17,7 +17,7 @@ export const painter = new Bridge<PaintApi>(
 );
 
 export function lookOf(theme: Theme, size: number, contourWidth: number): Easel["look"] {
-  return { size, ramp: theme.ramp.map(rgb), contour: rgb(theme.ink), contourWidth };
+  return { size, ramp: theme.ramp.map(rgb), paper: rgb(theme.paper), contour: rgb(theme.ink), contourWidth };
 }
 
 /** A problem's known optima and the corners of its box. Its data must have been fetched. */

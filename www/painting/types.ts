@@ -8,11 +8,13 @@ export interface Easel {
   axes: [number, number];
   through?: number[];
   window: Window;
-  look: { size: number; ramp: Rgb[]; contour: Rgb; contourWidth: number };
+  look: { size: number; ramp: Rgb[]; paper: Rgb; contour: Rgb; contourWidth: number };
 }
 
 export interface Painting {
   bitmap: ImageBitmap;
   /** The values at the bottom, the middle and the top of the colour scale. */
   scale: [number, number, number];
+  /** Whether any of it is infeasible or undefined. */
+  shaded: boolean;
 }

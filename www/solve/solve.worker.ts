@@ -27,8 +27,8 @@ const api = {
   paint(statement: T.Statement, cut: T.Cut, look: Easel["look"]): T.Curve | T.Relief {
     const parts = paintStatement({ statement, cut, look }) as never[];
     return parts.length === 2
-      ? { costs: parts[0], shade: parts[1] }
-      : { scale: parts[0], pixels: parts[1], shade: parts[2] };
+      ? { costs: parts[0], ruledOut: parts[1] }
+      : { scale: parts[0], pixels: parts[1], shaded: parts[2] };
   },
   begin(sheet: T.Sheet): T.Answer<void> {
     nextReportAt = 0;

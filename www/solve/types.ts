@@ -1,5 +1,7 @@
 // What the core hands to the Solve page. The Rust side of each type is named beside it.
 
+import type { Variable } from "../core/types.ts";
+
 /** `formula::Markup` */
 export interface Markup {
   tag: string;
@@ -30,14 +32,14 @@ export interface Range {
   upper: string;
 }
 
-export type Kind = "real" | "whole" | "log";
+export type Kind = Variable["kind"];
 
 export interface Declaration {
   kind: Kind;
   range: Range;
 }
 
-/** `solve::optimise::Statement` */
+/** `statement::Statement` */
 export interface Statement {
   formula: string;
   maximize: boolean;
@@ -79,14 +81,7 @@ export interface Outline {
   complaints: Complaint[];
 }
 
-/** `solve::optimise::Variable` */
-export interface Variable {
-  name: string;
-  kind: Kind;
-  ends: [number, number];
-}
-
-export type Checked = [free: Variable[], watchable?: [problem: string, dim: number]];
+export type Checked = [free: Variable[], nameInWatch?: string];
 
 /** `solve::optimise::Cut` */
 export interface Cut {
@@ -96,13 +91,13 @@ export interface Cut {
 
 export interface Curve {
   costs: number[];
-  shade: [ruledOut: number, boundary: number][];
+  ruledOut: boolean[];
 }
 
 export interface Relief {
   scale: [number, number, number];
   pixels: Uint8ClampedArray<ArrayBuffer>;
-  shade: Uint8ClampedArray;
+  shaded: boolean;
 }
 
 /** What both kinds of report have. */

@@ -23,10 +23,14 @@ export function chartOf(of: Curve, setup: Setup, ratio: number): object {
   const budget = setup.evals;
   const curves = (shotOfGround.value?.pictures ?? []).map(({ history, evaluations }, racer) => ({
     colour: rgb(series[racer]),
-    points: history[of],
+    // A curve begins at the first feasible point.
+    points: history[of].filter(([, value]) => Number.isFinite(value)),
     stepped: of === "errors",
     until: Math.min(evaluations, budget),
-    band: of === "errors" && !bands.isVeiled.value ? (bands.quartiles.value[racer]?.rows ?? []) : [],
+    band:
+      of === "errors" && !bands.isVeiled.value
+        ? (bands.quartiles.value[racer]?.rows ?? []).filter((row) => Number.isFinite(row[2]))
+        : [],
   }));
   if (of === "errors" && isRelative(setup)) {
     const lowest = Math.min(...curves.flatMap(({ points, band }) => [...points, ...band].map((row) => row[1])));

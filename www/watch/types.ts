@@ -27,6 +27,8 @@ export interface Picture {
   stop?: string;
   best: number;
   error: number;
+  /** By how much the best point breaks the constraints, while none is feasible. */
+  violation?: number;
   bestPoint: number[];
   bestPlace: Place;
   line?: number;
@@ -76,7 +78,13 @@ export interface Gauge {
 export interface Story {
   kind: Kind;
   formula: string;
-  rows: { role?: "base" | "donor" | "mutant" | "quantity"; label: string; at: Place; value?: number }[];
+  rows: {
+    role?: "base" | "donor" | "mutant" | "quantity";
+    label: string;
+    at: Place;
+    value?: number;
+    violation?: number;
+  }[];
   arrows: { from: Place; to: Place; isStep: boolean }[];
   newGenes?: [count: number, onView: [boolean, boolean]];
   survived?: boolean;

@@ -2,6 +2,7 @@
 
 use crate::lab::analysis::Analysis;
 use crate::lab::report::STATISTICS;
+use crate::lab::statistics::shown;
 use crate::lab::study::Study;
 use crate::text::number;
 
@@ -92,7 +93,7 @@ pub fn summary(study: &Study, analysis: &Analysis) -> String {
             };
             let mut fields = cell_fields(study, column, case).to_vec();
             fields.push(summary.runs.to_string());
-            fields.extend(STATISTICS.map(|(_, statistic)| number(statistic(&summary))));
+            fields.extend(STATISTICS.map(|(_, statistic)| number(shown(statistic(&summary)))));
             fields.push(budget(study, case));
             if let Some(comparison) = &analysis.comparisons[column][case] {
                 fields.push(name_of(study, analysis.reference));

@@ -95,14 +95,17 @@ fn function_id(plan: &Plan, case: usize) -> usize {
 fn replay(runner: &Runner, task: Task, data: &mut String) -> Result<String> {
     let (problem, mut run) = (runner.problem(task.case)?, runner.start(task)?);
     let mut found_at = 0;
+    // The layout has no word for an infeasible or undefined point.
+    let line =
+        |evaluation: u64, error: f64| format!("{evaluation} {}\n", number(error.min(f64::MAX)));
     *data += "evaluations raw_y\n";
     run.run_to(u64::MAX, |improvement| {
         found_at = improvement.evaluation;
-        *data += &format!("{found_at} {}\n", number(problem.error(improvement.value)));
+        *data += &line(found_at, problem.error(improvement.value));
     });
     let outcome = run.outcome();
     if found_at < outcome.evaluations {
-        *data += &format!("{} {}\n", outcome.evaluations, number(outcome.error));
+        *data += &line(outcome.evaluations, outcome.error);
     }
     let x: Vec<String> = outcome.x.iter().copied().map(number).collect();
     Ok(format!(

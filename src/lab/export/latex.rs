@@ -7,7 +7,7 @@ use crate::lab::table::{Cell, Heading, Kind, Row, Table};
 
 /// A table with more lines, or more characters in one, is cut into several.
 const MOST_LINES: usize = 44;
-const MOST_CHARACTERS: usize = 100;
+const MOST_CHARACTERS: usize = 90;
 /// With more characters than this, it is set smaller.
 const ROOMY_CHARACTERS: usize = 78;
 
@@ -38,6 +38,7 @@ pub fn escape(c: char) -> String {
         '±' => "$\\pm$",
         '−' => "$-$",
         '×' => "$\\times$",
+        '∞' => "$\\infty$",
         '–' => "--",
         'α'..='ω' => {
             let name = GREEK.split(' ').nth(c as usize - 'α' as usize);

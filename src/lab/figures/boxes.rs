@@ -2,7 +2,7 @@
 
 use super::scale::{Frame, Scale};
 use super::svg::{Anchor, Ink, Svg, fit};
-use crate::lab::statistics::{quantile, sorted};
+use crate::lab::statistics::{quantile, shown, sorted};
 use crate::lab::study::Study;
 use crate::lab::table::significant;
 
@@ -33,7 +33,16 @@ pub fn draw(
     let x = |error| frame.x(scale.share(error));
     for (place, (column, errors)) in samples.iter().enumerate() {
         let (top, ink) = (row * place as f64, Ink::Series(*column));
-        let (y, label) = (top + 34.0, fit(&study.columns[*column].label, svg.width));
+        let label = &study.columns[*column].label;
+        let label = match errors
+            .iter()
+            .filter(|&&error| shown(error).is_infinite())
+            .count()
+        {
+            0 => label.clone(),
+            count => format!("{label} ({count} at ∞, drawn at the right edge)"),
+        };
+        let (y, label) = (top + 34.0, fit(&label, svg.width));
         svg.text((0.0, top + 8.0), Anchor::Start, Ink::Text, &label);
         svg.line(&[(frame.left, y), (frame.right, y)], Ink::Grid, 1.0);
         let [best, low, median, high, worst] =

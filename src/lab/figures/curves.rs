@@ -3,7 +3,7 @@
 use super::scale::{Frame, Scale};
 use super::svg::{Ink, Point, Svg};
 use crate::lab::record::{CURVE_LENGTH, checkpoints};
-use crate::lab::statistics::{quantile, sorted};
+use crate::lab::statistics::{quantile, shown, sorted};
 use crate::lab::study::Study;
 use crate::math::scalar::log10;
 use crate::text::counted;
@@ -42,7 +42,9 @@ pub fn convergence(svg: &mut Svg, study: &Study, case: usize, columns: &[usize])
         let quartiles = |place: usize| {
             let errors = sorted(&errors_at(study, column, case, place));
             let quartiles = || [0.25, 0.5, 0.75].map(|share| quantile(&errors, share));
-            (!errors.is_empty()).then(|| (moments[place] as f64, quartiles()))
+            // A curve begins once most runs have a feasible point.
+            let is_drawn = !errors.is_empty() && shown(quantile(&errors, 0.5)).is_finite();
+            is_drawn.then(|| (moments[place] as f64, quartiles()))
         };
         // The error of a single random point would only stretch the axis.
         (
@@ -93,6 +95,15 @@ fn share_of_targets(error: f64) -> f64 {
     reached.clamp(0.0, TARGETS) / TARGETS
 }
 
+/// Where a problem's minimum is unknown, its targets lie above the lowest value that any run found.
+fn floor(study: &Study, case: usize) -> f64 {
+    let errors = (0..study.columns.len()).flat_map(|column| study.errors(column, case));
+    match study.plan.cases[case].problem.has_minimum() {
+        true => 0.0,
+        false => errors.fold(f64::MAX, f64::min),
+    }
+}
+
 pub fn targets(svg: &mut Svg, study: &Study, dim: usize) -> Option<f64> {
     let (budget, columns) = (study.plan.budget, 0..study.columns.len());
     let has_curves = |column, case| {
@@ -109,16 +120,26 @@ pub fn targets(svg: &mut Svg, study: &Study, dim: usize) -> Option<f64> {
     let mean = |values: Vec<f64>| {
         (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
     };
+    let floors: Vec<f64> = cases.iter().map(|&case| floor(study, case)).collect();
     let percent = |column, place| {
-        let on_case = |&case: &usize| {
+        let on_case = |(&case, floor): (&usize, &f64)| {
             mean(
                 errors_at(study, column, case, place)
                     .into_iter()
-                    .map(share_of_targets)
+                    .map(|error| share_of_targets(shown(error) - floor))
                     .collect(),
             )
         };
-        Some(100.0 * mean(cases.iter().map(on_case).collect::<Option<_>>()?)?)
+        Some(
+            100.0
+                * mean(
+                    cases
+                        .iter()
+                        .zip(&floors)
+                        .map(on_case)
+                        .collect::<Option<_>>()?,
+                )?,
+        )
     };
     let curve = |column| {
         (1..CURVE_LENGTH)

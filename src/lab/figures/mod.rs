@@ -37,11 +37,8 @@ pub enum Figure {
 pub fn draw(study: &Study, figure: &Figure, width: Option<f64>) -> Option<String> {
     let mut svg = Svg::new(width.unwrap_or(FILE_WIDTH).max(240.0));
     let named = |case: usize| {
-        study
-            .plan
-            .cases
-            .get(case)
-            .map(|case| format!("{}, D = {}", case.name, case.dim))
+        let dim = study.plan.cases.get(case)?.dim;
+        Some(format!("{}, D = {dim}", study.plan.label(case)))
     };
     let chosen = |columns: &Option<Vec<usize>>| -> Vec<usize> {
         let is_chosen = |column: &usize| {

@@ -14,6 +14,16 @@ pub use two_samples::{Difference, Test, a12, welch};
 /// The level of every test.
 pub const ALPHA: f64 = 0.05;
 
+/// An infinite error counts as the largest number, so that tests can rank it. This turns a figure
+/// that such an error has swamped back into infinity.
+pub fn shown(figure: f64) -> f64 {
+    if figure > 1e301 {
+        f64::INFINITY
+    } else {
+        figure
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Summary {
     pub runs: usize,

@@ -145,6 +145,7 @@ impl Cec {
             bounds: if bounded { bounds } else { bounds.start_only() },
             minimum: landscape.bias,
             minimisers: vec![minimiser],
+            task: None,
             function: Arc::new(landscape),
         })
     }

@@ -1,3 +1,4 @@
+use crate::engine::MAX_DIM;
 use std::f64::consts::{E, PI, TAU};
 
 use super::*;

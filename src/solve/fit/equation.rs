@@ -3,8 +3,8 @@
 use super::Request;
 use crate::error::excerpt;
 use crate::formula::{Expression, Fault, Form, Script, Span, Usage, nearest};
-use crate::solve::complaint::{Checked, Field};
 use crate::solve::table::Table;
+use crate::statement::{Checked, Field};
 use crate::text::one_of;
 
 pub const MAX_PARAMETERS: usize = 50;

@@ -25,11 +25,12 @@ pub use model::Model;
 pub use report::Report;
 pub use templates::templates;
 
-use super::complaint::Checked;
+use super::Options;
 use super::job::Job;
 use super::strategy::Strategy;
 use super::table::Table;
-use super::{Options, Range};
+use crate::statement::Checked;
+use crate::statement::Range;
 use search::Ledger;
 
 /// A fit as it was typed.

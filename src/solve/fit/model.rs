@@ -6,8 +6,8 @@ use super::prior::Prior;
 use super::{Equation, Request};
 use crate::error::{Error, excerpt};
 use crate::formula::{Binding, Compiler, Fault, Node, Program, Script};
-use crate::solve::complaint::{Checked, Field};
 use crate::solve::table::Table;
+use crate::statement::{Checked, Field};
 use crate::text::one_of;
 
 /// The global search sees at most this many rows. The last descent sees all.

@@ -7,10 +7,11 @@ use super::data::{column, extent};
 use super::residuals::Residuals;
 use super::search::Ledger;
 use crate::run::ENGINE_VERSION;
-use crate::solve::complaint::{Checked, Field};
+use crate::solve::Stop;
 use crate::solve::linear::{Triangle, dot};
 use crate::solve::strategy::{Agreement, Strategy};
-use crate::solve::{Named, Stop};
+use crate::statement::Named;
+use crate::statement::{Checked, Field};
 use crate::text::number;
 
 #[derive(Clone, Debug, Serialize)]

@@ -5,8 +5,9 @@ use serde_json::Value;
 use super::*;
 use crate::math::scalar::{exp, sin};
 use crate::math::{Random, Stream};
+use crate::solve::Stop;
 use crate::solve::table::{Choices, read};
-use crate::solve::{Field, Stop};
+use crate::statement::Field;
 
 fn request(formula: &str, ranges: &[&str]) -> Request {
     Request {

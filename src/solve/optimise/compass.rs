@@ -2,8 +2,8 @@
 
 use super::descent::descend;
 use super::probe::Probe;
-use super::variable::Variable;
 use crate::solve::job::Spent;
+use crate::statement::Variable;
 
 /// With more whole variables than this, their neighbours are tried without refitting the reals.
 const MOST_REFITTED: usize = 12;

@@ -7,11 +7,12 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use super::probe::{Ledger, Probe};
-use super::{Task, search};
+use super::search;
 use crate::engine;
 use crate::solve::Stop;
 use crate::solve::job::Job;
 use crate::solve::strategy::Strategy;
+use crate::statement::Task;
 
 /// Where the search leaves points, and the caller their values.
 #[derive(Default)]

@@ -1,8 +1,8 @@
 //! Four design problems that the literature has long used to compare optimisers.
 
-use super::{Declaration, Kind, Statement};
 use crate::error::{Error, Result};
-use crate::solve::Range;
+use crate::statement::Range;
+use crate::statement::{Declaration, Kind, Statement};
 use crate::text::one_of;
 
 #[derive(serde::Serialize)]

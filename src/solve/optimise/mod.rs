@@ -1,6 +1,8 @@
 //! Minimising or maximising a formula over variables, under constraints.
 
 mod compass;
+#[cfg(any(test, feature = "web"))]
+mod cut;
 mod delegate;
 mod descent;
 mod examples;
@@ -10,40 +12,23 @@ mod probe;
 mod quadratic;
 mod report;
 mod search;
-#[cfg(any(test, feature = "web"))]
-mod slice;
-mod task;
 #[cfg(test)]
 mod tests;
-mod variable;
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use serde::{Deserialize, Serialize};
-
 pub use delegate::Delegate;
 pub use examples::{EXAMPLES, example};
 pub use report::Report;
-pub use task::Task;
-pub use variable::{Declaration, Kind};
 #[cfg(feature = "web")]
-pub use {outline::Outline, slice::Cut};
+pub use {cut::Cut, outline::Outline};
 
 use super::Options;
-use super::complaint::Checked;
 use super::job::Job;
 use super::strategy::Strategy;
+use crate::statement::{Checked, Statement, Task};
 use probe::{Ledger, Probe};
-
-/// A problem as it was typed.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Statement {
-    pub formula: String,
-    pub maximize: bool,
-    pub variables: Vec<Declaration>,
-    pub constraints: Vec<String>,
-}
 
 /// A search under way. The same arguments give the same bits on every target.
 pub struct Solver {

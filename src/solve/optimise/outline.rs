@@ -2,12 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Declaration, Kind, Statement, Task};
 use crate::formula::{Markup, Script, Usage, nearest};
-use crate::problems::ProblemSpec;
-use crate::solve::Range;
-use crate::solve::complaint::{Complaint, Field};
-use crate::text::number;
+use crate::statement::Range;
+use crate::statement::{Complaint, Field};
+use crate::statement::{Declaration, Kind, Statement};
 
 #[derive(Serialize)]
 pub struct Outline {
@@ -71,7 +69,8 @@ fn needs(statement: &Statement, scripts: &[&Script]) -> Vec<Need> {
             .any(|variable| variable.range.name == name)
     };
     usages.retain(|Usage { name, counts, .. }| {
-        !(name == "e" && !is_declared("e") || name == "n" && *counts && has_one_list)
+        !(name == "e" && !is_declared("e")
+            || ["n", "D"].contains(&name.as_str()) && *counts && has_one_list)
     });
     let need = |(
         place,
@@ -105,25 +104,9 @@ fn needs(statement: &Statement, scripts: &[&Script]) -> Vec<Need> {
     usages
         .iter()
         .enumerate()
-        .take(crate::problems::MAX_DIM)
+        .take(crate::engine::MAX_DIM)
         .map(need)
         .collect()
-}
-
-impl Task {
-    /// The same problem by a name that Watch and Lab know, and its dimension, if it has one: they
-    /// minimise real variables in a cube, with no constraints.
-    pub fn as_problem(&self, statement: &Statement) -> Option<(String, usize)> {
-        let (ends, dim) = (self.variables.first()?.ends, self.variables.len());
-        let is_cube = self
-            .variables
-            .iter()
-            .all(|v| v.kind == Kind::Real && v.ends == ends);
-        let [lower, upper] = ends.map(number);
-        let name = format!("formula:{},lower={lower},upper={upper}", statement.formula);
-        ProblemSpec::read(&name).ok()?.kept.check_dim(dim).ok()?;
-        (is_cube && !self.maximize && self.constraints.is_empty()).then_some((name, dim))
-    }
 }
 
 #[cfg(test)]

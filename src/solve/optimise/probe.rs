@@ -3,12 +3,12 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::Task;
 use super::delegate::{Hatch, hand_over};
 use crate::formula::{BLOCK, Machine};
 use crate::math::Points;
 use crate::solve::job::{Pace, Spent};
 use crate::solve::strategy::Agreement;
+use crate::statement::{Task, ranked};
 
 /// Feasible points rank by cost, then come the others by violation, and undefined ones last.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -115,8 +115,7 @@ impl Probe {
             let Rank { violation, cost } = self.rank(case, band);
             *value = match violation {
                 _ if task.constraints.is_empty() || cost.is_infinite() => cost,
-                0.0 => cost.min(1e149),
-                _ => 1e200 * violation.clamp(1e-50, 1e50),
+                _ => ranked(cost, violation),
             };
         }
     }
@@ -163,16 +162,12 @@ impl Probe {
         }
     }
 
-    fn output(&self, output: usize, case: usize) -> f64 {
-        self.machine.output(&self.task.program, output)[case]
-    }
-
     fn constraint(&self, k: usize, case: usize) -> [f64; 2] {
-        [1, 2].map(|part| self.output(2 * k + part, case))
+        self.task.excess_and_size(&self.machine, k, case)
     }
 
     fn rank(&self, case: usize, band: f64) -> Rank {
-        let (cost, mut violation) = (self.output(0, case), 0.0);
+        let (cost, mut violation) = (self.machine.output(&self.task.program, 0)[case], 0.0);
         let ledger = self.ledger.borrow();
         for (k, (constraint, &usual)) in self.task.constraints.iter().zip(&ledger.usual).enumerate()
         {

@@ -2,13 +2,14 @@
 
 use serde::Serialize;
 
-use super::Task;
 use super::probe::{Ledger, Point};
 use crate::formula::Machine;
 use crate::run::ENGINE_VERSION;
-use crate::solve::complaint::{Checked, Field};
+use crate::solve::Stop;
 use crate::solve::strategy::{Agreement, Strategy};
-use crate::solve::{Named, Stop};
+use crate::statement::Named;
+use crate::statement::Task;
+use crate::statement::{Checked, Field};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {

@@ -1,5 +1,6 @@
 use super::*;
-use crate::solve::{Range, Stop};
+use crate::solve::Stop;
+use crate::statement::{Declaration, Kind, Range};
 
 /// A variable is real, unless it begins with `int ` or `log `.
 fn statement(formula: &str, variables: &[&str], constraints: &[&str]) -> Statement {

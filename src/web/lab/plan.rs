@@ -12,6 +12,7 @@ use crate::web::{Thrown, to_js};
 #[serde(rename_all = "camelCase")]
 struct CaseView {
     name: String,
+    label: String,
     title: String,
     dim: usize,
     data_file: Option<String>,
@@ -32,7 +33,8 @@ pub struct PlanView {
 impl PlanView {
     pub fn of(plan: &Plan, link: String) -> Self {
         let label = |k| plan.algorithm(k, plan.cases[0].dim).label();
-        let cases = plan.cases.iter().map(|case| CaseView {
+        let cases = plan.cases.iter().enumerate().map(|(place, case)| CaseView {
+            label: plan.label(place),
             name: case.name.clone(),
             title: case.problem.listing().title,
             dim: case.dim,

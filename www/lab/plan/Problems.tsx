@@ -82,7 +82,8 @@ export function Problems(): JSX.Element {
       </div>
       <CheckedInput label="Problems, as a list" inputMode="text" value={list} commit={(problem) => edit({ problem })} />
       <p class="hint">
-        For your own, type <code>formula:x^2+y^2</code> with any <code>,lower=-5,upper=5,minimum=0</code>.
+        For your own, type <code>formula:x^2+y^2</code>, or state it in <a href="#/solve">Solve</a> and follow its link
+        here.
       </p>
       <p class="hint presets">
         Whole protocol of

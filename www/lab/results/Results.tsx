@@ -34,9 +34,9 @@ export function Results({ plan }: { plan: Plan }): JSX.Element {
               value={current}
               onChange={(event) => setCurrent(Number(event.currentTarget.value))}
             >
-              {cases.map(({ name, title, dim }, index) => (
+              {cases.map(({ label, title, dim }, index) => (
                 <option key={index} value={index}>
-                  {name.startsWith("cec") ? `${name} · ${title}` : name} · D = {dim}
+                  {/^cec|^formula /.test(label) ? `${label} · ${title}` : label} · D = {dim}
                 </option>
               ))}
             </select>
@@ -65,6 +65,8 @@ export function Results({ plan }: { plan: Plan }): JSX.Element {
         <div class="figures">
           <Figure notebook={notebook} spec={{ kind: "targets", dim }} title={`Targets reached at D = ${dim}`}>
             The share of 51 target errors, from 100 down to 1e−8, that the runs have reached.
+            {cases.some(({ name }) => name.startsWith("formula:") && !name.includes(",minimum=")) &&
+              " Without a known minimum, they lie above the lowest value found."}
           </Figure>
           <Figure
             notebook={notebook}

@@ -12,8 +12,10 @@ import { checked, complaintAbout, isRunning, solution } from "../work.ts";
 
 export function Answer(): JSX.Element {
   const report = solution.value;
-  const [problem, dim] = checked.value.value?.[1] ?? [];
-  const setup = problem && `problem=${encodeURIComponent(problem)}&dim=${dim}&evals=${2000 * dim!}&seed=1`;
+  const [free, problem] = checked.value.value ?? [[]];
+  const dim = free.length;
+  const setup =
+    problem && `problem=${encodeURIComponent(problem)}&dim=${dim}&evals=${(dim > 2 ? 10_000 : 2000) * dim}&seed=1`;
   return (
     <section class="answer" aria-label="Answer">
       {report ? (
@@ -27,20 +29,14 @@ export function Answer(): JSX.Element {
               : "Solve searches the whole box again and again from new starts, polishes each answer, and stops once enough of them agree."}
         </p>
       )}
-      {problem ? (
+      {problem && (
         <p class="hint">
           <a href={`#/watch?v=1&algorithm=de&${setup}`}>Watch an algorithm search this formula</a>, or{" "}
           <a href={`#/lab?v=1&algorithm=de&algorithm=lshade&algorithm=cmaes&runs=15&${setup}`}>
             compare several in Lab
           </a>
-          .
+          . {statement.value.maximize && "Both minimise, so they get its negative."}
         </p>
-      ) : (
-        report && (
-          <p class="hint">
-            Watch and Lab take a formula to minimise, with one range for all its real variables and no constraints.
-          </p>
-        )
       )}
     </section>
   );

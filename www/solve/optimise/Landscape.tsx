@@ -1,12 +1,13 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Variable } from "../../core/types.ts";
 import { resolved } from "../../ui/format.ts";
-import { rgb, theme } from "../../ui/theme.ts";
+import { theme } from "../../ui/theme.ts";
 import { useWidth } from "../../ui/useWidth.ts";
 import { lookOf } from "../../painting/painter.ts";
 import { Axes, type Axis, extent, labelRoom, path, place } from "../parts/chart.tsx";
 import { Name } from "../parts/Typeset.tsx";
-import type { Curve, Relief, Variable } from "../types.ts";
+import type { Curve, Relief } from "../types.ts";
 import { checked, settled, solution, worker } from "../work.ts";
 
 const PIXELS = 1000;
@@ -91,10 +92,7 @@ export function Landscape(): JSX.Element {
 
 function Key({ picture: { painting, sign } }: { picture: Picture }): JSX.Element {
   const { feasible, alternatives = [] } = solution.value ?? {};
-  const isShaded =
-    "scale" in painting
-      ? painting.shade.some((share, k) => k % 2 === 0 && share > 0)
-      : painting.shade.some(([share]) => share > 0);
+  const isShaded = "scale" in painting ? painting.shaded : painting.ruledOut.includes(true);
   const [low, , high] = "scale" in painting ? painting.scale : [];
   const label = (cost: number): string => resolved(sign * cost, (high! - low!) / 100);
   return (
@@ -163,10 +161,10 @@ function Drawing({
       )
     );
   };
-  const curve = (isWanted: (ruledOut: number) => boolean): string =>
+  const curve = (isRuledOut: boolean): string =>
     isCurve
       ? path(
-          values.map((value, k) => [k, isWanted(painting.shade[k][0]) ? value : NaN]),
+          values.map((value, k) => [k, painting.ruledOut[k] === isRuledOut ? value : NaN]),
           nodes,
           up,
         )
@@ -183,8 +181,8 @@ function Drawing({
         >
           <Axes across={across} up={up} acrossName="" upName={isCurve ? "value" : ""} hasGrid={isCurve} />
           <g fill="none" stroke-linejoin="round">
-            <path d={curve((share) => share > 0)} stroke={muted} stroke-dasharray="2 4" />
-            <path d={curve((share) => share < 1)} stroke={series[0]} stroke-width={2} />
+            <path d={curve(true)} stroke={muted} stroke-dasharray="2 4" />
+            <path d={curve(false)} stroke={series[0]} stroke-width={2} />
           </g>
           {report?.alternatives.map((point) => mark(point, false))}
           {report && mark(report.variables, true)}
@@ -211,33 +209,7 @@ function ReliefCanvas({
 }): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
-    const context = canvas.current!.getContext("2d")!;
-    context.putImageData(new ImageData(relief.pixels, PIXELS, PIXELS), 0, 0);
-    const nodes = Math.sqrt(relief.shade.length / 2);
-    // Each of the shade's two channels becomes a stencil, through which a layer is laid on.
-    const layer = (channel: number, paint: (layer: OffscreenCanvasRenderingContext2D) => void): void => {
-      const stencil = new OffscreenCanvas(nodes, nodes);
-      const image = new ImageData(nodes, nodes);
-      for (let k = 0; k < nodes * nodes; k++) image.data[4 * k + 3] = relief.shade[2 * k + channel];
-      stencil.getContext("2d")!.putImageData(image, 0, 0);
-      const sheet = new OffscreenCanvas(PIXELS, PIXELS).getContext("2d")!;
-      paint(sheet);
-      sheet.globalCompositeOperation = "destination-in";
-      sheet.drawImage(stencil, 0.5, 0.5, nodes - 1, nodes - 1, 0, 0, PIXELS, PIXELS);
-      context.drawImage(sheet.canvas, 0, 0);
-    };
-    const tint = (colour: string, alpha: number): string => `rgb(${rgb(colour).join(" ")} / ${alpha})`;
-    const { paper, ink } = theme.peek();
-    layer(0, (sheet) => {
-      Object.assign(sheet, { fillStyle: tint(paper, 0.62), strokeStyle: tint(ink, 0.16), lineWidth: 1.4 });
-      sheet.fillRect(0, 0, PIXELS, PIXELS);
-      const lines = Array.from({ length: PIXELS / 7 }, (_, k) => `M${14 * k} 0L0 ${14 * k}`);
-      sheet.stroke(new Path2D(lines.join("")));
-    });
-    layer(1, (sheet) => {
-      sheet.fillStyle = tint(ink, 0.85);
-      sheet.fillRect(0, 0, PIXELS, PIXELS);
-    });
+    canvas.current!.getContext("2d")!.putImageData(new ImageData(relief.pixels, PIXELS, PIXELS), 0, 0);
   }, [relief]);
   const style = { left: `${box.x}px`, top: `${box.y}px`, width: `${box.width}px`, height: `${box.height}px` };
   return <canvas ref={canvas} width={PIXELS} height={PIXELS} style={style} data-testid="landscape" />;

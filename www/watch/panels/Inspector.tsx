@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { Setup } from "../../core/types.ts";
-import { resolved } from "../../ui/format.ts";
+import { figure, resolved } from "../../ui/format.ts";
 import { IconButton } from "../../ui/Icon.tsx";
 import { Maths } from "../../ui/Maths.tsx";
 import { player } from "../player.ts";
@@ -59,7 +59,9 @@ function StoryTable({ story, setup: { axes, dim } }: { story: Story; setup: Setu
       resolution,
     ),
   );
-  const values = rows.flatMap(({ value }) => value ?? []);
+  const values = rows.flatMap(({ value, violation }) =>
+    Number.isFinite(value) && violation === undefined ? [value!] : [],
+  );
   const writeValue = writerOf(values, resolutionOf(values));
   const candidate = rows.at(-1)!;
   const undecided = kind === "mutant" ? "not yet crossed" : "not yet judged";
@@ -91,7 +93,11 @@ function StoryTable({ story, setup: { axes, dim } }: { story: Story; setup: Setu
                   {writeGene[k](row.at[k])}
                 </td>
               ))}
-              <td>{row.value !== undefined && writeValue(row.value)}</td>
+              <td>
+                {row.violation !== undefined
+                  ? `misses by ${figure(row.violation, 3)}`
+                  : row.value !== undefined && writeValue(row.value)}
+              </td>
             </tr>
           ))}
         </tbody>

@@ -1,8 +1,6 @@
 import "./problem.css";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Changes } from "../../core/address.ts";
-import { readLink } from "../../core/module.ts";
 import { settingOf, withSetting } from "../../core/spec-text.ts";
 import type { Problem, ProblemListing, Setup } from "../../core/types.ts";
 import { Gallery } from "../../gallery/Gallery.tsx";
@@ -12,12 +10,10 @@ import { CheckedInput, type Commit } from "../../ui/CheckedInput.tsx";
 import { Icon } from "../../ui/Icon.tsx";
 import { freshSeed } from "../../wasm/evoscope.js";
 import { Panel } from "./Panel.tsx";
+import { type Edit, TypedProblem } from "./TypedProblem.tsx";
 
 const MOVES = { shift: "Shift", rotate: "Rotate" };
 const FIRST_FORMULA = "formula:sum(i=1..n, x[i]^2/4 + 2sin(3x[i]))";
-
-/** Changes keys of the view's link, or returns why the core refuses to. */
-type Edit = (changes: Changes) => string | undefined;
 
 interface Props {
   setup: Setup;
@@ -51,8 +47,8 @@ export function ProblemPanel({ setup, edit, lacksData }: Props): JSX.Element {
         <Icon name="right" />
       </button>
       {isChoosing && <Gallery current={problem} onChoose={choose} onClose={() => setChoosing(false)} />}
-      {problem.suite === "formula" ? (
-        <Typed problem={problem} dim={dim} edit={edit} />
+      {problem.typed ? (
+        <TypedProblem problem={problem} typed={problem.typed} dim={dim} edit={edit} />
       ) : (
         <button class="link own-formula" onClick={() => edit({ problem: FIRST_FORMULA })}>
           Type your own formula
@@ -96,36 +92,6 @@ export function ProblemPanel({ setup, edit, lacksData }: Props): JSX.Element {
         )}
       </div>
     </Panel>
-  );
-}
-
-/** A typed problem's formula, its box and, if it is known, its minimum. */
-function Typed({ problem: { name, text }, dim, edit }: { problem: Problem; dim: number; edit: Edit }): JSX.Element {
-  const settings = text.slice(name.length);
-  const setFormula: Commit = (formula) => {
-    const problem = `formula:${formula}${withSetting(settings, "minimum", undefined)}`;
-    // Named variables fix the dimension, whereas a list keeps the present one.
-    const [fixed] = readLink(`#/watch?problem=${encodeURIComponent(problem)}`).problem.dims;
-    return edit({ problem, dim: String(fixed ?? dim), axes: undefined });
-  };
-  const box = (key: string, label: string): JSX.Element => (
-    <label class="field">
-      <span>{label}</span>
-      <CheckedInput
-        label={label}
-        inputMode="text"
-        value={settingOf(settings, key) ?? ""}
-        commit={(value) => edit({ problem: name + withSetting(settings, key, value || undefined) })}
-      />
-    </label>
-  );
-  return (
-    <div class="typed">
-      <CheckedInput label="Formula" inputMode="text" value={name.slice("formula:".length)} commit={setFormula} />
-      {box("lower", "From")}
-      {box("upper", "To")}
-      {box("minimum", "Minimum")}
-    </div>
   );
 }
 

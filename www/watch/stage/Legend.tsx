@@ -51,6 +51,12 @@ export function Legend({ hasOptimum, backdrop, owner }: ScaleProps & { hasOptimu
           odds of being the target’s parent
         </li>
       )}
+      {backdrop.layers.value.at(-1)?.shaded && (
+        <li>
+          <span class="hatch" />
+          infeasible or undefined
+        </li>
+      )}
       <ColourScale backdrop={backdrop} owner={owner} />
     </ul>
   );

@@ -4,8 +4,8 @@ import { seriesColour } from "../../ui/theme.ts";
 import { shotOfGround } from "../selection.ts";
 
 export function Readout({ racer, label, name }: { racer: number; label: string; name: string }): JSX.Element {
-  const { best = NaN, error = NaN, evaluations = 0, stop } = shotOfGround.value?.pictures[racer] ?? {};
-  const isBiased = Math.abs(best - error) > 1e-9;
+  const { best = NaN, error = NaN, violation, evaluations = 0, stop } = shotOfGround.value?.pictures[racer] ?? {};
+  const isBiased = violation === undefined && Math.abs(best - error) > 1e-9;
   return (
     <figcaption class="readout">
       <h2 class="row" title={label}>
@@ -17,9 +17,15 @@ export function Readout({ racer, label, name }: { racer: number; label: string; 
         <div>
           <dt>best</dt>
           <dd data-testid="best" data-value={String(best)} title={String(best)}>
-            {figure(best, isBiased ? 7 : 4)}
+            {violation === undefined ? figure(best, isBiased ? 7 : 4) : "infeasible"}
           </dd>
         </div>
+        {violation !== undefined && (
+          <div>
+            <dt>by</dt>
+            <dd>{figure(violation, 3)}</dd>
+          </div>
+        )}
         {isBiased && (
           <div>
             <dt>error</dt>

@@ -107,7 +107,7 @@ function ViewButtons(): JSX.Element {
   );
 }
 
-function SliceNote({ setup: { axes, dim } }: { setup: Setup }): JSX.Element {
+function SliceNote({ setup: { axes, dim, problem } }: { setup: Setup }): JSX.Element {
   const choose = (which: number, axis: number): void => {
     // Choosing the other's coordinate swaps the two.
     const next = axes.includes(axis) ? [axes[1], axes[0]] : axes.with(which, axis);
@@ -121,7 +121,9 @@ function SliceNote({ setup: { axes, dim } }: { setup: Setup }): JSX.Element {
       onChange={(event) => choose(which, event.currentTarget.selectedIndex)}
     >
       {Array.from({ length: dim }, (_, j) => (
-        <option key={j}>{j + 1}</option>
+        <option key={j} value={j + 1}>
+          {problem.typed?.free[j].name ?? j + 1}
+        </option>
       ))}
     </select>
   );

@@ -2,27 +2,33 @@ import { ticks } from "../../ui/ticks.ts";
 import type { Ground } from "./ground.ts";
 import { MARGIN, type Plot } from "./plot.ts";
 
-/** The end of each axis is kept free for its name. */
-const NAME_ROOM = 28;
+/** A typed problem's own name for coordinate `j`, with any subscript after a `_`. */
+function nameOf({ typed }: Ground["problem"], j: number): string {
+  const { name = `x_${j + 1}`, kind } = typed?.free[j] ?? {};
+  const shown = name.replace(/\[(.*)\]/, "_$1");
+  return kind === "log" ? `log₁₀ ${shown}` : shown;
+}
 
-export function drawAxes(plot: Plot, { axes, dim }: Ground): void {
+export function drawAxes(plot: Plot, { axes, dim, problem }: Ground): void {
   const { context, theme, size, window } = plot;
   // The vertical axis is the horizontal one turned on its side, so long labels need no wider margin.
   const axis = (from: number, to: number, name: string, outwards: 1 | -1): void => {
     Object.assign(context, { font: `11px ${theme.font}`, fillStyle: theme.muted });
     Object.assign(context, { textAlign: "center", textBaseline: "middle" });
+    // The end of the axis is kept free for its name, which is set a little larger.
+    const nameWidth = 1.15 * context.measureText(name.replace("_", "")).width;
     for (const { value, text } of from < to ? ticks(from, to, size) : []) {
       const [along, half] = [((value - from) / (to - from)) * size, context.measureText(text).width / 2];
       context.fillRect(along - 0.5, 0, 1, 3 * outwards);
-      if (along + half < size - NAME_ROOM) context.fillText(text, Math.max(along, half - 2), 12 * outwards);
+      if (along + half < size - nameWidth - 14) context.fillText(text, Math.max(along, half - 2), 12 * outwards);
     }
-    plot.label(name, [size - (name.includes("_") ? 5.5 * name.length - 3 : 58), 11 * outwards], theme.muted);
+    plot.label(name, [size - nameWidth, 11 * outwards], theme.muted);
   };
   context.save();
   context.translate(MARGIN.left, MARGIN.top + size);
-  axis(window[0], window[1], `x_${axes[0] + 1}`, 1);
+  axis(window[0], window[1], nameOf(problem, axes[0]), 1);
   context.rotate(-Math.PI / 2);
   if (dim === 1) axis(0, 0, "members", -1);
-  else axis(window[2], window[3], `x_${axes[1] + 1}`, -1);
+  else axis(window[2], window[3], nameOf(problem, axes[1]), -1);
   context.restore();
 }

@@ -70,7 +70,7 @@ export class Plot {
     const { context, theme } = this;
     Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round", lineWidth: 3 });
     Object.assign(context, { strokeStyle: theme.paper, fillStyle: colour });
-    text.split("_").forEach((part, isSubscript) => {
+    text.split(/_(.*)/, 2).forEach((part, isSubscript) => {
       context.font = `600 ${isSubscript ? 9 : 12}px ${theme.font}`;
       context.strokeText(part, x, y + 3 * isSubscript);
       context.fillText(part, x, y + 3 * isSubscript);

@@ -33,7 +33,7 @@ pub struct Complaint {
 pub type Checked<T> = Result<T, Complaint>;
 
 impl Field {
-    pub(super) fn refuse(self, error: Error) -> Complaint {
+    pub fn refuse(self, error: Error) -> Complaint {
         Complaint {
             field: self,
             message: error.to_string(),
@@ -42,12 +42,12 @@ impl Field {
         }
     }
 
-    pub(super) fn say(self, message: impl Into<String>) -> Complaint {
+    pub fn say(self, message: impl Into<String>) -> Complaint {
         self.refuse(Error::new(crate::ErrorKind::InvalidValue, message))
     }
 
     /// Turns a fault in `text` into a complaint about this field.
-    pub(super) fn blame(self, text: &str) -> impl Fn(Fault) -> Complaint + Copy {
+    pub fn blame(self, text: &str) -> impl Fn(Fault) -> Complaint + Copy {
         move |fault| Complaint {
             field: self,
             error: fault.quote(text),

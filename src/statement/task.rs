@@ -2,12 +2,32 @@
 
 use super::Statement;
 use super::variable::{Kind, Variable};
+use super::{Checked, Field};
+use crate::engine::MAX_DIM;
 use crate::error::excerpt;
-use crate::formula::{Binding, Compiler, Fault, Form, Node, Operation, Program, Relation, Script};
-use crate::problems::MAX_DIM;
-use crate::solve::complaint::{Checked, Field};
+use crate::formula::{
+    Binding, Compiler, Fault, Form, Machine, Node, Operation, Program, Relation, Script,
+};
 
 pub const MAX_CONSTRAINTS: usize = 200;
+
+/// An infeasible point's rank is its violation times this.
+const INFEASIBLE: f64 = 1e200;
+const LARGEST_FEASIBLE: f64 = 1e149;
+
+/// One number that orders points by Deb's rules (2000): the feasible by their cost, and after them
+/// the others by their violation.
+pub fn ranked(cost: f64, violation: f64) -> f64 {
+    match violation {
+        0.0 => cost.min(LARGEST_FEASIBLE),
+        _ => INFEASIBLE * violation.clamp(1e-50, 1e50),
+    }
+}
+
+/// The violation that [`ranked`] put into a number, if any.
+pub fn violation_in(rank: f64) -> Option<f64> {
+    (rank > LARGEST_FEASIBLE && rank.is_finite()).then_some(rank / INFEASIBLE)
+}
 
 /// One comparison. Its excess is how far it is from holding: at most 0, or 0 for an equality.
 pub struct Constraint {
@@ -26,9 +46,9 @@ pub struct Task {
     pub constraints: Vec<Constraint>,
     pub maximize: bool,
     /// Gives the cost, which is minimised, then each constraint's excess and the size of its terms.
-    pub(super) program: Program,
+    pub program: Program,
     /// The names that the formula defines, and a program for their values.
-    pub(super) named: (Vec<String>, Program),
+    pub named: (Vec<String>, Program),
 }
 
 impl Task {
@@ -98,7 +118,7 @@ impl Task {
     }
 
     /// A task in real variables with no formula: its cost is one more input, after theirs.
-    pub(super) fn delegated(bounds: &[(f64, f64)]) -> Self {
+    pub fn delegated(bounds: &[(f64, f64)]) -> Self {
         let real = |&pair: &(f64, f64)| Variable {
             name: String::new(),
             kind: Kind::Real,
@@ -117,13 +137,18 @@ impl Task {
         }
     }
 
+    /// Of constraint `k`, in one of the cases that `machine` last ran.
+    pub fn excess_and_size(&self, machine: &Machine, k: usize, case: usize) -> [f64; 2] {
+        [1, 2].map(|part| machine.output(&self.program, 2 * k + part)[case])
+    }
+
     /// The value of the user's formula at a point with this cost.
-    pub(super) fn objective(&self, cost: f64) -> f64 {
+    pub fn objective(&self, cost: f64) -> f64 {
         if self.maximize { 0.0 - cost } else { cost }
     }
 }
 
-/// A compiler that knows the variables. With just one list among them, `n` is its length.
+/// A compiler that knows the variables. With just one list among them, `n` and `D` are its length.
 fn declare(statement: &Statement, script: &Script) -> Checked<(Compiler, Vec<Variable>)> {
     let (mut groups, mut count) = (Vec::new(), 0);
     for (place, declaration) in statement.variables.iter().enumerate() {
@@ -157,8 +182,12 @@ fn declare(statement: &Statement, script: &Script) -> Checked<(Compiler, Vec<Var
         }
     }
     let lists: Vec<_> = groups.iter().filter(|group| group.0.1.is_some()).collect();
-    if let ([list], None, false) = (&lists[..], compiler.binding("n"), script.defines("n")) {
-        compiler.bind_number("n", list.1.len() as f64);
+    for length in ["n", "D"] {
+        if let ([list], None, false) =
+            (&lists[..], compiler.binding(length), script.defines(length))
+        {
+            compiler.bind_number(length, list.1.len() as f64);
+        }
     }
     Ok((compiler, all))
 }
@@ -207,7 +236,7 @@ impl Constraint {
     /// box. An inequality in real variables must hold exactly, and an equality to 1e-10,
     /// unless its terms call for less or their rounding for more.
     /// With whole numbers alone, only rounding is forgiven.
-    pub(super) fn violation(&self, excess: f64, size: f64, usual: f64) -> f64 {
+    pub fn violation(&self, excess: f64, size: f64, usual: f64) -> f64 {
         let (miss, allowed) = match (self.relation, self.gradual) {
             (Relation::Less | Relation::Greater, _) if excess == 0.0 => (f64::MIN_POSITIVE, 0.0),
             (Relation::Equal, true) => {

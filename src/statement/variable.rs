@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Range;
+use crate::engine::MAX_DIM;
 use crate::error::{Result, excerpt};
 use crate::formula::{self, is_name_part, is_name_start};
-use crate::math::scalar::{exp, ln};
-use crate::problems::MAX_DIM;
-use crate::solve::Range;
+use crate::math::scalar::{exp, ln, log10, pow};
+use crate::text::number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -19,6 +20,10 @@ pub enum Kind {
 
 impl Kind {
     pub const ALL: [Self; 3] = [Self::Real, Self::Whole, Self::Log];
+
+    pub fn with_key(key: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.key() == key)
+    }
 
     /// Its key in a link, and its flag.
     pub fn key(self) -> &'static str {
@@ -49,7 +54,7 @@ pub struct Variable {
 
 impl Declaration {
     /// The name that formulas use, and the first and last index if it is a list.
-    pub(super) fn shape(&self) -> Result<(&str, Option<[i64; 2]>)> {
+    pub fn shape(&self) -> Result<(&str, Option<[i64; 2]>)> {
         let full = self.range.name.trim();
         let (name, indices) = full
             .split_once('[')
@@ -87,7 +92,19 @@ impl Declaration {
         ))
     }
 
-    pub(super) fn variables(&self) -> Result<Vec<Variable>> {
+    /// The same in one spelling, with its bounds worked out.
+    pub fn tidied(&self) -> Result<Self> {
+        self.variables()?;
+        let name = match self.shape()? {
+            (name, Some([first, last])) => format!("{name}[{first}..{last}]"),
+            (name, None) => name.into(),
+        };
+        let [lower, upper] = self.range.ends()?.map(number);
+        let range = Range { name, lower, upper };
+        Ok(Self { range, ..*self })
+    }
+
+    pub fn variables(&self) -> Result<Vec<Variable>> {
         let (name, indices) = self.shape()?;
         let (mut ends, shown) = (self.range.ends()?, excerpt(name));
         let refuse = |why: String| Err(self.range.refuse(why));
@@ -158,6 +175,25 @@ impl Variable {
             Kind::Log if gene >= self.genes[1] => self.ends[1],
             Kind::Log => exp(gene).clamp(self.ends[0], self.ends[1]),
             _ => gene,
+        }
+    }
+
+    /// Its limits as a coordinate of a plain problem, which is what Watch draws: each whole number
+    /// has a stretch of 1, and a log scale counts powers of ten.
+    pub fn coordinate_limits(&self) -> [f64; 2] {
+        match self.kind {
+            Kind::Real => self.ends,
+            Kind::Whole => [self.ends[0] - 0.5, self.ends[1] + 0.5],
+            Kind::Log => self.ends.map(log10),
+        }
+    }
+
+    pub fn at_coordinate(&self, coordinate: f64) -> f64 {
+        let [lower, upper] = self.ends;
+        match self.kind {
+            Kind::Real => coordinate,
+            Kind::Whole => coordinate.round().clamp(lower, upper) + 0.0,
+            Kind::Log => pow(10.0, coordinate).clamp(lower, upper),
         }
     }
 

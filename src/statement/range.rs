@@ -26,13 +26,13 @@ impl Range {
         Self { name, lower, upper }
     }
 
-    pub(super) fn refuse(&self, why: impl Display) -> Error {
+    pub fn refuse(&self, why: impl Display) -> Error {
         let message = format!("{} is not allowed: {why}", excerpt(&self.to_string()));
         Error::new(ErrorKind::InvalidValue, message)
     }
 
     /// The bounds, in order. One that was left out is infinite.
-    pub(super) fn ends(&self) -> Result<[f64; 2]> {
+    pub fn ends(&self) -> Result<[f64; 2]> {
         let name = excerpt(&self.name);
         let read = |text: &str, open: f64| {
             let word = text.trim().trim_start_matches(['+', '-']).to_lowercase();

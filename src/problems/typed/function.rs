@@ -1,0 +1,54 @@
+//! A task as one function on a box, which any algorithm can minimise.
+
+use super::super::evaluator::{Function, Memory};
+use crate::formula::{BLOCK, Machine};
+use crate::math::Points;
+use crate::statement::{Kind, Task, ranked};
+
+/// How nearly an equality in real variables must hold, as in the CEC2006 competition (Liang et al.).
+/// Unlike Solve, a plain run has no polish to close the gap.
+const EQUALITY_TOLERANCE: f64 = 1e-4;
+
+impl Function for Task {
+    fn evaluate(&self, points: &Points, first: usize, values: &mut [f64], memory: &mut Memory) {
+        let machine = &mut memory.machine;
+        let is_all_real = self.free.iter().all(|variable| variable.kind == Kind::Real);
+        for (values, first) in values.chunks_mut(BLOCK).zip((first..).step_by(BLOCK)) {
+            let rows = first..first + values.len();
+            if is_all_real {
+                machine.run_points(&self.program, points, rows);
+            } else {
+                for (k, variable) in self.free.iter().enumerate() {
+                    for (input, row) in machine.input(k).iter_mut().zip(rows.clone()) {
+                        *input = variable.at_coordinate(points.row(row)[k]);
+                    }
+                }
+                machine.run(&self.program, values.len());
+            }
+            let costs = machine.output(&self.program, 0);
+            for (case, (value, &cost)) in values.iter_mut().zip(costs).enumerate() {
+                *value = match cost.is_finite() {
+                    // The logarithm of zero is undefined, not a record low.
+                    false => f64::NAN,
+                    true if self.constraints.is_empty() => cost,
+                    true => ranked(cost, violation(self, machine, case)),
+                };
+            }
+        }
+    }
+}
+
+/// By how much all the constraints are broken together; NaN if one is undefined.
+fn violation(task: &Task, machine: &Machine, case: usize) -> f64 {
+    let misses = task.constraints.iter().enumerate().map(|(k, constraint)| {
+        let [excess, size] = task.excess_and_size(machine, k, case);
+        if !excess.is_finite() {
+            f64::NAN
+        } else if constraint.is_equality() && constraint.gradual {
+            (excess.abs() - EQUALITY_TOLERANCE).max(0.0)
+        } else {
+            constraint.violation(excess, size, 1.0)
+        }
+    });
+    misses.sum()
+}

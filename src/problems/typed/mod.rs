@@ -1,0 +1,316 @@
+//! A problem that the user typed: `formula:sum(i=1..n, x[i]^2),lower=-5,upper=5,minimum=0`, or
+//! with Solve's variables and constraints, `formula:x*n,var=x=0..1,int=n=1..9,subject-to=x+n>=2`.
+
+mod function;
+#[cfg(test)]
+mod tests;
+
+use std::fmt::{self, Display};
+use std::sync::Arc;
+
+use super::{Listing, Problem};
+use crate::engine::MAX_DIM;
+use crate::engine::{Bounds, LARGEST_BOUND};
+use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::formula::{self, Fault, Script};
+use crate::statement::{Declaration, Kind, Range, Statement, Task};
+use crate::text::{self, number};
+
+const PREFIX: &str = "formula:";
+const NUMBERS: [&str; 3] = ["lower", "upper", "minimum"];
+const CONSTRAINT: &str = "subject-to";
+const DEFAULT_RANGE: [f64; 2] = [-5.0, 5.0];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Typed {
+    /// Its variables are empty unless they were declared.
+    statement: Statement,
+    coordinates: Coordinates,
+    /// Of every coordinate; if they were declared, from the lowest bound to the highest.
+    range: [f64; 2],
+    minimum: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Coordinates {
+    /// The entries of the list with this name, in any dimension.
+    List(String),
+    /// The formula's names, in alphabetical order.
+    Names(Vec<String>),
+    /// The declared variables that are not pinned.
+    Declared(Vec<String>),
+}
+
+// None of its numbers is ever NaN.
+impl Eq for Typed {}
+
+impl Typed {
+    /// `None` if `spec` is not a formula.
+    pub fn read(spec: &str) -> Option<Result<Self>> {
+        let (prefix, rest) = spec.trim_start().split_at_checked(PREFIX.len())?;
+        prefix
+            .eq_ignore_ascii_case(PREFIX)
+            .then(|| Self::with_settings(rest))
+    }
+
+    fn with_settings(mut text: &str) -> Result<Self> {
+        let (mut statement, mut numbers) = (Statement::default(), [None; NUMBERS.len()]);
+        while let Some((before, key, value)) = last_setting(text) {
+            if let Some(place) = NUMBERS.iter().position(|&name| name == key) {
+                let read = formula::constant(value)
+                    .ok()
+                    .filter(|v| v.abs() <= LARGEST_BOUND);
+                let refusal = || Error::invalid(&key, value, "a number within ±1e150");
+                if numbers[place].replace(read.ok_or_else(refusal)?).is_some() {
+                    return Err(Error::set_twice(&key));
+                }
+            } else if let Some(kind) = Kind::with_key(&key) {
+                let range = Range::read(value);
+                statement.variables.insert(0, Declaration { kind, range });
+            } else if key == CONSTRAINT {
+                statement.constraints.insert(0, value.into());
+            } else {
+                break;
+            }
+            text = before;
+        }
+        statement.formula = text.into();
+        let [lower, upper, minimum] = numbers;
+        let typed = if statement.variables.is_empty() {
+            Self::in_a_cube(&statement, [lower, upper])?
+        } else if lower.or(upper).is_none() {
+            Self::declared(&statement)?
+        } else {
+            let message = "give either lower and upper, or each variable's own range, but not both";
+            return Err(Error::new(ErrorKind::InvalidValue, message));
+        };
+        Ok(Self { minimum, ..typed })
+    }
+
+    fn in_a_cube(statement: &Statement, ends: [Option<f64>; 2]) -> Result<Self> {
+        let [lower, upper] = [0, 1].map(|side| ends[side].unwrap_or(DEFAULT_RANGE[side]));
+        if lower >= upper {
+            let allowed = format!("below upper={}", number(upper));
+            return Err(Error::invalid("lower", number(lower), allowed));
+        }
+        let statement = tidied(statement)?;
+        let text = &statement.formula;
+        Ok(Self {
+            coordinates: coordinates_in(text).map_err(|fault| fault.quote(text))?,
+            statement,
+            range: [lower, upper],
+            minimum: None,
+        })
+    }
+
+    /// One to be maximised becomes its negative.
+    pub fn declared(statement: &Statement) -> Result<Self> {
+        let statement = tidied(statement)?;
+        let free = Task::new(&statement)?.free;
+        let ends = || free.iter().flat_map(|variable| variable.ends);
+        let (lower, upper) = (ends().reduce(f64::min), ends().reduce(f64::max));
+        let message = "the problem needs a variable that is not pinned";
+        let range = lower
+            .zip(upper)
+            .ok_or_else(|| Error::new(ErrorKind::InvalidValue, message))?;
+        Ok(Self {
+            statement,
+            coordinates: Coordinates::Declared(
+                free.into_iter().map(|variable| variable.name).collect(),
+            ),
+            range: range.into(),
+            minimum: None,
+        })
+    }
+
+    /// Of the coordinates, unless they are a list's entries.
+    fn names(&self) -> Option<&[String]> {
+        match &self.coordinates {
+            Coordinates::List(_) => None,
+            Coordinates::Names(names) | Coordinates::Declared(names) => Some(names),
+        }
+    }
+
+    fn is_declared(&self) -> bool {
+        matches!(self.coordinates, Coordinates::Declared(_))
+    }
+
+    pub fn listing(&self) -> Listing {
+        let about = match self.minimum {
+            Some(_) => "Its error is measured from the minimum that you gave.",
+            None => "Its minimum is unknown, so its value stands in for its error.",
+        };
+        Listing {
+            name: format!("{PREFIX}{}", self.statement.formula),
+            title: excerpt(
+                self.statement
+                    .formula
+                    .rsplit(';')
+                    .next()
+                    .unwrap_or_default()
+                    .trim(),
+            ),
+            suite: "formula",
+            kind: "Typed",
+            about: about.into(),
+            lower: self.range[0],
+            upper: self.range[1],
+            bounded: true,
+            dims: self.names().map(<[_]>::len).into_iter().collect(),
+        }
+    }
+
+    /// The whole of it in this dimension, as Solve takes it.
+    pub fn statement(&self, dim: usize) -> Statement {
+        let [lower, upper] = self.range.map(number);
+        let real = |name: &String| Declaration {
+            kind: Kind::Real,
+            range: Range {
+                name: name.clone(),
+                lower: lower.clone(),
+                upper: upper.clone(),
+            },
+        };
+        let mut statement = self.statement.clone();
+        match &self.coordinates {
+            Coordinates::List(name) => {
+                statement.variables = vec![real(&format!("{name}[1..{dim}]"))]
+            }
+            Coordinates::Names(names) => statement.variables = names.iter().map(real).collect(),
+            Coordinates::Declared(_) => {}
+        }
+        statement
+    }
+
+    fn compile(&self, dim: usize) -> Result<Task> {
+        text::whole("dim", &dim.to_string(), 1..=MAX_DIM as u64)?;
+        if let Some(names) = self.names().filter(|names| names.len() != dim) {
+            let (count, names) = (names.len(), excerpt(&names.join(", ")));
+            let message = format!("dim={dim} is not allowed: dim must be {count}, for {names}");
+            return Err(Error::new(ErrorKind::InvalidValue, message));
+        }
+        Ok(Task::new(&self.statement(dim))?)
+    }
+
+    pub fn has_minimum(&self) -> bool {
+        self.minimum.is_some()
+    }
+
+    pub fn has_constraints(&self) -> bool {
+        !self.statement.constraints.is_empty()
+    }
+
+    /// The same in a cube three times as wide, if it has a cube and its limits allow that.
+    pub fn widened(&self) -> Option<Self> {
+        let [lower, upper] = self.range;
+        let range = [2.0 * lower - upper, 2.0 * upper - lower];
+        let is_allowed = range.iter().all(|end| end.abs() <= LARGEST_BOUND);
+        (is_allowed && !self.is_declared()).then(|| Self {
+            range,
+            ..self.clone()
+        })
+    }
+
+    pub fn check_dim(&self, dim: usize) -> Result<()> {
+        self.compile(dim).map(drop)
+    }
+
+    pub fn build(&self, dim: usize) -> Result<Problem> {
+        let task = Arc::new(self.compile(dim)?);
+        let limits: Vec<_> = task
+            .free
+            .iter()
+            .map(|variable| variable.coordinate_limits().into())
+            .collect();
+        Ok(Problem {
+            function: task.clone(),
+            bounds: Bounds::new(&limits),
+            minimum: self.minimum.unwrap_or(f64::NAN),
+            minimisers: Vec::new(),
+            task: Some(task),
+        })
+    }
+}
+
+/// What comes before the last `,key=value`, the key in lower case, and the value. A comma within
+/// brackets belongs to a formula.
+fn last_setting(text: &str) -> Option<(&str, String, &str)> {
+    let mut depth = 0;
+    let (place, _) = text.char_indices().rev().find(|&(_, c)| {
+        depth -= formula::bracket_step(c);
+        c == ',' && depth <= 0
+    })?;
+    let (key, value) = text[place + 1..].split_once('=')?;
+    Some((&text[..place], key.trim().to_ascii_lowercase(), value))
+}
+
+/// Each part on one line and in one spelling, as tables and records need it, and to be minimised.
+fn tidied(statement: &Statement) -> Result<Statement> {
+    let one_line = |text: &String| formula::one_line(text).map_err(|fault| fault.quote(text));
+    let mut formula = one_line(&statement.formula)?;
+    if statement.maximize {
+        formula = negated(&formula).map_err(|fault| fault.quote(&formula))?;
+    }
+    let constraints = statement
+        .constraints
+        .iter()
+        .filter(|text| !text.trim().is_empty());
+    Ok(Statement {
+        formula,
+        maximize: false,
+        variables: statement
+            .variables
+            .iter()
+            .map(Declaration::tidied)
+            .collect::<Result<_>>()?,
+        constraints: constraints.map(one_line).collect::<Result<_>>()?,
+    })
+}
+
+fn negated(text: &str) -> std::result::Result<String, Fault> {
+    let mut script = Script::parse(text)?;
+    script.take_heading();
+    let (chars, span): (Vec<char>, _) = (text.chars().collect(), script.result.span);
+    let [before, result, after] = [
+        &chars[..span.start],
+        &chars[span.start..span.end],
+        &chars[span.end..],
+    ]
+    .map(String::from_iter);
+    Ok(format!("{before}-({result}){after}"))
+}
+
+fn coordinates_in(text: &str) -> std::result::Result<Coordinates, Fault> {
+    let mut script = Script::parse(text)?;
+    script.take_heading();
+    let usages = script.usages();
+    if let Some(list) = usages.iter().find(|usage| usage.indexed) {
+        return Ok(Coordinates::List(list.name.clone()));
+    }
+    let names = usages.into_iter().map(|usage| usage.name);
+    let mut names: Vec<String> = names.filter(|name| name != "e").collect();
+    names.sort_by_key(|name| formula::natural_order(name));
+    if !(1..=MAX_DIM).contains(&names.len()) {
+        let message = format!("the formula needs 1 to {MAX_DIM} variables, such as x and y");
+        return Err(Fault::new(script.result.span, message));
+    }
+    Ok(Coordinates::Names(names))
+}
+
+impl Display for Typed {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{PREFIX}{}", self.statement.formula)?;
+        if !self.is_declared() {
+            let [lower, upper] = self.range.map(number);
+            write!(out, ",lower={lower},upper={upper}")?;
+        }
+        for Declaration { kind, range } in &self.statement.variables {
+            write!(out, ",{}={range}", kind.key())?;
+        }
+        for constraint in &self.statement.constraints {
+            write!(out, ",{CONSTRAINT}={constraint}")?;
+        }
+        let minimum = self.minimum.map(number);
+        minimum.map_or(Ok(()), |minimum| write!(out, ",minimum={minimum}"))
+    }
+}

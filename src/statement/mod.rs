@@ -1,0 +1,37 @@
+//! A problem as its user stated it: a formula, variables and constraints. Solve searches it with
+//! `auto`, and `problems::typed` makes it a problem like any other.
+
+mod complaint;
+mod range;
+#[cfg(any(test, feature = "web"))]
+mod slice;
+mod task;
+mod variable;
+
+use serde::{Deserialize, Serialize};
+
+pub use complaint::{Checked, Complaint, Field};
+pub use range::Range;
+#[cfg(any(test, feature = "web"))]
+pub use slice::Slice;
+pub use task::{Task, ranked, violation_in};
+pub use variable::{Declaration, Kind, Variable};
+
+/// Everything in it is text, so that even a half-typed problem can be kept.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Statement {
+    pub formula: String,
+    pub maximize: bool,
+    pub variables: Vec<Declaration>,
+    pub constraints: Vec<String>,
+}
+
+/// Values by name, in the user's order. It is serialised as a map.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Named<T>(pub Vec<(String, T)>);
+
+impl<T: Serialize> Serialize for Named<T> {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}

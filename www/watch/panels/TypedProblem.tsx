@@ -1,0 +1,65 @@
+import type { JSX } from "preact";
+import type { Changes } from "../../core/address.ts";
+import { readLink } from "../../core/module.ts";
+import { settingOf, withSetting } from "../../core/spec-text.ts";
+import type { Problem, Typed, Variable } from "../../core/types.ts";
+import { CheckedInput, type Commit } from "../../ui/CheckedInput.tsx";
+import { figure } from "../../ui/format.ts";
+
+/** Changes keys of the view's link, or returns why the core refuses to. */
+export type Edit = (changes: Changes) => string | undefined;
+
+interface Props {
+  problem: Problem;
+  typed: Typed;
+  dim: number;
+  edit: Edit;
+}
+
+const KINDS = { real: "", whole: ", whole", log: ", log scale" };
+
+function describe({ name, kind, ends }: Variable): string {
+  return `${name} from ${figure(ends[0], 6)} to ${figure(ends[1], 6)}${KINDS[kind]}`;
+}
+
+/** A typed problem's formula, its box and, if it is known, its minimum. The rest is edited in Solve. */
+export function TypedProblem({ problem: { name, text }, typed, dim, edit }: Props): JSX.Element {
+  const settings = text.slice(name.length);
+  const isCube = settingOf(settings, "lower") !== undefined;
+  const setFormula: Commit = (formula) => {
+    const problem = `formula:${formula}${withSetting(settings, "minimum", undefined)}`;
+    // Named variables fix the dimension, whereas a list keeps the present one.
+    const [fixed] = readLink(`#/watch?problem=${encodeURIComponent(problem)}`).problem.dims;
+    return edit({ problem, dim: String(fixed ?? dim), axes: undefined });
+  };
+  const box = (key: string, label: string): JSX.Element => (
+    <label class="field">
+      <span>{label}</span>
+      <CheckedInput
+        label={label}
+        inputMode="text"
+        value={settingOf(settings, key) ?? ""}
+        commit={(value) => edit({ problem: name + withSetting(settings, key, value || undefined) })}
+      />
+    </label>
+  );
+  const terms = [...(isCube ? [] : typed.free.map(describe)), ...typed.constraints];
+  return (
+    <div class="typed">
+      <CheckedInput label="Formula" inputMode="text" value={name.slice("formula:".length)} commit={setFormula} />
+      {terms.length > 0 && (
+        <ul class="hint" aria-label="Variables and constraints" tabIndex={0}>
+          {terms.map((term, place) => (
+            <li key={place}>{term}</li>
+          ))}
+        </ul>
+      )}
+      {isCube && box("lower", "From")}
+      {isCube && box("upper", "To")}
+      {box("minimum", "Minimum")}
+      <a class="hint" href={typed.solveLink}>
+        Set variables and constraints in Solve
+      </a>
+    </div>
+  );
+}
