@@ -26,8 +26,9 @@ export function resolved(value: number, resolution: number): string {
   return minus(value.toFixed(Math.min(decimals, 14)).replace(/^-(?=[0.]*$)/, ""));
 }
 
+/** With commas between thousands. `toLocaleString` would first load its tables, which holds up the first picture. */
 export function count(value: number): string {
-  return value.toLocaleString("en-US");
+  return String(value).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 export function duration(seconds: number): string {

@@ -1,7 +1,7 @@
 import "./watch.css";
 import "./panels/panels.css";
 import type { JSX } from "preact";
-import { useLayoutEffect } from "preact/hooks";
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import { linkWith } from "../core/address.ts";
 import type { Part } from "../core/types.ts";
 import { Later } from "../ui/Later.tsx";
@@ -18,8 +18,16 @@ import { Stage } from "./stage/Stage.tsx";
 
 const loadLesson = (): Promise<typeof import("./lessons/Lesson.tsx")> => import("./lessons/Lesson.tsx");
 
+/** Counts the page's first frames. Its three columns are built one to a frame, so that none blocks the page for long. */
+function useColumnsBuilt(): number {
+  const [built, setBuilt] = useState(1);
+  useEffect(() => setBuilt(Math.min(built + 1, 3)), [built]);
+  return built;
+}
+
 export function Watch(): JSX.Element | null {
   useLayoutEffect(openSession, []);
+  const built = useColumnsBuilt();
   const current = setup.value;
   if (!current) return null;
   const { algorithms, dim, lesson, hide } = current;
@@ -52,7 +60,7 @@ export function Watch(): JSX.Element | null {
           </a>
         )}
       </section>
-      {hasSettings && (
+      {hasSettings && built >= 2 && (
         <div class="settings">
           {lesson && (
             <Later
@@ -65,7 +73,7 @@ export function Watch(): JSX.Element | null {
           {shows("algorithm") && <AlgorithmPanel setup={current} />}
         </div>
       )}
-      {hasInsights && (
+      {hasInsights && built >= 3 && (
         <div class="insights">
           {!hasRoom && shows("charts") && <Convergence setup={current} />}
           <Inspector setup={current} />

@@ -2,9 +2,13 @@
 
 import { signal } from "@preact/signals";
 import type { Piece } from "../core/pieces.ts";
+import { makeWay, rest } from "../core/rest.ts";
 import type { Quartiles } from "./types.ts";
 import { bandWorker } from "./workers/index.ts";
 import { reportFailure } from "../ui/failures.ts";
+
+/** A new run's first pictures come before its bands. */
+const HEAD_START_MS = 250;
 
 class Bands {
   /** One for each racer. */
@@ -33,6 +37,7 @@ class Bands {
 
   private async work(): Promise<void> {
     this.isWorking = true;
+    if (this.quartiles.peek().length === 0) await rest(HEAD_START_MS);
     let subject = this.subject;
     try {
       for (; subject; subject = this.subject) {
@@ -43,6 +48,7 @@ class Bands {
         const isDone = quartiles.every(({ seeds, of }) => seeds === of);
         if (isDone || quartiles.some(({ seeds }, k) => seeds !== shown[k]?.seeds)) this.quartiles.value = quartiles;
         if (isDone) break;
+        await makeWay();
       }
     } catch (error) {
       reportFailure(error);

@@ -1,6 +1,7 @@
 // The painted landscape behind a racer. Old paintings are stretched to fit until the new one fades in.
 
 import { signal } from "@preact/signals";
+import { makeWay } from "../../core/rest.ts";
 import { reducedMotion, type Theme } from "../../ui/theme.ts";
 import type { Painting, Window } from "../../painting/types.ts";
 import { lookOf, painter, restarts } from "../../painting/painter.ts";
@@ -97,6 +98,7 @@ export class Backdrop {
         const easel = { axes, through, window, look: lookOf(theme, size, (0.9 * ratio * size) / pixels) };
         const painting = await painter.call((api) => api.paint(problem.text, dim, easel, quality.budgetMs), piece);
         this.add({ ...painting, window, arrivedAt: performance.now() });
+        await makeWay();
       }
     } finally {
       this.isPainting = false;
