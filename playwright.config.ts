@@ -15,7 +15,9 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   use: {
     baseURL,
-    launchOptions: { executablePath: process.env.EVOSCOPE_CHROMIUM ?? "/usr/bin/chromium" },
+    launchOptions: {
+      executablePath: process.env.EVOSCOPE_HEADLESS_SHELL ?? process.env.EVOSCOPE_CHROMIUM ?? "/usr/bin/chromium",
+    },
     // It would hide requests from the tests that answer them. The offline tests allow it.
     serviceWorkers: "block",
     screenshot: "only-on-failure",

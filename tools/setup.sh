@@ -104,6 +104,16 @@ need_chromium() {
   export EVOSCOPE_CHROMIUM
 }
 
+# Playwright opens a window for each test. The headless shell has none to draw, and so takes a third of the time.
+need_page_browser() {
+  local shell=chromium-headless-shell is_chosen=${EVOSCOPE_CHROMIUM:-}
+  need_chromium
+  [[ -z $is_chosen ]] || return 0
+  has $shell || { apt-cache show $shell &>/dev/null && apt_install $shell; } || return 0
+  EVOSCOPE_HEADLESS_SHELL=$(command -v $shell)
+  export EVOSCOPE_HEADLESS_SHELL
+}
+
 need_firefox() {
   local names=(firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox)
   EVOSCOPE_FIREFOX=${EVOSCOPE_FIREFOX:-$(first_program "${names[@]}" || true)}
