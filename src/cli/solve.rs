@@ -9,8 +9,7 @@ use crate::run::fresh_seed;
 use crate::solve::Options;
 use crate::solve::link::Sheet;
 use crate::solve::optimise::{Report, Solver, example};
-use crate::statement::{Declaration, Kind, Statement};
-use crate::statement::{Named, Range};
+use crate::statement::{Declaration, Kind, Named, Range, Statement};
 use crate::text::number;
 
 #[derive(clap::Args)]

@@ -111,14 +111,30 @@ impl Compiler {
 
     fn unknown(&self, name: &str, span: Span) -> Fault {
         let known = || self.names.keys().map(String::as_str);
-        let advice = match nearest(name, known().chain(["pi"])) {
-            Some(near) => format!(": did you mean {}?", excerpt(near)),
+        let near = || nearest(name, known().chain(["pi"])).map(String::from);
+        let advice = match self.taken_apart(name).or_else(near) {
+            Some(near) => format!(": did you mean {}?", excerpt(&near)),
             None if (1..=12).contains(&self.names.len()) => {
                 format!(": use {}, or give it a range", one_of(known().map(excerpt)))
             }
             None => ": give it a range or a value".into(),
         };
         Fault::new(span, format!("unknown name \"{}\"{advice}", excerpt(name)))
+    }
+
+    /// `x*y` for `xy`, or `x[1]` for `x1`, if those names are known.
+    fn taken_apart(&self, name: &str) -> Option<String> {
+        name.char_indices().find_map(|(place, _)| {
+            let (head, rest) = name.split_at(place);
+            match (self.names.get(head)?, self.names.get(rest)) {
+                (Binding::Value(_), Some(Binding::Value(_))) => Some(format!("{head}*{rest}")),
+                (Binding::List(..), _) => {
+                    let index: u32 = rest.trim_start_matches('_').parse().ok()?;
+                    Some(format!("{head}[{index}]"))
+                }
+                _ => None,
+            }
+        })
     }
 
     fn whole(&mut self, expression: &Expression) -> Result<i64, Fault> {
@@ -135,6 +151,15 @@ impl Compiler {
     }
 
     fn entry(&mut self, name: &str, index: &Expression, span: Span) -> Result<Node, Fault> {
+        if let Form::Name(counter) = &index.form
+            && !self.names.contains_key(counter)
+        {
+            let counter = excerpt(counter);
+            let message = format!(
+                "{counter} has no value here: count with it in sum({counter}=1..n, …) or prod, or write a number"
+            );
+            return Err(Fault::new(index.span, message));
+        }
         let (place, shown) = (self.whole(index)?, excerpt(name));
         let message = match self.names.get(name) {
             None => return Err(self.unknown(name, span)),

@@ -321,9 +321,14 @@ impl Parser {
             Token::Name(_) | Token::Number(_) | Token::Symbol("^")
                 if is_function(&name) && name == name.to_lowercase() =>
             {
+                let power = if self.peek() == &Token::Symbol("^") {
+                    "^2"
+                } else {
+                    ""
+                };
                 Err(Fault::new(
                     span,
-                    format!("{name} needs brackets: {name}(…)"),
+                    format!("{name} needs brackets: {name}(…){power}"),
                 ))
             }
             _ => Ok(Form::Name(name)),

@@ -86,7 +86,7 @@ pub struct Triangle {
 }
 
 /// A column is taken to depend on others if they leave less than this share of it.
-const DEPENDENT: f64 = 1e-12;
+const DEPENDENT: f64 = 1e-13;
 
 impl Triangle {
     pub fn new(unknowns: usize) -> Self {

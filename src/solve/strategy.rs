@@ -60,7 +60,9 @@ impl Stop {
             Self::Converged => format!("{count}."),
             Self::Budget if restarts > 1 => format!("The budget ran out; {count}."),
             Self::Budget => "The budget ran out after a single search.".into(),
-            Self::Exact => "There was nothing to search for: the answer is exact.".into(),
+            Self::Exact => {
+                "There was nothing to search for, so the answer was worked out directly.".into()
+            }
             Self::Undefined => "No point that was tried has a value.".into(),
             Self::Stopped => "Stopped early: this is the best so far.".into(),
         }

@@ -14,7 +14,7 @@ pub use complaint::{Checked, Complaint, Field};
 pub use range::Range;
 #[cfg(any(test, feature = "web"))]
 pub use slice::Slice;
-pub use task::{Task, ranked, violation_in};
+pub use task::{Constraint, Task, ranked, violation_in};
 pub use variable::{Declaration, Kind, Variable};
 
 /// Everything in it is text, so that even a half-typed problem can be kept.

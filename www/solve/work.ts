@@ -49,7 +49,10 @@ export const chosenPair = signal<string[]>([]);
 export const modelledPair = computed((): string[] | undefined => {
   const { columns = [], pair } = table.value.preview ?? {};
   const isPresent = chosenPair.value.every((chosen) => columns.some(({ name }) => name === chosen));
-  return isPresent && chosenPair.value.length > 0 ? chosenPair.value : pair;
+  if (isPresent && chosenPair.value.length > 0) return chosenPair.value;
+  const { across, up } = (request.value.formula.trim() && model.value.plot) || {};
+  const [predictor, response] = [across, up].map((column) => columns[column ?? -1]?.name);
+  return pair && response ? [predictor ?? pair.find((name) => name !== response), response] : pair;
 });
 export const commonModels = computed(() => {
   const [pair, names] = [modelledPair.value, table.value.preview?.columns.map(({ name }) => name)];

@@ -24,6 +24,7 @@ const OUTLINES = {
 const SOLIDS = {
   play: "M5 3.2v9.6L12.8 8z",
   pause: "M4.8 3.5h1.2v9H4.8zM10 3.5h1.2v9H10z",
+  stop: "M4.5 4.5h7v7h-7z",
   record: "M8 4a4 4 0 1 0 0 8a4 4 0 0 0 0-8",
   step: "M4 4v8l5.5-4zM12.2 3.8v8.4",
   finish: "M2 4.5v7L6.3 8zM7.5 4.5v7L11.8 8zM14 4.2v7.6",

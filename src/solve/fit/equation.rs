@@ -135,7 +135,7 @@ pub fn columns_only(script: &Script, table: &Table) -> Result<Vec<Link>, Fault> 
     script.usages().into_iter().map(link).collect()
 }
 
-fn near<'a>(name: &str, table: &'a Table) -> Option<&'a str> {
+pub fn near<'a>(name: &str, table: &'a Table) -> Option<&'a str> {
     nearest(
         name,
         table.columns.iter().map(|column| column.name.as_str()),

@@ -1,7 +1,7 @@
 //! A model, compiled and joined to its rows.
 
 use super::data::{self, Data};
-use super::equation::{Link, columns_only};
+use super::equation::{Link, columns_only, near};
 use super::prior::Prior;
 use super::{Equation, Request};
 use crate::error::{Error, excerpt};
@@ -207,6 +207,12 @@ fn gather(
                 excerpt(sigma_text)
             ),
         };
+        if good.is_empty() {
+            return Err(Field::Table.say(format!(
+                "no row can be used, for instance {}",
+                explain(&bad[0])
+            )));
+        }
         let mut list: Vec<String> = bad.iter().take(5).map(explain).collect();
         list.extend((bad.len() > 5).then(|| format!("and {} more rows", bad.len() - 5)));
         if !request.skip_bad_rows {
@@ -225,8 +231,12 @@ fn gather(
         }
     }
     for name in &equation.parameters {
+        // Short names, such as b1 and x1, are all near each other.
+        let is_long = name.chars().count() > 3;
+        let slip = || table.find(near(name, table).filter(|_| is_long)?);
         let alike = table
             .find_alike(name)
+            .or_else(slip)
             .filter(|&column| links().all(|link| link.1 != column));
         if let Some(column) = alike {
             let [name, own] = [name, &table.columns[column].name].map(|name| excerpt(name));

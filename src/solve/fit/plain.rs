@@ -31,7 +31,7 @@ impl Fitting<'_> {
         let mut values = trial.values.clone();
         for &(j, value) in changes {
             let [low, high] = self.residuals.model.limits[j];
-            if !(low..=high).contains(&value) {
+            if !(low..=high).contains(&value) || value.is_infinite() {
                 return Ok(None);
             }
             values[j] = value;
@@ -63,9 +63,14 @@ impl Fitting<'_> {
             .flat_map(|step| [TAU / step, 1.0 / step])
             .collect();
         for j in self.residuals.model.linear..trial.values.len() {
-            for &period in &periods {
-                let turns = (trial.values[j] / period).round();
-                let change = [(j, trial.values[j] - turns * period)];
+            // The parameter may be a frequency or a wavelength.
+            let forms: [fn(f64) -> f64; 2] = [|value| value, f64::recip];
+            for (form, period) in forms
+                .iter()
+                .flat_map(|form| periods.iter().map(move |p| (form, p)))
+            {
+                let turns = (form(trial.values[j]) / period).round();
+                let change = [(j, form(form(trial.values[j]) - turns * period))];
                 if turns.abs() >= 1.0
                     && let Some(other) = self.changed(&trial, &change, most).await?
                 {

@@ -10,8 +10,7 @@ use crate::run::ENGINE_VERSION;
 use crate::solve::Stop;
 use crate::solve::linear::{Triangle, dot};
 use crate::solve::strategy::{Agreement, Strategy};
-use crate::statement::Named;
-use crate::statement::{Checked, Field};
+use crate::statement::{Checked, Field, Named};
 use crate::text::number;
 
 #[derive(Clone, Debug, Serialize)]

@@ -328,3 +328,51 @@ fn an_unused_column_does_not_take_over_a_parameter_in_another_case() {
         1e-12,
     );
 }
+
+#[test]
+fn a_wavelength_is_not_given_as_one_of_its_aliases() {
+    let wave = sampled(120, 120.0, 0.5, |x| 2.0 * sin(x / 7.0));
+    for seed in 1..=6 {
+        let options = Options {
+            seed: seed.to_string(),
+            ..Options::default()
+        };
+        let report = fit_with(&request("y = a*sin(x/t)", &[]), &wave, &options).unwrap();
+        assert_values(&report, &[2.0, 7.0], 0.1);
+    }
+}
+
+#[test]
+fn a_parabola_is_found_in_an_hour_of_unix_time() {
+    let mut text = String::from("x,y\n");
+    for minute in 0..=60 {
+        writeln!(
+            text,
+            "{},{}",
+            1_700_000_000 + 60 * minute,
+            (minute - 30) * (minute - 30)
+        )
+        .unwrap();
+    }
+    let report = fit("y = a + b*x + c*x^2", &[], &text).unwrap();
+    assert!(
+        (report.parameters.0[2].1.value * 3600.0 - 1.0).abs() < 0.01,
+        "{report:?}"
+    );
+}
+
+#[test]
+fn slips_in_a_table_or_a_model_are_pointed_out() {
+    let remarked = fit("y = a*x", &[], "x,y,note\n1,2,\n2,4,\n,,checked\n").unwrap();
+    let indented = fit("y = a*x", &[], ",x,y\n,1,2\n,2,4\n,Total,6\n").unwrap();
+    assert_eq!([remarked.rows, indented.rows], [2, 2]);
+    let refusal = |model, text| fit(model, &[], text).err().unwrap().message;
+    assert!(refusal("y = a*x", "x,y\nblank,ND\n1,2\n2,4\n").starts_with("row 2, column x"));
+    let dates = refusal("y = a*day", "day,y\n2024-01-01,2\n2024-01-02,4\n");
+    assert!(dates.starts_with("no row can be used"), "{dates}");
+    let slip = fit("y = a*x + tmep", &[], "x,temp,y\n1,3,2\n2,1,4\n3,2,7\n").unwrap();
+    assert_eq!(
+        slip.notes,
+        ["tmep is a parameter, and not the column temp."]
+    );
+}

@@ -1,5 +1,6 @@
 //! Minimising or maximising a formula over variables, under constraints.
 
+mod comparison;
 mod compass;
 #[cfg(any(test, feature = "web"))]
 mod cut;

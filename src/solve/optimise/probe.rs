@@ -126,7 +126,7 @@ impl Probe {
     }
 
     async fn run(&mut self, cases: usize, genes: impl Fn(usize, usize) -> f64 + Copy) {
-        debug_assert!(cases <= BLOCK);
+        assert!(cases <= BLOCK);
         for (k, variable) in self.task.free.iter().enumerate() {
             for (case, input) in self.machine.input(k)[..cases].iter_mut().enumerate() {
                 *input = variable.value(genes(case, k));

@@ -3,13 +3,13 @@
 use serde::Serialize;
 
 use super::probe::{Ledger, Point};
-use crate::formula::Machine;
+use crate::error::excerpt;
+use crate::formula::{BLOCK, Machine};
+use crate::math::{Random, Stream};
 use crate::run::ENGINE_VERSION;
 use crate::solve::Stop;
 use crate::solve::strategy::{Agreement, Strategy};
-use crate::statement::Named;
-use crate::statement::Task;
-use crate::statement::{Checked, Field};
+use crate::statement::{Checked, Constraint, Field, Named, Task};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
@@ -56,13 +56,9 @@ impl Report {
         stop: Stop,
     ) -> Checked<Self> {
         let Some(best) = &ledger.best else {
-            let subject = if task.constraints.is_empty() {
-                ""
-            } else {
-                " or a constraint"
-            };
-            return Err(Field::Formula.say(format!(
-                "the formula{subject} is undefined at all {} points that were tried: look for a \
+            let (field, subject) = undefined_part(task);
+            return Err(field.say(format!(
+                "{subject} is undefined at all {} points that were tried: look for a \
                 root or logarithm of a negative number, a division by zero or an overflow",
                 ledger.evaluations
             )));
@@ -70,12 +66,14 @@ impl Report {
         let mut agreement = ledger.agreement;
         agreement.agreeing = agreement.agreeing.max(1).min(agreement.restarts);
         let feasible = best.rank.is_feasible();
+        let unmet = format!(
+            "{} independent restarts met every constraint.",
+            agreement.restarts
+        );
         let reason = match stop {
-            Stop::Converged if !feasible => {
-                format!(
-                    "None of {} independent restarts met every constraint.",
-                    agreement.restarts
-                )
+            Stop::Converged if !feasible => format!("None of {unmet}"),
+            Stop::Budget if !feasible && agreement.restarts > 1 => {
+                format!("The budget ran out; none of {unmet}")
             }
             _ if ledger.is_spike && feasible => format!(
                 "{} It lies on a spike, so the formula may have no bound there, as 1/x has none at 0.",
@@ -120,6 +118,38 @@ impl Task {
             (variable.name.clone(), value)
         });
         Named(values.collect())
+    }
+}
+
+/// The part to blame when no point has had a value, judged by a few scattered points.
+fn undefined_part(task: &Task) -> (Field, String) {
+    let (mut machine, mut random) = (Machine::default(), Random::new(0, Stream::Search));
+    let formula = |subject: &str| (Field::Formula, subject.into());
+    if task.constraints.is_empty() {
+        return formula("the formula");
+    }
+    for (k, variable) in task.free.iter().enumerate() {
+        let draw = || variable.value(variable.gene(random.between(-1.0, 1.0)));
+        machine.input(k)[..BLOCK].fill_with(draw);
+    }
+    machine.run(&task.program, BLOCK);
+    if !machine.output(&task.program, 0)[..BLOCK]
+        .iter()
+        .any(|cost| cost.is_finite())
+    {
+        return formula("the formula");
+    }
+    let has_value =
+        |k| (0..BLOCK).any(|case| task.excess_and_size(&machine, k, case)[0].is_finite());
+    match (0..task.constraints.len()).find(|&k| !has_value(k)) {
+        Some(k) => {
+            let Constraint { source, text, .. } = &task.constraints[k];
+            (
+                Field::Constraint(*source),
+                format!("the constraint {}", excerpt(text)),
+            )
+        }
+        None => formula("the formula or a constraint"),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Independent restarts of a global search, each polished, until enough of them agree.
 
+use super::comparison::{MOST_RIVALS, compare};
 use super::compass;
 use super::descent::descend;
 use super::probe::{Point, Probe};
@@ -7,7 +8,7 @@ use crate::formula::BLOCK;
 use crate::math::{Random, Stream};
 use crate::solve::Stop;
 use crate::solve::job::Spent;
-use crate::solve::strategy::{Agreement, FRUITLESS_RESTARTS, Strategy};
+use crate::solve::strategy::{FRUITLESS_RESTARTS, Strategy};
 
 /// The first restart's evaluations for each variable.
 const FIRST_SEARCH: f64 = 1000.0;
@@ -16,7 +17,6 @@ const FIRST_SEARCH: f64 = 1000.0;
 /// usual excess. The polish then closes the gap.
 const BANDS: [f64; 5] = [1e-3, 1e-2, 1e-4, 1e-1, 1e-6];
 
-const MOST_RIVALS: usize = 7;
 const MOST_HUNTS: usize = 100;
 
 pub async fn run(mut probe: Probe, strategy: Strategy) -> Stop {
@@ -146,95 +146,4 @@ async fn search(
     descend(probe, &start).await?;
     compass::hop(probe).await?;
     compass::walk(probe).await
-}
-
-/// Counts the answers that are as good as the best, and keeps those that lie apart from it.
-async fn compare(probe: &mut Probe, answers: &[Point]) -> Result<Agreement, Spent> {
-    let Some(best) = probe.ledger.borrow().best.clone() else {
-        return Ok(probe.ledger.borrow().agreement);
-    };
-    // The least difference that means anything. It scales with the formula and ignores a constant.
-    let rounding = 8.0 * f64::EPSILON * best.rank.cost.abs();
-    let (task, tolerance) = (
-        probe.task.clone(),
-        rounding + sensitivity(probe, &best, 1e-7).await?,
-    );
-    let is_spike =
-        tolerance > 1e3 * rounding && tolerance > 0.3 * sensitivity(probe, &best, 1e-3).await?;
-    probe.ledger.borrow_mut().is_spike = is_spike;
-    let is_as_good = |point: &Point| match best.rank.is_feasible() {
-        true => point.rank.is_feasible() && point.rank.cost - best.rank.cost <= tolerance,
-        false => point.rank.violation <= best.rank.violation * (1.0 + 1e-3),
-    };
-    let is_beside = |point: &Point| {
-        let mut genes = task.free.iter().zip(point.genes.iter().zip(&best.genes));
-        point.rank.is_feasible() == best.rank.is_feasible()
-            && genes.all(|(variable, (a, b))| match variable.is_whole() {
-                true => a == b,
-                false => (a - b).abs() <= 1e-5 * variable.scale(*b, 1e-3),
-            })
-    };
-    let agreeing = answers
-        .iter()
-        .filter(|point| is_as_good(point) || is_beside(point));
-    probe.ledger.borrow_mut().agreement.agreeing = agreeing.count();
-
-    let mut kept = vec![best.clone()];
-    for answer in answers
-        .iter()
-        .filter(|point| point.rank.is_feasible() && is_as_good(point))
-    {
-        let mut is_new = kept.len() <= MOST_RIVALS;
-        for other in &kept {
-            is_new = is_new && are_apart(probe, answer, other, is_as_good).await?;
-        }
-        kept.extend(is_new.then(|| answer.clone()));
-    }
-    let mut ledger = probe.ledger.borrow_mut();
-    ledger.rivals = kept.split_off(1);
-    Ok(ledger.agreement)
-}
-
-/// How much the cost changes when each real variable moves by a `share` of its size.
-async fn sensitivity(probe: &mut Probe, best: &Point, share: f64) -> Result<f64, Spent> {
-    let (task, mut total) = (probe.task.clone(), 0.0);
-    for (k, variable) in task.free.iter().enumerate().filter(|(_, v)| !v.is_whole()) {
-        // The gentler side, since the other may be a cliff.
-        let mut gentlest = f64::INFINITY;
-        for nudge in [-share, share] {
-            let mut genes = best.genes.clone();
-            genes[k] = variable.clamp(genes[k] + nudge * variable.scale(genes[k], 1e-2));
-            if genes[k] != best.genes[k] {
-                let change = probe.at(&genes).await?.rank.cost - best.rank.cost;
-                gentlest = gentlest.min(change.abs());
-            }
-        }
-        total += if gentlest.is_finite() { gentlest } else { 0.0 };
-    }
-    Ok(total)
-}
-
-/// Two good answers are apart if they are far from each other, or the point between them is worse.
-async fn are_apart(
-    probe: &mut Probe,
-    a: &Point,
-    b: &Point,
-    is_as_good: impl Fn(&Point) -> bool,
-) -> Result<bool, Spent> {
-    let (mut between, mut is_near) = (Vec::new(), true);
-    for (variable, (a, b)) in probe.task.free.iter().zip(a.genes.iter().zip(&b.genes)) {
-        let gap = (a - b).abs();
-        if gap
-            > if variable.is_whole() {
-                0.0
-            } else {
-                0.05 * variable.width()
-            }
-        {
-            return Ok(true);
-        }
-        is_near &= gap <= 1e-2 * variable.scale(*a, 1e-2);
-        between.push((a + b) / 2.0);
-    }
-    Ok(!is_near && !is_as_good(&probe.at(&between).await?))
 }

@@ -161,6 +161,10 @@ fn undefined_values_are_counted_and_never_win() {
     assert!(report.undefined > 0 && (report.best - 1.0).abs() < 1e-6);
     let nowhere = solve_with(&statement("ln(-1 - x^2)", &["x=-1..1"], &[]), "", "", 1);
     assert!(nowhere.err().unwrap().message.contains("undefined at all"));
+    let spoilt = statement("sqrt(x)", &["x=-1..1"], &["x <= 1", "ln(x - 2) <= 1"]);
+    let complaint = solve_with(&spoilt, "", "500", 1).err().unwrap();
+    assert_eq!(complaint.field, crate::statement::Field::Constraint(1));
+    assert!(complaint.message.contains("ln(x - 2) <= 1 is undefined"));
 }
 
 #[test]
@@ -186,6 +190,44 @@ fn a_pole_is_pointed_out_and_a_kink_is_not() {
             "{formula}"
         );
     }
+}
+
+#[test]
+fn a_constraint_beside_a_bound_is_no_pole() {
+    let report = solve("x", &["x=0..1"], &["x >= 1e-12"]);
+    assert!(
+        report.feasible && !report.reason.contains("spike"),
+        "{report:?}"
+    );
+}
+
+#[test]
+fn a_steep_kink_does_not_make_unequal_answers_equal() {
+    let penalised = statement(
+        "(x-1)^2 + (y-2)^2 + 1e9 abs(x y - 5)",
+        &["x=0..10", "y=0..10"],
+        &[],
+    );
+    for seed in 1..=3 {
+        let report = solve_with(&penalised, "", "200000", seed).unwrap();
+        // On x y = 5 the least value is 1.20873.
+        assert!(
+            report.stop == Stop::Budget || report.best < 1.21,
+            "{report:?}"
+        );
+        for other in &report.alternatives {
+            let (x, y) = (other.0[0].1, other.0[1].1);
+            assert!(
+                (x - 1.0).powi(2) + (y - 2.0).powi(2) < report.best + 0.01,
+                "{report:?}"
+            );
+        }
+    }
+    let twins = solve("abs(x^2 - 2) + abs(y - x/3)", &["x=-5..5", "y=-5..5"], &[]);
+    assert!(
+        twins.stop == Stop::Converged && twins.alternatives.len() == 1,
+        "{twins:?}"
+    );
 }
 
 #[test]

@@ -40,13 +40,19 @@ export function FitView(): JSX.Element {
             {plot
               ? "With several predictors, the data are drawn against the fitted values."
               : complaint
-                ? "The plot will appear once the message in the form is dealt with."
+                ? "The plot will appear once the error in the form is mended."
                 : table.value.preview
                   ? "Type a model, or pick a common one, to see your data."
                   : "Your data, the fitted curve and its residuals will appear here."}
           </p>
         )}
       </div>
+      {isDrawable && typeof plot.across !== "number" && (
+        <p class="hint">
+          With several predictors there is no one curve, so the data are drawn against the fitted values. A perfect fit
+          would lie on the line.
+        </p>
+      )}
       {isDrawable && plot.rows > plot.x.length && (
         <p class="hint">
           {count(plot.x.length)} of {count(plot.rows)} rows are drawn, spread through the table.

@@ -10,6 +10,8 @@ import { statement } from "../sheet.ts";
 import type { Solution } from "../types.ts";
 import { checked, complaintAbout, isRunning, solution } from "../work.ts";
 
+const MOST_IN_SIGHT = 11;
+
 export function Answer(): JSX.Element {
   const report = solution.value;
   const [free, problem] = checked.value.value ?? [[]];
@@ -59,6 +61,13 @@ function Found({ report }: { report: Solution }): JSX.Element {
         {!feasible && <p class="hint">This is not a solution, only the point that breaks the constraints least.</p>}
       </div>
       <Values values={variables} intermediates={intermediates} />
+      {names.length > MOST_IN_SIGHT && <p class="hint">Scroll the list for all {count(names.length)} variables.</p>}
+      {feasible && constraints.length > 1 && (
+        <p class="hint">
+          All {constraints.length} constraints hold, {constraints.filter(({ active }) => active).length} at their limit.
+          Each one’s slack stands beside it, under the landscape.
+        </p>
+      )}
       <Verdict
         accounts={report}
         aside={report.undefined > 0 ? `, of which ${count(report.undefined)} had no value` : ""}

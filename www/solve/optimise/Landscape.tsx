@@ -8,7 +8,7 @@ import { lookOf } from "../../painting/painter.ts";
 import { Axes, type Axis, extent, labelRoom, path, place } from "../parts/chart.tsx";
 import { Name } from "../parts/Typeset.tsx";
 import type { Curve, Relief } from "../types.ts";
-import { checked, settled, solution, worker } from "../work.ts";
+import { checked, isRunning, settled, solution, worker } from "../work.ts";
 
 const PIXELS = 1000;
 const [TOP, BOTTOM, LEFT, RIGHT] = [26, 40, 34, 8];
@@ -21,6 +21,7 @@ interface Picture {
   axes: [number, number];
   /** −1 when maximising, as the core paints costs. */
   sign: number;
+  isThroughAnswer: boolean;
 }
 
 function axisOf({ kind, ends: [low, high] }: Variable, pixels: [number, number]): Axis {
@@ -42,7 +43,8 @@ export function Landscape(): JSX.Element {
   const [picture, setPicture] = useState<Picture>();
   const { value, of } = checked.value;
   const free = value?.[0] ?? [];
-  const best = solution.value?.variables;
+  // During a search the answer moves faster than it can be painted.
+  const best = isRunning.value ? undefined : solution.value?.variables;
   const through = best && free.length > 2 ? free.map(({ name }) => best[name]) : undefined;
   const axes = axesOf(free, chosen);
   useEffect(() => {
@@ -50,7 +52,7 @@ export function Landscape(): JSX.Element {
     const look = lookOf(theme.value, PIXELS, 1.6);
     return settled(
       () => worker.call<Curve | Relief>((api) => api.paint(of, { axes, through }, look)),
-      (painting) => setPicture({ painting, free, axes, sign: of.maximize ? -1 : 1 }),
+      (painting) => setPicture({ painting, free, axes, sign: of.maximize ? -1 : 1, isThroughAnswer: Boolean(through) }),
     );
   }, [value, axes.join(), through?.join(), theme.value.isDark]);
 
@@ -76,12 +78,13 @@ export function Landscape(): JSX.Element {
   };
   return (
     <div ref={ref} class={free.length > 0 ? "" : "stale"}>
+      {!picture && free.length > 0 && <p class="blank">Drawing the landscape…</p>}
       {picture && width > 0 && (
         <Drawing picture={picture} width={width}>
           {free.length > 2 && (
             <p class="hint slice">
               A slice along {select(0, "Variable across")} and {select(1, "Variable up")}, with the rest held{" "}
-              {through ? "at the answer" : "at the middle of their ranges"}.
+              {picture.isThroughAnswer ? "at the answer" : "at the middle of their ranges"}.
             </p>
           )}
         </Drawing>

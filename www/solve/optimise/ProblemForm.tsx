@@ -26,8 +26,7 @@ export function ProblemForm(): JSX.Element {
               aria-pressed={each === example.value}
               onClick={() => {
                 editStatement(statement);
-                void run();
-                showResult();
+                void run().then(showResult);
               }}
             >
               {each.title}

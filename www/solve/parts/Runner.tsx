@@ -13,7 +13,7 @@ import { Refusal } from "./FormulaInput.tsx";
 
 /** On a phone the result lies below the whole form. */
 export function showResult(): void {
-  if (innerWidth < 760) setTimeout(() => document.querySelector(".runner")?.scrollIntoView({ block: "start" }));
+  if (innerWidth < 760) setTimeout(() => document.querySelector(".runner")?.scrollIntoView({ block: "start" }), 100);
 }
 
 export function Runner(): JSX.Element {
@@ -41,7 +41,7 @@ export function Runner(): JSX.Element {
         title="Ctrl+Enter"
         onClick={() => (isRunning.peek() ? stop() : void run())}
       >
-        <Icon name={isRunning.value ? "pause" : "play"} />
+        <Icon name={isRunning.value ? "stop" : "play"} />
         {isRunning.value ? "Stop" : fitting ? "Fit" : "Solve"}
       </button>
       <details>

@@ -3,14 +3,15 @@
 use super::grid::Grid;
 use super::split::{self, is_comment};
 use super::{MAX_CELLS, MAX_ROWS, refusal, too_large};
-use crate::error::Result;
+use crate::error::{Result, excerpt};
 use crate::numeral::{is_number, is_summary};
 use crate::solve::table::{Choices, Table};
 use crate::text;
 
 /// What is written in place of a number that is missing.
-const GAPS: [&str; 14] = [
+const GAPS: [&str; 17] = [
     "", "-", "--", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf", "missing",
+    "nd", "n.d.", "bdl",
 ];
 
 const UNITS: [&str; 34] = [
@@ -231,12 +232,14 @@ impl Layout {
         table.choices.header = header.map_or(0, |row| grid.line(row)).to_string();
 
         let is_labelled = |row| {
-            grid.cell(row, 0).chars().all(char::is_alphabetic) && is_summary(grid.cell(row, 0))
+            let label = opening(grid, row).unwrap_or_default();
+            label.chars().all(char::is_alphabetic) && is_summary(label)
         };
         let is_total = |row| is_labelled(row) && !is_labelled(first);
         let is_footer = |&row: &usize| {
             is_remark(grid, row)
                 || is_total(row)
+                || shape.cells(row).all(str::is_empty)
                 || (grid.width(row) == 1 || shape.is_aligned)
                     && !grid.cells(row).any(is_number)
                     && shape.numeric.len() > 1
@@ -246,15 +249,11 @@ impl Layout {
         let is_data =
             |&row: &usize| (first..end).contains(&row) && !is_remark(grid, row) && !is_repeat(row);
         let (rows, others): (Vec<usize>, Vec<usize>) = (0..grid.len()).partition(is_data);
-        let others: Vec<u32> = others
-            .iter()
-            .filter(|&&row| Some(row) != header)
-            .map(|&row| grid.line(row))
+        let others: Vec<usize> = others
+            .into_iter()
+            .filter(|&row| Some(row) != header)
             .collect();
-        table.notes.extend(
-            list_rows(&others)
-                .map(|rows| format!("Read as titles, units, comments or totals: {rows}.")),
-        );
+        table.notes.extend(note_on_others(grid, &others));
 
         let mut headings = header.map_or(Vec::new(), |row| shape.headings(row));
         let has_labels = ["spaces", "tab"].contains(&separator.as_str())
@@ -300,6 +299,29 @@ impl Layout {
             _ => false,
         }
     }
+}
+
+/// A row's first cell that is not empty.
+fn opening(grid: &Grid, row: usize) -> Option<&str> {
+    grid.cells(row).find(|cell| !cell.is_empty())
+}
+
+/// Names the rows that are not data, and quotes how the first few begin.
+fn note_on_others(grid: &Grid, rows: &[usize]) -> Option<String> {
+    const QUOTED: usize = 3;
+    let lines = list_rows(&rows.iter().map(|&row| grid.line(row)).collect::<Vec<_>>())?;
+    let quote = |cell| format!("\"{}\"", excerpt(cell));
+    let mut openings: Vec<String> = rows
+        .iter()
+        .filter_map(|&row| opening(grid, row))
+        .take(QUOTED)
+        .map(quote)
+        .collect();
+    openings.extend((rows.len() > QUOTED).then(|| "…".into()));
+    Some(format!(
+        "Read as titles, units, comments or totals: {lines} ({}).",
+        openings.join(", ")
+    ))
 }
 
 /// "row 3" or "rows 1–4, 9", with at most five stretches spelled out.

@@ -212,7 +212,7 @@ fn no_row_is_dropped_or_shifted_silently() {
         assert_eq!(table.explain_cell(row, 1), why);
     }
     assert!(refused("x,y,z\n1,2,\"a\n3,4,b\n5,6,c\"\n").starts_with("row 2 opens a quote"));
-    assert!(table("x,y\n1,2\n#2,3\n3,4").notes[0].ends_with("row 3."));
+    assert!(table("x,y\n1,2\n#2,3\n3,4").notes[0].ends_with("row 3 (\"#2\")."));
 }
 
 #[test]
