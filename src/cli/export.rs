@@ -52,7 +52,7 @@ pub fn main(arguments: &Arguments) -> Result<(), Failure> {
                 );
                 0
             }
-            Format::Cec => write(out, cec::files(study)?)?,
+            Format::Cec => write_checkpoints(out, study)?,
             Format::Svg => write(out, export::pictures(study))?,
             Format::Ioh => replay(out, study)?,
         };
@@ -63,6 +63,27 @@ pub fn main(arguments: &Arguments) -> Result<(), Failure> {
         arguments.out.display()
     );
     Ok(())
+}
+
+fn write_checkpoints(out: &Path, study: &Study) -> Result<usize, Failure> {
+    let budget = study.plan.budget;
+    if !budget.counts_generations()
+        && !study
+            .plan
+            .dims()
+            .into_iter()
+            .all(|dim| study.has_cec_budget(dim))
+    {
+        eprintln!(
+            "warning: readers of these files will assume 10000 × D evaluations, but the runs had {budget}"
+        );
+    }
+    if cec::needs_replay(study) {
+        eprintln!(
+            "note: this record keeps few curves, so its runs are replayed, which takes as long as making them did"
+        );
+    }
+    write(out, cec::files(study)?)
 }
 
 fn replay(out: &Path, study: &Study) -> Result<usize, Failure> {

@@ -6,8 +6,7 @@ use super::statistics::{ALPHA, Summary, Test};
 use super::study::Study;
 use super::table::{Cell, Heading, Kind, Table, significant, tally};
 use crate::problems::Typed;
-use crate::text::counted;
-use crate::text::number;
+use crate::text::{counted, number};
 
 /// The comparison at a glance, every summary, and every test.
 pub fn tables(study: &Study, analysis: &Analysis) -> Vec<Table> {
@@ -173,9 +172,35 @@ fn overview(study: &Study, analysis: &Analysis) -> Table {
         ));
     }
     if columns.len() > 1 {
+        table.notes.extend(note_on_costs(study));
         add_totals(&mut table, study, analysis);
     }
     table
+}
+
+/// Equal generations can hide very unequal numbers of evaluations.
+fn note_on_costs(study: &Study) -> Option<String> {
+    let cost = |column: usize| {
+        let records = (0..study.plan.cases.len()).flat_map(|case| study.cell(column, case));
+        let (runs, sum) = records.fold((0, 0), |(runs, sum), (_, record)| {
+            (runs + 1, sum + record.evaluations)
+        });
+        Some(format!(
+            "{} for {}",
+            u64::checked_div(sum, runs)?,
+            study.columns[column].label
+        ))
+    };
+    let note = || {
+        let costs: Vec<String> = (0..study.columns.len()).filter_map(cost).collect();
+        (!costs.is_empty()).then(|| {
+            format!(
+                "Equal generations are not equal work. A run's mean evaluations were {}.",
+                costs.join("; ")
+            )
+        })
+    };
+    study.plan.budget.counts_generations().then(note)?
 }
 
 fn add_totals(table: &mut Table, study: &Study, analysis: &Analysis) {
@@ -201,9 +226,9 @@ fn add_totals(table: &mut Table, study: &Study, analysis: &Analysis) {
         study.run_counts().1,
         runs_needed(analysis.test, study.plan.cases.len()),
     );
-    if runs < needed {
+    if (1..needed).contains(&runs) {
         table.notes.push(format!(
-            "With {}, this test shows almost nothing but ties here: it takes {needed}.",
+            "With {}, this test can show almost nothing but ties. It needs {needed} runs to show even a plain win here.",
             counted(runs, "run")
         ));
     }

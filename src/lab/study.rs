@@ -174,8 +174,13 @@ impl Study {
         match &records[run] {
             Some(kept) if !kept.has_same_result(&record) => {
                 let (run, algorithm) = (run + 1, excerpt(algorithm));
+                let remedy = if imported {
+                    ": it was imported before, so give these files another name"
+                } else {
+                    ""
+                };
                 return Err(refusal(format!(
-                    "run {run} of {algorithm} on {problem} in {dim} dimensions has two different results"
+                    "run {run} of {algorithm} on {problem} in {dim} dimensions has two different results{remedy}"
                 )));
             }
             Some(kept) if kept.has_exact_curve() => {}

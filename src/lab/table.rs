@@ -61,6 +61,9 @@ pub struct Cell {
     pub detail: String,
     /// A test's sign, or a verdict.
     pub mark: &'static str,
+    /// How a verdict came about.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub why: String,
     pub bold: bool,
     /// The column and the case whose runs this sums up.
     pub source: Option<[usize; 2]>,
@@ -82,7 +85,7 @@ impl Cell {
 
 impl Table {
     pub fn push(&mut self, kind: Kind, cells: Vec<Cell>) {
-        debug_assert_eq!(cells.len(), self.headings.len());
+        assert_eq!(cells.len(), self.headings.len());
         self.rows.push(Row { kind, cells });
     }
 }

@@ -137,8 +137,10 @@ test("imported results stand beside ours, stay text, and can be removed", async 
       .setInputFiles({ name: "<img src=x>_1_2.txt", mimeType: "text/plain", buffer: Buffer.from(text) });
   await upload("1;2\r\n".repeat(13));
   await expect(page.getByRole("alert")).toContainText("14 checkpoints");
-  await upload("7,5;8,5\r\n".repeat(14));
+  await upload("107,5;108,5\r\n".repeat(14));
   await expect(page.locator(".saved")).toContainText("with imports");
+  await upload("7,5;8,5\r\n".repeat(14));
+  await expect(page.getByRole("row", { name: /cec2014:1/ })).toContainText("8.000");
   await page.reload();
   await expect(page.getByRole("columnheader", { name: "<img src=x>" })).toBeVisible();
   await expect(page.getByRole("row", { name: /cec2014:1/ })).toContainText("8.000");

@@ -28,7 +28,7 @@ for (const [paper, folders] of Object.entries(RECORDS)) {
   });
 }
 
-/** As docs/lab.md defines it. */
+/** As docs/formats.md defines it. */
 function checksum(text: string): string {
   const times = (a: bigint, b: bigint) => BigInt.asUintN(64, a * b);
   let hash = Buffer.from(text).reduce((hash, byte) => times(hash ^ BigInt(byte), 0x100000001b3n), 0xcbf29ce484222325n);
@@ -45,6 +45,7 @@ test("Verify finds the record's bits again, and notices a run that is not the re
     await page.getByRole("button", { name: "Verify" }).click();
   };
   await verify();
+  await expect(page.getByTestId("grounds")).toContainText("Agrees. The paper has = and we have =.");
   await expect(page.getByRole("dialog").getByRole("status")).toContainText("match the record, bit for bit", {
     timeout: 80_000,
   });

@@ -55,6 +55,8 @@ export interface Cell {
   text: string;
   detail: string;
   mark: string;
+  /** How a verdict came about. */
+  why?: string;
   bold: boolean;
   source?: Source;
 }

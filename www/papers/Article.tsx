@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { catalogue } from "../core/module.ts";
 import { DataTable } from "../lab/results/DataTable.tsx";
-import type { Source, Table } from "../lab/types.ts";
+import type { Cell, Source, Table } from "../lab/types.ts";
 import { Icon } from "../ui/Icon.tsx";
 import { Maths } from "../ui/Maths.tsx";
 import { CellDialog } from "./CellDialog.tsx";
@@ -20,7 +20,7 @@ function readingsOf({ name, protocol }: Paper): string[] {
 }
 
 export function Article({ paper, rerun }: { paper: Paper; rerun: RerunSettings }): JSX.Element {
-  const { record, failure } = useRecord(paper);
+  const { record, failure, retry } = useRecord(paper);
   const fresh = useRerun(paper, rerun);
   const isRerun = rerun.seed !== undefined;
   const evidence = isRerun ? fresh.evidence : record;
@@ -56,10 +56,15 @@ export function Article({ paper, rerun }: { paper: Paper; rerun: RerunSettings }
             <Tally cells={evidence.findings.cells} />
             <Claims claims={evidence.findings.sections.flatMap(({ claims }) => claims)} />
           </>
+        ) : failure ? (
+          <div class="row">
+            <p role="alert">{failure}</p>
+            <button class="button" onClick={retry}>
+              Retry
+            </button>
+          </div>
         ) : (
-          <p class={failure ? "refusal" : "pending"} role={failure ? "alert" : undefined}>
-            {failure ?? "Reading the runs…"}
-          </p>
+          <p class="pending">Reading the runs…</p>
         )}
       </section>
       <section aria-labelledby="readings">
@@ -96,19 +101,19 @@ function isWide({ headings, rows }: Table): boolean {
 }
 
 function Results({ paper, evidence }: { paper: Paper; evidence: Evidence }): JSX.Element {
-  const [picked, setPicked] = useState<{ part: number; source: Source }>();
+  const [picked, setPicked] = useState<{ part: number; source: Source; cell: Cell }>();
   return (
     <>
       <section aria-labelledby="tables">
         <h2 id="tables">The tables</h2>
-        <p>Click one of our numbers to see its runs, and to verify them in your browser.</p>
+        <p>Click one of our numbers to see why it has its verdict, and to verify its runs in your browser.</p>
         {hasVerdicts(evidence.findings.cells) && <Key />}
       </section>
       {evidence.findings.sections.map(({ tables }, part) =>
         tables.map((table) => (
           <div key={table.title} class={isWide(table) ? "sheet wide" : "sheet"}>
             <h3>{table.title}</h3>
-            <DataTable table={table} onPick={(source) => setPicked({ part, source })} />
+            <DataTable table={table} onPick={(source, cell) => setPicked({ part, source, cell })} />
           </div>
         )),
       )}

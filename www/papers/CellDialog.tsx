@@ -3,8 +3,9 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Interrupted } from "../core/bridge.ts";
+import { Mark } from "../lab/results/DataTable.tsx";
 import { Figure } from "../lab/results/Figure.tsx";
-import type { Plan, RunResult, Source } from "../lab/types.ts";
+import type { Cell, Plan, RunResult, Source } from "../lab/types.ts";
 import { useAnswer } from "../lab/work/notebook.ts";
 import { fieldsOf } from "../lab/work/plan.ts";
 import { Pool } from "../lab/work/pool.ts";
@@ -21,6 +22,7 @@ interface Props {
   evidence: Evidence;
   part: number;
   source: Source;
+  cell: Cell;
   onClose: () => void;
 }
 
@@ -29,6 +31,7 @@ export function CellDialog({
   evidence: { notebook, plans },
   part,
   source: [column, index],
+  cell: { mark, why },
   onClose,
 }: Props): JSX.Element {
   const [plan, columns] = [plans[part], paper.company?.(column)];
@@ -56,6 +59,14 @@ export function CellDialog({
       }
     >
       <div class="cell-body">
+        {why && (
+          <p data-testid="grounds">
+            <strong>
+              <Mark mark={mark} /> {mark[0].toUpperCase() + mark.slice(1)}.
+            </strong>{" "}
+            {why}
+          </p>
+        )}
         {runs && <Verify plan={plan} runs={runs} />}
         <div class="figures">
           {paper.plotted.length > 0 && (
@@ -118,7 +129,7 @@ function Verify({ plan, runs }: { plan: Plan; runs: Recorded[] }): JSX.Element {
     <div class="verify">
       <div class="row">
         <button class="button primary" disabled={runs.length === 0} onClick={() => (work ? work.abort() : verify())}>
-          <Icon name={work ? "pause" : "check"} />
+          <Icon name={work ? "stop" : "check"} />
           {work ? "Stop" : "Verify"}
         </button>
         <p role="status" class={differing > 0 || failure ? "differs" : isComplete ? "matches" : undefined}>
@@ -130,7 +141,7 @@ function Verify({ plan, runs }: { plan: Plan; runs: Recorded[] }): JSX.Element {
           <thead>
             <tr>
               <th>Run</th>
-              <th>Recorded value</th>
+              <th>Recorded value, with any bias</th>
               <th>In this browser</th>
             </tr>
           </thead>

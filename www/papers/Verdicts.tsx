@@ -77,9 +77,10 @@ export function Method(): JSX.Element {
       <p>
         A cell that passes <em>agrees</em>, which means that we cannot tell the two apart. Few runs would let anything
         pass, so it must also pass with our mean and spread taken as if from the paper’s number of runs. If it does not,
-        it is <em>not comparable</em> until we have more; and so is a misprint, a column that we could not rerun, and
-        any cell with fewer than three runs. Outliers can hide any gap from the test, so means that are ten times apart
-        never agree either, and nor do signs that differ. Opposite signs contradict each other outright.
+        it is <em>not comparable</em> until we have more; and so is a misprint, a column that we could not rerun or
+        whose settings are our own, and any cell with fewer than three runs. Outliers can hide any gap from the test, so
+        means that are ten times apart never agree either, and nor do signs that differ. Opposite signs contradict each
+        other outright.
       </p>
       <p>
         A claim <em>holds</em> if we find four fifths of what it counts, and <em>holds in part</em> at two fifths,

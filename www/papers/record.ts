@@ -39,7 +39,8 @@ async function load({ parts }: Paper): Promise<Evidence> {
   return { notebook, plans, findings: await notebook.ask((api) => api.findings()) };
 }
 
-export function useRecord(paper: Paper): { record?: Evidence; failure?: string } {
+export function useRecord(paper: Paper): { record?: Evidence; failure?: string; retry: () => void } {
+  const [tries, setTries] = useState(0);
   const [state, setState] = useState<{ record?: Evidence; failure?: string }>({});
   useEffect(() => {
     if (!records.has(paper)) records.set(paper, load(paper));
@@ -50,6 +51,10 @@ export function useRecord(paper: Paper): { record?: Evidence; failure?: string }
         setState({ failure: `The recorded runs could not be loaded. ${messageOf(error)}` });
       },
     );
-  }, [paper]);
-  return state;
+  }, [paper, tries]);
+  const retry = (): void => {
+    setState({});
+    setTries(tries + 1);
+  };
+  return { ...state, retry };
 }

@@ -10,6 +10,7 @@ const MOST_LINES: usize = 44;
 const MOST_CHARACTERS: usize = 90;
 /// With more characters than this, it is set smaller.
 const ROOMY_CHARACTERS: usize = 78;
+const LONGEST_NAME: usize = 16;
 
 /// Verdicts become signs, so that the digits beside them stay in line.
 const SIGNS: [(&str, &str); 5] = [
@@ -65,7 +66,14 @@ pub fn table(table: &Table) -> String {
             .iter()
             .any(|cell| !cell.detail.is_empty())
     };
-    let step = MOST_LINES / (1 + usize::from(table.rows.iter().any(has_spreads)));
+    let height = |row: &Row| {
+        let of_names = row.cells[..names]
+            .iter()
+            .map(|cell| lines_of(&cell.text).len());
+        of_names.max().unwrap_or(1) + usize::from(has_spreads(row))
+    };
+    let lines: usize = table.rows.iter().map(height).sum();
+    let step = (MOST_LINES * table.rows.len() / lines.max(1)).max(1);
     let mut out = String::new();
     for block in blocks {
         let columns: Vec<usize> = (0..names).chain(block).collect();
@@ -98,9 +106,24 @@ fn width(table: &Table, k: usize) -> usize {
             (cell, true) => {
                 length(&cell.text).max(length(&cell.detail)) + usize::from(has_marks(table, k))
             }
-            (cell, false) => length(&cell.text) + length(&cell.detail),
+            (cell, false) => {
+                lines_of(&cell.text)
+                    .into_iter()
+                    .map(length)
+                    .max()
+                    .unwrap_or(0)
+                    + length(&cell.detail)
+            }
         });
     2 + lines.chain(cells).max().unwrap_or(0)
+}
+
+/// A long name breaks after its commas, so that it leaves room for the numbers.
+fn lines_of(name: &str) -> Vec<&str> {
+    match name.chars().count() {
+        ..=LONGEST_NAME => vec![name],
+        _ => name.split_inclusive(", ").map(str::trim_end).collect(),
+    }
 }
 
 fn has_marks(table: &Table, k: usize) -> bool {
@@ -148,6 +171,17 @@ fn sign(table: &Table, k: usize, mark: &str) -> String {
 
 fn cell(table: &Table, row: &Row, k: usize) -> String {
     let cell = &row.cells[k];
+    let lines = lines_of(&cell.text);
+    if lines.len() > 1 && !table.headings[k].numeric {
+        let lines: Vec<String> = lines
+            .iter()
+            .map(|line| Markup::Latex.escape(line))
+            .collect();
+        return format!(
+            "\\begin{{tabular}}[t]{{@{{}}l@{{}}}}{}\\end{{tabular}}",
+            lines.join("\\\\")
+        );
+    }
     // A number's spread goes on a line of its own.
     let detail = if table.headings[k].numeric {
         ""

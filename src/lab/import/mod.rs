@@ -11,8 +11,7 @@ use super::problem_list::cec_number;
 use super::record::Record;
 use super::{Study, log, refusal};
 use crate::error::{Result, excerpt};
-use crate::text::all_of;
-use crate::text::counted;
+use crate::text::{all_of, counted};
 
 pub struct Upload {
     pub name: String,

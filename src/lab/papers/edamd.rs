@@ -11,6 +11,7 @@ use crate::lab::table::{Cell, Heading, Kind, Table, tally};
 const DIGITS: usize = 3;
 const FUNCTIONS: usize = 30;
 const UMDAC: usize = 2;
+const GA_EDA: usize = 4;
 const RANDOM: usize = 5;
 
 /// A printed column, and the columns of the protocol that are set beside it.
@@ -20,14 +21,14 @@ const READINGS: Group = ("EDA-M/D", &[("our reading", 0), ("as printed", 1)]);
 const OPPONENTS: [Group; 6] = [
     ("UMDAc", &[("ours", UMDAC), ("random", RANDOM)]),
     ("PBILc", &[("ours", 3)]),
-    ("GA-EDA", &[("ours", 4)]),
+    ("GA-EDA", &[("ours", GA_EDA)]),
     ("EDA-BFO", &[]),
     ("EDA-PSO", &[]),
     ("AIL-DE/EDA", &[]),
 ];
 
 const NOTES: [&str; 2] = [
-    "The paper gives no settings for its opponents. Those of UMDAc are ours, so its cells are not comparable; those of PBILc were fitted to this table, so their agreement proves little; and GA-EDA is a reconstruction. Beside UMDAc stands uniform random search, judged against the same printed column.",
+    "The paper gives no settings for its opponents. Those of UMDAc are ours and GA-EDA is a reconstruction, so their cells are not comparable; those of PBILc were fitted to this table, so their agreement proves little. Beside UMDAc stands uniform random search, judged against the same printed column but left out of the counts.",
     "EDA-BFO, EDA-PSO and AIL-DE/EDA are quoted and not rerun: we could not obtain their papers, and this one says too little to rebuild them. All three have a median of 500 on f27 and f28, which points to a search outside the box.",
 ];
 
@@ -85,13 +86,10 @@ fn count(verdicts: &[(usize, Verdict)], entry: (usize, Verdict)) -> usize {
 }
 
 pub fn gist(reruns: &[Rerun]) -> String {
-    let verdicts = [&[READINGS][..], &OPPONENTS]
-        .map(|groups| errors(reruns[0], "", groups).1)
-        .concat();
-    let [ours, printed] = [0, 1].map(|column| count(&verdicts, (column, Verdict::Worse)));
+    let verdicts = errors(reruns[0], "", &[READINGS]).1;
+    let [ours, printed] = [0, 1].map(|column| count(&verdicts, (column, Verdict::Agrees)));
     format!(
-        "EDA-M/D falls short of its published mean on {ours} of {FUNCTIONS} functions, against {printed} as printed, and the paper's UMDAc matches random search on {}",
-        count(&verdicts, (RANDOM, Verdict::Agrees))
+        "EDA-M/D matches its published mean on {ours} of {FUNCTIONS} functions, and on {printed} when run as printed"
     )
 }
 
@@ -146,10 +144,12 @@ fn errors(rerun: Rerun, whose: &str, groups: &[Group]) -> (Table, Vec<(usize, Ve
                         // No deviation is printed, so both sides take ours. But few runs miss
                         // outliers, and it is at least the gap between mean and median.
                         let least = (theirs.value - printed(case, algorithm, MEDIAN.0).value).abs();
-                        let test = summary.filter(|_| column != UMDAC).and_then(|ours| {
-                            let std = ours.std.max(least);
-                            against_mean(&Summary { std, ..ours }, theirs, std, rerun.part.runs)
-                        });
+                        let test = summary
+                            .filter(|_| ![UMDAC, GA_EDA].contains(&column))
+                            .and_then(|ours| {
+                                let std = ours.std.max(least);
+                                against_mean(&Summary { std, ..ours }, theirs, std, rerun.part.runs)
+                            });
                         family.enter(&table, cells.len(), test);
                     }
                     let source = is_mean.then_some([column, case]);

@@ -48,7 +48,8 @@ pub fn gist(reruns: &[Rerun]) -> String {
             .count()
     });
     format!(
-        "EODE has the best mean in {found} of {} rows, where the paper has it in {claimed}",
+        "EODE has the best mean in {found} of {} rows, where the paper has it in {claimed} of {}",
+        rows(true).count(),
         rows(false).count()
     )
 }

@@ -87,7 +87,8 @@ impl Rerun<'_> {
     }
 
     /// The standing of a claim of so many significant wins, given our wins, ties and losses where
-    /// it applies. It cannot hold in part against as many losses. Few runs turn wins into ties, so then it fails only by what ties cannot mend.
+    /// it applies. It cannot hold in part against as many losses. Few runs turn wins into ties, so
+    /// then it fails only by what ties cannot mend.
     pub fn standing(
         &self,
         [wins, _, losses]: [usize; 3],
@@ -166,7 +167,7 @@ fn rerun(study: &Study) -> Result<Rerun<'_>> {
 }
 
 /// One sentence: each paper's main finding, then how its cells stand.
-fn sum_up([agree, better, worse, _]: [usize; 4], reruns: &[Rerun]) -> String {
+fn sum_up([agree, better, worse, open]: [usize; 4], reruns: &[Rerun]) -> String {
     let paper = |rerun: &Rerun| rerun.part.protocol.split('-').next();
     let gists = reruns.chunk_by(|a, b| paper(a) == paper(b));
     let gists: Vec<String> = gists
@@ -176,9 +177,12 @@ fn sum_up([agree, better, worse, _]: [usize; 4], reruns: &[Rerun]) -> String {
         true => "Under our reading, and with fewer runs than the paper",
         false => "Under our reading",
     };
-    let cells = match agree + better + worse {
+    let (differ, all) = (better + worse, agree + better + worse + open);
+    let cells = match agree + differ {
         0 => String::new(),
-        compared => format!("; {agree} of {compared} comparable cells agree"),
+        _ => format!(
+            "; of {all} cells, {agree} agree, {differ} differ and {open} are not comparable"
+        ),
     };
     format!("{lead}, {}{cells}.", gists.join("; "))
 }

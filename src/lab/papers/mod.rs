@@ -12,5 +12,4 @@ mod tests;
 mod verdict;
 
 pub use findings::Findings;
-use protocol::PARTS;
-pub use protocol::{Part, parts_named};
+pub use protocol::{PARTS, Part, parts_named};

@@ -11,7 +11,7 @@ use super::published::Printed;
 use crate::lab::analysis::Outcome;
 use crate::lab::record::CEC_ZERO;
 use crate::lab::statistics::{ALPHA, Difference, Summary, holm, t_critical, t_tails, welch};
-use crate::lab::table::Table;
+use crate::lab::table::{Table, significant};
 
 /// With fewer runs, our spread is too poorly known to judge by.
 pub const FEWEST_RUNS: usize = 3;
@@ -38,11 +38,18 @@ fn beyond(value: f64, low: f64, high: f64) -> f64 {
 
 /// A cell's test with the runs that we have, and with as many as the paper made.
 #[derive(Clone, Copy)]
-pub struct Trial([Difference; 2]);
+pub struct Trial {
+    tests: [Difference; 2],
+    /// What rules out agreement whatever the test says, if anything does.
+    veto: Option<&'static str>,
+}
 
 impl Trial {
     fn of(ours: usize, theirs: usize, test: impl Fn(usize) -> Difference) -> Option<Self> {
-        (ours >= FEWEST_RUNS).then(|| Self([ours, ours.max(theirs)].map(test)))
+        (ours >= FEWEST_RUNS).then(|| Self {
+            tests: [ours, ours.max(theirs)].map(test),
+            veto: None,
+        })
     }
 }
 
@@ -54,7 +61,8 @@ pub fn against_mean(ours: &Summary, printed: Printed, std: f64, runs: usize) -> 
         welch(gap, [(ours.std, own), (std, runs)])
     })?;
     if gap != 0.0 && !(0.1..=10.0).contains(&(ours.mean / printed.value)) {
-        trial.0[1].p = 0.0;
+        trial.tests[1].p = 0.0;
+        trial.veto = Some("The means are more than ten times apart");
     }
     Some(trial)
 }
@@ -93,9 +101,11 @@ pub fn against_sign([a, b]: [&Summary; 2], printed: Outcome, runs: usize) -> Opt
         lower: effect < 0.0,
     });
     if sign != printed {
-        trial.0[1].p = 0.0;
+        trial.tests[1].p = 0.0;
+        trial.veto = Some("The signs differ");
         if sign != Outcome::Tie && printed != Outcome::Tie {
-            trial.0[0].p = 0.0;
+            trial.tests[0].p = 0.0;
+            trial.veto = Some("The signs are opposite");
         }
     }
     Some(trial)
@@ -120,25 +130,58 @@ impl Family {
             let tests: Vec<Difference> = self
                 .cells
                 .iter()
-                .filter_map(|(_, trial)| Some(trial.as_ref()?.0[k]))
+                .filter_map(|(_, trial)| Some(trial.as_ref()?.tests[k]))
                 .collect();
             let adjusted = holm(&tests.iter().map(|test| test.p).collect::<Vec<_>>());
             tests
                 .into_iter()
                 .zip(adjusted)
-                .map(|(test, p)| Outcome::of(Difference { p, ..test }))
+                .map(|(test, p)| Difference { p, ..test })
         });
         let judge = |([row, column], trial): ([usize; 2], Option<Trial>)| {
-            let verdict = match trial.and_then(|_| now.next().zip(in_full.next())) {
+            let tests = trial.and_then(|_| now.next().zip(in_full.next()));
+            let verdict = match tests.map(|(a, b)| (Outcome::of(a), Outcome::of(b))) {
                 Some((Outcome::Win, _)) => Verdict::Better,
                 Some((Outcome::Loss, _)) => Verdict::Worse,
                 Some((Outcome::Tie, Outcome::Tie)) => Verdict::Agrees,
                 _ => Verdict::NotComparable,
             };
-            table.rows[row].cells[column].mark = verdict.word();
+            let grounds = grounds(
+                verdict,
+                trial
+                    .zip(tests)
+                    .map(|(trial, (test, _))| (trial.veto, test.p)),
+            );
+            let printed = table.headings[..column]
+                .iter()
+                .rposition(|heading| heading.name == "paper");
+            let cells = &mut table.rows[row].cells;
+            let [theirs, ours] = [printed.unwrap_or(column), column].map(|k| &cells[k].text);
+            cells[column].why = format!("The paper has {theirs} and we have {ours}. {grounds}");
+            cells[column].mark = verdict.word();
             (column, verdict)
         };
         self.cells.into_iter().map(judge).collect()
+    }
+}
+
+/// Why a cell has its verdict, given its trial's veto and its corrected p-value.
+fn grounds(verdict: Verdict, trial: Option<(Option<&str>, f64)>) -> String {
+    let Some((veto, p)) = trial else {
+        return "A misprint, settings of our own, or fewer than three runs leave nothing to test."
+            .into();
+    };
+    let corrected = format!("(p = {} after Holm's correction)", significant(p, 2));
+    match (verdict, veto) {
+        (Verdict::Agrees, _) => format!("The test cannot tell them apart {corrected}."),
+        (Verdict::NotComparable, Some(veto)) => {
+            format!("{veto}, but chance could explain that {corrected}.")
+        }
+        (Verdict::NotComparable, None) => {
+            format!("Our few runs cannot tell them apart {corrected}, but more might.")
+        }
+        (_, Some(veto)) => format!("{veto}."),
+        (_, None) => format!("The gap is larger than chance and rounding explain {corrected}."),
     }
 }
 
@@ -186,6 +229,26 @@ mod tests {
                 Verdict::Better,
                 Verdict::NotComparable
             ]
+        );
+    }
+
+    #[test]
+    fn a_verdict_gives_its_grounds() {
+        let mut table = Table {
+            headings: ["paper", "ours"].map(Heading::text).into(),
+            ..Table::default()
+        };
+        let mut family = Family::default();
+        let test = against_mean(&sample(900.0, 1e4), Printed::read("1.0E+01"), 1e4, 30);
+        family.enter(&table, 1, test);
+        table.push(Kind::Main, vec![Cell::new(10), Cell::new(900)]);
+        family.judge(&mut table);
+        let why = &table.rows[0].cells[1].why;
+        assert!(
+            why.starts_with(
+                "The paper has 10 and we have 900. The means are more than ten times apart, but"
+            ),
+            "{why}"
         );
     }
 

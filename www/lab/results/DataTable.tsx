@@ -26,7 +26,7 @@ export function Mark({ mark }: { mark: string }): JSX.Element {
 
 interface Props {
   table: Table;
-  onPick: (source: Source) => void;
+  onPick: (source: Source, cell: Cell) => void;
   /** The case whose rows are lit. */
   current?: number;
   /** Headings with these names get their series' colour. */
@@ -117,7 +117,6 @@ function Contents({ cell, isNumber, onPick }: { cell: Cell; isNumber: boolean; o
   const text = typeset(cell.text);
   const contents = (
     <>
-      {mark && detail && <Mark mark={mark} />}
       {bold ? (
         <b>{text}</b>
       ) : text in MARKS && isNumber ? (
@@ -126,8 +125,8 @@ function Contents({ cell, isNumber, onPick }: { cell: Cell; isNumber: boolean; o
         text
       )}
       {detail && <small> {typeset(detail)}</small>}
-      {mark && !detail && <Mark mark={mark} />}
+      {mark && <Mark mark={mark} />}
     </>
   );
-  return source ? <button onClick={() => onPick(source)}>{contents}</button> : contents;
+  return source ? <button onClick={() => onPick(source, cell)}>{contents}</button> : contents;
 }

@@ -150,7 +150,11 @@ export class Experiment {
 
   async importFiles(files: File[], numbering?: Numbering): Promise<void> {
     const { lines, notes } = await this.notebook.ask((api) => api.readUploads(files, numbering));
-    await this.setImports(this.imports + lines);
+    // A file that is imported again, perhaps corrected, takes the place of its earlier runs.
+    const cellOf = (line: string): string => line.split("\t", 4).join("\t");
+    const cells = new Set(lines.split("\n").map(cellOf));
+    const others = this.imports.split(/(?<=\n)/).filter((line) => !cells.has(cellOf(line)));
+    await this.setImports(others.join("") + lines);
     if (notes.length > 0) notify("lab", "The files were imported.", notes);
     else dismiss("lab");
   }
