@@ -12,7 +12,7 @@
 //! | --- | --- |
 //! | minimise your own function | [`minimize`], [`minimize_batch`], or ask and tell with [`Optimizer`] |
 //! | run an algorithm on a benchmark | [`Run`] and [`Problem`] |
-//! | repeat a link from the page | [`Run::from_link`], [`experiment`], [`solve()`] and `fit` |
+//! | repeat a link from the page | [`Run::from_link`], [`experiment`], [`solve()`] and `fit`, with [`link_warnings`] |
 //!
 //! With `default-features = false` the command line is left out. The feature `tables` adds `fit`.
 //! Every other feature belongs to our own programs, and may change.
@@ -54,7 +54,9 @@ mod web;
 
 #[cfg(feature = "tables")]
 pub use api::{Estimate, Fit, fit};
-pub use api::{Optimizer, Options, Row, Solution, experiment, minimize, minimize_batch, solve};
+pub use api::{
+    Optimizer, Options, Row, Solution, experiment, link_warnings, minimize, minimize_batch, solve,
+};
 pub use engine::Stop;
 pub use error::{Error, ErrorKind, Result};
 pub use problems::Problem;

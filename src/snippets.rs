@@ -245,7 +245,7 @@ fn map_loop(map: &Map) -> String {
     evoscope experiment --algorithm \"{base},{}=$x,{}=$y\"{} --out \"map/$x $y\" &&
       evoscope report \"map/$x $y\" --format runs
   done
-done",
+done | awk 'NR == 1 || !/^algorithm,/'",
         x.values.join(" "),
         y.values.join(" "),
         x.name,

@@ -3,10 +3,29 @@
 use serde::Serialize;
 
 use crate::error::Result;
+use crate::lab::map::Map;
 use crate::lab::{Plan, Runner};
-use crate::run::Outcome;
+use crate::run::query::Query;
+use crate::run::{Outcome, Setup};
 use crate::solve::link::Sheet;
 use crate::solve::optimise::Solver;
+
+/// What the page would say on opening a link that can be carried out all the same: that another
+/// engine made it, so that its seed may give other numbers, or that it seems to be cut off.
+///
+/// ```
+/// let link = "#/watch?engine=0&algorithm=de&problem=sphere&dim=2&evals=100&seed=1";
+/// assert!(evoscope::link_warnings(link)[0].contains("older engine"));
+/// ```
+pub fn link_warnings(link: &str) -> Vec<String> {
+    match Query::read(link).route.as_str() {
+        "watch" => Setup::read(link).warnings,
+        "map" => Map::read(link).1,
+        "solve" => Sheet::read(link).1,
+        // An experiment of another engine is refused outright.
+        _ => Vec::new(),
+    }
+}
 
 /// One run of an [`experiment`].
 #[derive(Clone, Debug, PartialEq, Serialize)]

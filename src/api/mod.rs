@@ -8,7 +8,7 @@ mod tests;
 
 #[cfg(feature = "tables")]
 pub use links::{Estimate, Fit, fit};
-pub use links::{Row, Solution, experiment, solve};
+pub use links::{Row, Solution, experiment, link_warnings, solve};
 pub use optimizer::Optimizer;
 pub use options::Options;
 

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::{Failure, print_json};
 use crate::algorithms::{CATALOGUE, MAX_SIZE};
 use crate::engine::MAX_DIM;
-use crate::problems::{self};
+use crate::problems;
 use crate::run::{ENGINE_VERSION, MAX_EVALS};
 use crate::text::{number, one_of};
 

@@ -1,5 +1,6 @@
 //! The command line: a thin shell over the library.
 
+mod completions;
 mod eval;
 mod experiment;
 mod export;
@@ -81,7 +82,7 @@ pub fn main() -> ExitCode {
         Command::Export(arguments) => export::main(&arguments),
         Command::Solve(arguments) => solve::main(&arguments, out),
         Command::Fit(arguments) => fit::main(&arguments, out),
-        Command::Completions { shell } => print_completions(shell, out),
+        Command::Completions { shell } => completions::main(shell, Arguments::command(), out),
     };
     let flushed = out.flush().map_err(Failure::from);
     done.and(flushed)
@@ -91,11 +92,4 @@ pub fn main() -> ExitCode {
 fn print_json(out: &mut impl Write, value: &impl Serialize) -> Result<(), Failure> {
     serde_json::to_writer(&mut *out, value).map_err(io::Error::from)?;
     Ok(writeln!(out)?)
-}
-
-fn print_completions(shell: Shell, out: &mut impl Write) -> Result<(), Failure> {
-    // The generator panics if it cannot write, as it could not into a closed pipe.
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "evoscope", &mut script);
-    Ok(out.write_all(&script)?)
 }

@@ -47,6 +47,7 @@ pub fn remedy(cause: Cause, setup: &Setup, place: usize) -> Remedy {
         Cause::Bound => wider(setup)
             .or_else(|| set("repair", "redraw", "so that strays are drawn again"))
             .or_else(more_members),
+        Cause::Undefined => wider(setup),
         Cause::Collapsed => more_members(),
         Cause::Stranded if scale.is_some_and(|scale| scale < 0.7) => {
             set("F", "0.8", "so that steps shrink more slowly")
@@ -120,6 +121,14 @@ mod tests {
 
     fn error_of(link: &str) -> f64 {
         Run::from_link(link).unwrap()[0].finish().error
+    }
+
+    #[test]
+    fn a_formula_with_no_value_is_not_said_to_have_a_minimum() {
+        let link = "#/watch?algorithm=de&problem=formula:sqrt(x-6)%2By&dim=2&evals=4000&seed=1";
+        let stall = stall_of(link).unwrap();
+        assert_eq!(stall.cause, Cause::Undefined);
+        assert!(error_of(&stall.remedy.link).is_finite());
     }
 
     const SEEDS: usize = 20;

@@ -34,6 +34,8 @@ pub enum Cause {
     Stagnant,
     /// Spread out and changing, but not beating the best point.
     Wandering,
+    /// A typed formula has had no value yet.
+    Undefined,
 }
 
 #[derive(Debug, Serialize)]
@@ -106,6 +108,7 @@ impl Stall {
             Cause::Stranded => "Collapsed before reaching a minimum",
             Cause::Stagnant => "Spread out, but no longer accepting trials",
             Cause::Wandering => "Still moving, but finding nothing better",
+            Cause::Undefined => "No point has a value",
         };
         Some(Self {
             cause,
@@ -126,6 +129,12 @@ fn diagnose(racer: &Racer, members: &Population) -> Option<(Cause, String)> {
     if quiet < (QUIET_GENERATIONS * members.len() as u64).max(evaluations / 4) {
         return None;
     }
+    if racer.run.driver().best_value() == f64::INFINITY {
+        let signs = format!(
+            "The formula, or a constraint, was undefined at all {evaluations} points that were tried."
+        );
+        return Some((Cause::Undefined, signs));
+    }
     let spread = spread_of(&members.points, problem.domain());
     let accepted = racer.signs.accepted_since(evaluations - quiet / 2);
     let (cause, evidence) = if let Some((j, count)) = pressed(problem, &members.points) {
@@ -138,10 +147,6 @@ fn diagnose(racer: &Racer, members: &Population) -> Option<(Cause, String)> {
             true => (
                 Cause::Stranded,
                 format!("{met}, though a short step still leads downhill."),
-            ),
-            false if problem.minimum().is_nan() && racer.run.error().is_finite() => (
-                Cause::Collapsed,
-                format!("{met}. The minimum is unknown, so this one may be the lowest."),
             ),
             false => (
                 Cause::Collapsed,
@@ -166,7 +171,15 @@ fn diagnose(racer: &Racer, members: &Population) -> Option<(Cause, String)> {
         Some(_) => "No point is feasible, and the least violation",
         None => "The best",
     };
-    let signs = format!("{best} has hardly changed in {quiet} evaluations. {evidence}");
+    let may_be_solved = problem.minimum().is_nan()
+        && racer.run.error().is_finite()
+        && !matches!(cause, Cause::Bound | Cause::Stranded);
+    let caveat = if may_be_solved {
+        " The minimum is unknown, so this may be the lowest."
+    } else {
+        ""
+    };
+    let signs = format!("{best} has hardly changed in {quiet} evaluations. {evidence}{caveat}");
     Some((cause, signs))
 }
 

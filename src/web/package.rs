@@ -81,6 +81,11 @@ pub fn data_file_of(given: JsValue) -> Thrown<Option<String>> {
     Ok(problem.data_file(dim))
 }
 
+#[wasm_bindgen(js_name = linkWarnings)]
+pub fn link_warnings(link: &str) -> Vec<String> {
+    api::link_warnings(link)
+}
+
 /// A setup's runs, made a slice at a time.
 #[wasm_bindgen]
 pub struct Runs(Setup, Vec<Run>);

@@ -110,6 +110,9 @@ fn every_command_has_examples_and_is_completed() {
         );
         assert!(script.contains(&format!("evoscope,{name})")), "{name}");
     }
+    for name in ["eda-md", "rastrigin", "eode-table1", "welded-beam"] {
+        assert!(script.contains(name), "{name}");
+    }
     assert_refused(&evoscope("completions dos", ""), &["dos", "bash", "zsh"]);
 }
 

@@ -1,6 +1,6 @@
 import "./app.css";
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import { address, currentLink, view, VIEWS } from "../core/address.ts";
 import { CopyButton } from "../ui/CopyButton.tsx";
 import { Dialog } from "../ui/Dialog.tsx";
@@ -21,6 +21,7 @@ export function App(): JSX.Element {
   useEffect(() => {
     document.title = `${title} · Evoscope`;
   }, [title]);
+  useLayoutEffect(() => scrollTo(0, 0), [current]);
   return (
     <>
       <header class="masthead">

@@ -54,6 +54,9 @@ export function HeatMap({ map, setup, width, chosen, onChoose, onOpen }: Props):
   const side = width - left - MARGIN.right;
   const [cellWidth, cellHeight] = [side / columns, Math.min(side / rows, 96)];
   const bottom = MARGIN.top + rows * cellHeight;
+  // A choice cannot be guessed from its neighbours, so all its names are shown, slanted if need be.
+  const isSlanted = !across.range && longest(across) + 12 > cellWidth;
+  const foot = bottom + (isSlanted ? 0.6 * longest(across) : 0);
   const x = (column: number): number => left + column * cellWidth;
   const y = (row: number): number => bottom - row * cellHeight;
   const box = ([column, row]: Cell): JSX.IntrinsicElements["rect"] => ({
@@ -74,6 +77,8 @@ export function HeatMap({ map, setup, width, chosen, onChoose, onOpen }: Props):
     setup.problem.suite === "formula" ? "a formula" : numberOf(setup.problem, true) || setup.problem.title;
   const [algorithm] = setup.algorithms;
   const [isMarked, rampWidth] = [across.mark !== undefined && up.mark !== undefined, Math.min(120, side - 150)];
+  const isByRatio = setup.target !== undefined && map.show !== "success";
+  const isFinished = tiles.every(({ state }) => state === "done" || state === "illegal");
   const marker = (cx: number, cy: number): JSX.Element => (
     <g fill="none" pointer-events="none">
       <circle cx={cx} cy={cy} r={5.5} stroke={colours.paper} stroke-width={4.5} />
@@ -84,8 +89,8 @@ export function HeatMap({ map, setup, width, chosen, onChoose, onOpen }: Props):
     <svg
       class="heat-map"
       width={width}
-      height={bottom + MARGIN.bottom}
-      viewBox={`0 0 ${width} ${bottom + MARGIN.bottom}`}
+      height={foot + MARGIN.bottom}
+      viewBox={`0 0 ${width} ${foot + MARGIN.bottom}`}
       font-family={colours.font}
       font-size={11}
       fill={colours.muted}
@@ -107,6 +112,7 @@ export function HeatMap({ map, setup, width, chosen, onChoose, onOpen }: Props):
       <rect class="sheet" width="100%" height="100%" fill={colours.paper} />
       <text x={left} y={16} font-size={12}>
         {setup.target === undefined ? "median value" : title} of {map.plan.runs} {map.plan.runs > 1 ? "seeds" : "seed"}
+        {!isFinished && ", unfinished"}
         {side > 400 && ` · ${algorithm.title} on ${subject}, D=${setup.dim}`}
         {side > 580 && ` · ${count(setup.evals)} evaluations`}
       </text>
@@ -127,19 +133,40 @@ export function HeatMap({ map, setup, width, chosen, onChoose, onOpen }: Props):
         <rect x={left} y={MARGIN.top} width={side} height={rows * cellHeight} fill="none" stroke={colours.edge} />
       </g>
       <rect class="chosen" {...box(chosen)} fill="none" pointer-events="none" />
+      {isFinished && Number.isNaN(scale[0]) && (
+        <text
+          x={left + side / 2}
+          y={(MARGIN.top + bottom) / 2 - 24}
+          text-anchor="middle"
+          font-size={13}
+          fill={colours.ink}
+        >
+          {map.show === "evaluations" ? "In no cell did most runs succeed." : "No cell has a value."}
+        </text>
+      )}
       {isMarked && marker(x(across.mark! + 0.5), y(up.mark! + 0.5))}
       <g text-anchor="middle">
-        {labelled(across, cellWidth, longest(across) + 12).map((column) => (
-          <text
-            key={column}
-            x={Math.min(x(column + 0.5), width - (LETTER * across.values[column].length) / 2)}
-            y={bottom + 15}
-          >
-            {across.values[column]}
-          </text>
-        ))}
+        {isSlanted
+          ? across.values.map((name, column) => (
+              <text
+                key={name}
+                text-anchor="end"
+                transform={`translate(${x(column + 0.5) + 4} ${bottom + 13}) rotate(-40)`}
+              >
+                {name}
+              </text>
+            ))
+          : labelled(across, cellWidth, longest(across) + 12).map((column) => (
+              <text
+                key={column}
+                x={Math.min(x(column + 0.5), width - (LETTER * across.values[column].length) / 2)}
+                y={bottom + 15}
+              >
+                {across.values[column]}
+              </text>
+            ))}
         <g font-size={13} font-weight={600} fill={colours.ink}>
-          <text x={left + side / 2} y={bottom + 34}>
+          <text x={left + side / 2} y={foot + 34}>
             {across.symbol}
           </text>
           <text transform={`translate(13 ${(MARGIN.top + bottom) / 2}) rotate(-90)`}>{up.symbol}</text>
@@ -152,16 +179,29 @@ export function HeatMap({ map, setup, width, chosen, onChoose, onOpen }: Props):
           </text>
         ))}
       </g>
-      <g transform={`translate(${left} ${bottom + 52})`}>
+      <g transform={`translate(${left} ${foot + 52})`}>
         {isMarked ? marker(7, 5) : null}
         <text x={isMarked ? 19 : 0} y={9}>
           {algorithm.group === "paper" ? "the paper’s setting" : "the default"}
           {!isMarked && " lies outside"}
         </text>
+        {tiles.some(({ state }) => state === "illegal") && (
+          <>
+            <rect x={1} y={19} width={12} height={12} fill="url(#illegal)" stroke={colours.edge} />
+            <text x={19} y={29}>
+              cannot run
+            </text>
+          </>
+        )}
         <rect x={side - rampWidth} width={rampWidth} height={10} rx={2} fill="url(#ramp)" stroke={colours.edge} />
         <text x={side - rampWidth} y={25}>
           {write(scale[0])}
         </text>
+        {isByRatio && (
+          <text x={side - rampWidth - 8} y={9} text-anchor="end" visibility={side > 330 ? "visible" : "hidden"}>
+            log scale
+          </text>
+        )}
         <text x={side} y={25} text-anchor="end">
           {write(scale[1])}
         </text>

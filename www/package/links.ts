@@ -1,11 +1,17 @@
 // Work that the core does by itself: a run, and the links of Lab and Solve.
 
 import { Slicer } from "../core/slices.ts";
-import { Answering, dataFileOf, Runs, Series } from "../wasm/full.js";
+import { Answering, dataFileOf, linkWarnings, Runs, Series } from "../wasm/full.js";
 import { asText, BENCHMARK, checkKeys, linkOf, SEARCH } from "./arguments.ts";
 import { loadCore, loadPiece } from "./core.ts";
 import { repeat, TURN_MS } from "./pace.ts";
 import type { Control, Fit, Linked, Progress, Row, RunOptions, RunResult, Solution } from "./types.ts";
+
+/** Loads the core, and passes on what the page would say of the link. */
+async function open(link: string | undefined): Promise<void> {
+  await loadCore();
+  for (const warning of link === undefined ? [] : linkWarnings(link)) console.warn(`evoscope: ${warning}`);
+}
 
 /**
  * Runs an algorithm on a benchmark problem, or repeats a Watch link.
@@ -19,7 +25,7 @@ export async function run(options: (RunOptions | Linked) & Control): Promise<Run
   const given = asText(options);
   const missing = "link" in given ? undefined : ["algorithm", ...BENCHMARK].find((key) => !(key in given));
   if (missing) throw new TypeError(`the option ${missing} is missing: give algorithm, problem and dim, or else a link`);
-  await loadCore();
+  await open(given.link);
   await loadPiece(dataFileOf(given));
   const [runs, slicer] = [new Runs(given), new Slicer()];
   const report = (): RunResult => runs.report() as RunResult;
@@ -34,7 +40,7 @@ export async function run(options: (RunOptions | Linked) & Control): Promise<Run
 /** Makes every run of a Lab or Map link, one after another. */
 export async function experiment(options: Linked & Control<{ done: number; total: number }>): Promise<Row[]> {
   const link = linkOf(options);
-  await loadCore();
+  await open(link);
   const [series, slicer, rows] = [new Series(link), new Slicer(), [] as Row[]];
   const total = series.total();
   const work = (evaluations: number): boolean => {
@@ -56,7 +62,7 @@ export async function experiment(options: Linked & Control<{ done: number; total
 }
 
 async function answer(link: string, table: Uint8Array | undefined, control: Control): Promise<unknown> {
-  await loadCore();
+  await open(link);
   const answering = new Answering(link, table);
   const progress = (): Progress => {
     const [evaluations, best] = answering.progress();

@@ -69,7 +69,7 @@ impl Axis {
             let mark = parameter
                 .default
                 .number()
-                .and_then(|default| place_of(default, &steps));
+                .and_then(|default| place_of(default, &steps, parameter.scale));
             (steps.into_iter().map(number).collect(), mark)
         } else {
             let options = parameter.options.unwrap_or_default().iter();
@@ -141,11 +141,25 @@ fn rounded(value: f64, digits: usize) -> f64 {
 }
 
 /// Where `value` falls among rising `steps`, between their places.
-fn place_of(value: f64, steps: &[f64]) -> Option<f64> {
+fn place_of(value: f64, steps: &[f64], scale: &str) -> Option<f64> {
     let above = steps.iter().position(|&step| step >= value)?;
     if steps[above] == value {
         return Some(above as f64);
     }
     let below = above.checked_sub(1)?;
-    Some(below as f64 + (value - steps[below]) / (steps[above] - steps[below]))
+    let is_by_ratio = scale == "logarithmic" && steps[0] > 0.0;
+    let [from, at, to] =
+        [steps[below], value, steps[above]].map(|x| if is_by_ratio { ln(x) } else { x });
+    Some(below as f64 + (at - from) / (to - from))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mark_is_placed_by_ratio_on_a_logarithmic_axis() {
+        let place = |scale| place_of(1e-3, &[1e-6, 1e-2], scale).unwrap();
+        assert!((place("logarithmic") - 0.75).abs() < 1e-12 && place("linear") < 0.1);
+    }
 }
