@@ -30,13 +30,13 @@ const api = {
     const affordable = Math.sqrt(budgetMs / subject.msPerNode);
     const cells = Math.round(Math.max(LEAST_CELLS, Math.min(affordable, size, MOST_CELLS)));
     const start = performance.now();
-    const { pixels, ...key } = subject.landscape.paint({ ...easel, cells }) as Omit<Painting, "bitmap"> & {
+    const { pixels, ...key } = subject.landscape.paint({ ...easel, cells }) as Omit<Painting, "bitmap" | "cells"> & {
       pixels: Uint8ClampedArray<ArrayBuffer>;
     };
     // The first estimate was made with cold code, and can only have been too high.
     subject.msPerNode = Math.min(subject.msPerNode, (performance.now() - start + 0.05) / cells ** 2);
     const bitmap = await createImageBitmap(new ImageData(pixels, size, size));
-    return transfer({ bitmap, ...key }, [bitmap]);
+    return transfer({ bitmap, cells, ...key }, [bitmap]);
   },
 };
 

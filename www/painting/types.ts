@@ -13,6 +13,8 @@ export interface Easel {
 
 export interface Painting {
   bitmap: ImageBitmap;
+  /** How many cells a side the time allowed. */
+  cells: number;
   /** The values at the bottom, the middle and the top of the colour scale. */
   scale: [number, number, number];
   /** Whether any of it is infeasible or undefined. */

@@ -13,8 +13,12 @@ import { clamp } from "./viewport.ts";
 const FADE_MS = 300;
 const DRAFT = { mostPixels: 560, budgetMs: 15 };
 const FINE = { mostPixels: 1600, budgetMs: 300 };
+/** For a function so slow that a fine painting came out coarse. It holds up the next draft, so it is short. */
+const PATIENT = { ...FINE, budgetMs: 700 };
 /** A fine painting is begun once the view and the slice have been still for this long. */
 const STILL_MS = 180;
+/** With fewer cells a side, a rippled function shows basins that it does not have. */
+const LEAST_FINE_CELLS = 220;
 const MOST_LAYERS = 4;
 
 interface Layer extends Painting {
@@ -33,6 +37,8 @@ interface Commission {
 export class Backdrop {
   /** Oldest first. */
   readonly layers = signal<Layer[]>([]);
+  /** Whether the function is too slow for even a still view to get a fine grid. */
+  readonly isCoarse = signal(false);
   private key = "";
   private queued?: { commission: Commission; quality: typeof DRAFT };
   private isPainting = false;
@@ -97,6 +103,9 @@ export class Backdrop {
         const size = Math.min(pixels, quality.mostPixels);
         const easel = { axes, through, window, look: lookOf(theme, size, (0.9 * ratio * size) / pixels) };
         const painting = await painter.call((api) => api.paint(problem.text, dim, easel, quality.budgetMs), piece);
+        const isCoarse = painting.cells < Math.min(size, LEAST_FINE_CELLS);
+        if (isCoarse && quality === FINE) this.queued ??= { commission, quality: PATIENT };
+        if (!isCoarse || quality === PATIENT) this.isCoarse.value = isCoarse;
         this.add({ ...painting, window, arrivedAt: performance.now() });
         await makeWay();
       }
