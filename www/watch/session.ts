@@ -15,7 +15,7 @@ import { player } from "./player.ts";
 import { Ground } from "./stage/ground.ts";
 import { viewport } from "./stage/viewport.ts";
 
-const OPENING = "#/watch?v=1&algorithm=eode&problem=rastrigin,shift=7,rotate=2&dim=2&evals=6000&seed=1";
+const OPENING = "#/watch?v=1&algorithm=eode&problem=rastrigin,shift=7,rotate=2&dim=2&evals=3600&seed=1";
 
 /** Takes out of a link all that only changes what is shown. */
 export const PLAIN_VIEW: Changes = { axes: undefined, hide: undefined, lesson: undefined };
@@ -62,8 +62,12 @@ export function show(link: string): void {
   accept(readLink(link));
 }
 
-function accept(next: Setup, control?: string): undefined {
-  tellOfLink(next, "That change put another setting back to its default.");
+function accept(
+  next: Setup,
+  control?: string,
+  ifDropped = "That change put another setting back to its default.",
+): undefined {
+  tellOfLink(next, ifDropped);
   adopt(next);
   pushAddress(next.link, control);
 }
@@ -79,8 +83,16 @@ export function editParameter(racer: number, name: string, value: string): strin
   const texts = setup.peek()!.algorithms.map(({ text }) => text);
   const algorithm = texts.with(racer, withSetting(texts[racer], name, value));
   const next = readLink(linkWith(setup.peek()!.link, { algorithm }));
-  const isKept = settingOf(next.algorithms[racer].text, name) !== undefined;
-  return isKept ? accept(next, `${racer} ${name}`) : next.dropped[0];
+  const { text, parameters } = next.algorithms[racer];
+  if (settingOf(text, name) === undefined) return next.dropped[0];
+  const resets = parameters
+    .filter(({ name }) => settingOf(texts[racer], name) !== undefined && settingOf(text, name) === undefined)
+    .map(({ symbol, value }) => `${symbol} is now ${value}`);
+  return accept(
+    next,
+    `${racer} ${name}`,
+    resets.length ? `To allow ${name}=${value}, ${resets.join(" and ")}.` : undefined,
+  );
 }
 
 /** Whether only parameters, the budget or the number of racers differ, so that the moment is kept. */
