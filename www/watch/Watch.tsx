@@ -49,9 +49,8 @@ export function Watch(): JSX.Element | null {
     <div class={["watch", ...Object.entries(shape).flatMap(([name, holds]) => (holds ? [name] : []))].join(" ")}>
       <h1 class="unseen">Watch</h1>
       <section class="stage" aria-label="The search">
-        <Stage setup={current} />
+        <Stage setup={current}>{shows("transport") && <Transport budget={current.evals} />}</Stage>
         <Recording />
-        {shows("transport") && <Transport budget={current.evals} />}
         {hasRoom && shows("charts") && <Convergence setup={current} />}
         {!hasInsights && <Inspector setup={current} />}
         {!shows("header") && (

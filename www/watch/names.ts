@@ -4,7 +4,12 @@ import type { Algorithm } from "../core/types.ts";
 export function shortName(algorithms: Algorithm[], racer: number): string {
   const { name, title, parameters } = algorithms[racer];
   const kin = algorithms.filter((other) => other.name === name);
-  const telling = parameters.filter(({ value }, k) => kin.some((other) => other.parameters[k].value !== value));
+  const variety = (k: number): number => new Set(kin.map((other) => other.parameters[k].value)).size;
+  // The most telling comes first, as a narrow label loses its end.
+  const telling = [...parameters.keys()]
+    .filter((k) => variety(k) > 1)
+    .sort((a, b) => variety(b) - variety(a))
+    .map((k) => parameters[k]);
   return [
     title,
     ...telling.map(({ symbol, value, scale }) => (scale === "choice" ? value : `${symbol}=${value}`)),

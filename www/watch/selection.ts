@@ -14,6 +14,8 @@ export const shotOfGround = computed(() => {
 
 export const leadAlgorithm = computed(() => setup.value?.algorithms[player.lead.value]);
 export const leadPicture = computed(() => shotOfGround.value?.pictures[player.lead.value]);
+/** The line of the pseudocode that was last carried out, if there is time to read it. */
+export const litLine = computed(() => (player.arePhasesLegible.value ? leadPicture.value?.line : undefined));
 
 /** Whether the making of the focused member's trial is spelled out. */
 export const isInspecting = signal(false);

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
 import { linkWith } from "../../core/address.ts";
 import { catalogue } from "../../core/module.ts";
 import type { Setup } from "../../core/types.ts";
@@ -17,8 +18,18 @@ export function AlgorithmPanel({ setup: { algorithms, link, hide } }: { setup: S
   const lead = Math.min(player.lead.value, algorithms.length - 1);
   const algorithm = algorithms[lead];
   const texts = algorithms.map(({ text }) => text);
+  const reading = algorithm.parameters.find(({ name }) => name === "reading");
+  const hasTwins = new Set(algorithms.map(({ name }) => name)).size < algorithms.length;
+  const menu = useRef<HTMLDivElement>(null);
+  // For a button that is about to vanish with the keyboard's focus.
+  const focusMenu = (): void => menu.current?.querySelector("select")?.focus({ preventScroll: true });
+  const removeLead = (): void => {
+    if (algorithms.length === 2) focusMenu();
+    edit({ algorithm: texts.toSpliced(lead, 1) });
+  };
   const addRival = (): void => {
     const rival = RIVALS.find((rival) => algorithms.every(({ name }) => name !== rival))!;
+    if (algorithms.length + 1 === catalogue.maxRacers) focusMenu();
     edit({ algorithm: [...texts, rival] });
     player.lead.value = algorithms.length;
   };
@@ -31,7 +42,11 @@ export function AlgorithmPanel({ setup: { algorithms, link, hide } }: { setup: S
   return (
     <Panel name="algorithm" title={algorithms.length > 1 ? "Race" : "Algorithm"} aside={invitation}>
       {algorithms.length > 1 && (
-        <div class="racer-tabs" role="group" aria-label="The racer to edit and follow">
+        <div
+          class={hasTwins ? "racer-tabs twins" : "racer-tabs"}
+          role="group"
+          aria-label="The racer to edit and follow"
+        >
           {algorithms.map(({ label }, racer) => (
             <button
               key={racer}
@@ -47,17 +62,18 @@ export function AlgorithmPanel({ setup: { algorithms, link, hide } }: { setup: S
         </div>
       )}
       <div class="field">
-        <div class="row">
+        <div ref={menu} class="row">
           <AlgorithmSelect value={algorithm.name} onPick={(name) => edit({ algorithm: texts.with(lead, name) })} />
           {algorithms.length > 1 && (
-            <IconButton
-              icon="close"
-              label={`Remove ${algorithm.title} from the race`}
-              onClick={() => edit({ algorithm: texts.toSpliced(lead, 1) })}
-            />
+            <IconButton icon="close" label={`Remove ${algorithm.title} from the race`} onClick={removeLead} />
           )}
         </div>
         <p class="hint">{algorithm.idea}</p>
+        {reading && (
+          <p class="hint">
+            The <b>{reading.value}</b> reading is in use; see below.
+          </p>
+        )}
       </div>
       <Parameters
         key={`${lead} ${algorithm.name}`}

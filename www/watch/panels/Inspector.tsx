@@ -1,33 +1,77 @@
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Setup } from "../../core/types.ts";
 import { figure, resolved } from "../../ui/format.ts";
 import { IconButton } from "../../ui/Icon.tsx";
 import { Maths } from "../../ui/Maths.tsx";
 import { player } from "../player.ts";
-import { inspectNext, isInspecting, leadPicture } from "../selection.ts";
+import { inspectNext, isInspecting, leadAlgorithm, leadPicture } from "../selection.ts";
 import { GLYPHS } from "../stage/glyphs.ts";
 import type { Story } from "../types.ts";
+import { Odds } from "./Odds.tsx";
 
 const NOTES = { base: "base", mutant: "mutant", donor: "", quantity: "" };
 
-/** How the focused member's trial was made, with the numbers. */
+/** How the focused member's trial was made, with the numbers; or, in its place, the offer to show that. */
 export function Inspector({ setup }: { setup: Setup }): JSX.Element | null {
-  const picture = leadPicture.value;
-  if (!isInspecting.value || !picture) return null;
-  const lead = player.lead.value;
+  const [picture, lead] = [leadPicture.value, player.lead.value];
+  const isOpen = isInspecting.value && picture !== undefined;
+  // The button that opens or closes it vanishes, so it hands the keyboard's focus on.
+  const [heading, offer] = [useRef<HTMLHeadingElement>(null), useRef<HTMLButtonElement>(null)];
+  const handsOn = useRef(false);
+  useLayoutEffect(() => {
+    const heir = heading.current ?? offer.current ?? document.querySelector<HTMLElement>(".landscape");
+    if (handsOn.current) heir?.focus();
+    handsOn.current = false;
+  }, [isOpen]);
+  const toggle = (): void => {
+    handsOn.current = true;
+    if (isOpen) isInspecting.value = false;
+    else inspectNext(lead, 0);
+  };
+  if (!isOpen) {
+    return setup.hide.includes("phases") ? null : (
+      <p class="hint offer">
+        Click a dot, or{" "}
+        <button ref={offer} class="link" onClick={toggle}>
+          pick a member
+        </button>
+        , to explain its trial.
+      </p>
+    );
+  }
   return (
     <section class="panel inspector" aria-labelledby="inspector">
       <div class="row">
-        <h2 id="inspector">Member {picture.focus + 1}</h2>
+        <h2 ref={heading} id="inspector" tabIndex={-1}>
+          Member {picture.focus + 1}
+        </h2>
         <IconButton icon="left" label="Previous member" quiet onClick={() => inspectNext(lead, -1)} />
         <IconButton icon="right" label="Next member" quiet onClick={() => inspectNext(lead, 1)} />
-        <IconButton icon="close" label="Close the explanation" quiet onClick={() => (isInspecting.value = false)} />
+        <IconButton icon="close" label="Close the explanation" quiet onClick={toggle} />
       </div>
       {picture.stories.map((story, k) => (
         <StoryTable key={k} story={story} setup={setup} />
       ))}
+      {picture.odds.length > 1 && <Odds picture={picture} />}
       {picture.stories.length === 0 && <p class="hint">It has no trial in this phase. Step on to see its next one.</p>}
     </section>
+  );
+}
+
+/** Explains a verdict that a duel with the target would not give, if the pseudocode goes on to keep the best N. */
+function PooledNote({ story: { rows, survived } }: { story: Story }): JSX.Element | null {
+  const [target, candidate] = [rows[0], rows.at(-1)!];
+  const isPooled = leadAlgorithm.value?.pseudocode
+    .slice(leadPicture.value?.line)
+    .some(([, text]) => text.includes("best N"));
+  const areComparable = !target.role && target.violation === undefined && candidate.violation === undefined;
+  const gain = (target.value ?? NaN) - (candidate.value ?? NaN);
+  if (!isPooled || !areComparable || !(survived ? gain < 0 : survived === false && gain > 0)) return null;
+  return (
+    <p class="hint">
+      It is {survived ? "worse" : "better"} than its target, but selection is pooled: the best N of all stay.
+    </p>
   );
 }
 
@@ -108,6 +152,7 @@ function StoryTable({ story, setup: { axes, dim } }: { story: Story; setup: Setu
           {survived === undefined ? undecided : `${GLYPHS[kind].name} ${survived ? "survived" : "discarded"}`}
         </span>
       </p>
+      <PooledNote story={story} />
     </div>
   );
 }

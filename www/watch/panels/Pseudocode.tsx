@@ -2,13 +2,13 @@ import type { JSX } from "preact";
 import { count } from "../../ui/format.ts";
 import { Maths } from "../../ui/Maths.tsx";
 import { player } from "../player.ts";
-import { inspectNext, isInspecting, leadAlgorithm, leadPicture } from "../selection.ts";
+import { leadAlgorithm, leadPicture, litLine } from "../selection.ts";
 import { Panel } from "./Panel.tsx";
 
 export function Pseudocode(): JSX.Element | null {
   const [algorithm, picture] = [leadAlgorithm.value, leadPicture.value];
   if (!algorithm) return null;
-  const lit = player.arePhasesLegible.value ? picture?.line : undefined;
+  const lit = litLine.value;
   const title = (
     <>
       Phases <span class="as-written">· {algorithm.title}</span>
@@ -26,15 +26,6 @@ export function Pseudocode(): JSX.Element | null {
       <p class="unseen" role="status">
         {!player.isMoving.value && algorithm.pseudocode[lit ?? -1]?.[1].replaceAll("_", " ")}
       </p>
-      {!isInspecting.value && (
-        <p class="hint">
-          Click a dot, or{" "}
-          <button class="link" onClick={() => inspectNext(player.lead.peek(), 0)}>
-            pick a member
-          </button>
-          , to see how its trial was made.
-        </p>
-      )}
     </Panel>
   );
 }

@@ -20,7 +20,11 @@ export function Transport({ budget }: { budget: number }): JSX.Element {
         <Icon name="step" />
         <span>Step</span>
       </button>
-      <button class={isFinished ? "button spent" : "button"} onClick={() => player.finish()}>
+      <button
+        class={isFinished ? "button finish spent" : "button finish"}
+        title="Run to the end"
+        onClick={() => player.finish()}
+      >
         <Icon name="finish" />
         <span>Finish</span>
       </button>

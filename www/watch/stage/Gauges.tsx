@@ -11,8 +11,8 @@ function percent(of: number, { limit, logarithmic }: Gauge): string {
   return `${100 * clamp(logarithmic ? 1 + Math.log10(of) / DECADES : limit > 0 ? of / limit : 1)}%`;
 }
 
-/** The numbers that steer an algorithm, each against what it is compared with. */
-export function Gauges({ racer }: { racer: number }): JSX.Element {
+/** The numbers that steer an algorithm, each against what it is compared with, and any warning about the landscape. */
+export function Gauges({ racer, isCoarse }: { racer: number; isCoarse: boolean }): JSX.Element {
   return (
     <div class="gauges">
       {shotOfGround.value?.pictures[racer]?.gauges.map((gauge, k) => (
@@ -31,6 +31,7 @@ export function Gauges({ racer }: { racer: number }): JSX.Element {
           )}
         </div>
       ))}
+      {isCoarse && <p class="gauge">Coarse grid: small basins may be false</p>}
     </div>
   );
 }

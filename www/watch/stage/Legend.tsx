@@ -29,10 +29,11 @@ function Key({ glyph }: { glyph: Glyph }): JSX.Element {
 export function Legend({ hasOptimum, backdrop, owner }: ScaleProps & { hasOptimum: boolean }): JSX.Element {
   const seen = useMemo(() => new Set<string>(["member", "best"]), []);
   const names = useComputed(() => {
-    for (const { broods, elites, odds, stories } of shotOfGround.value?.pictures ?? []) {
+    for (const { broods, elites, ellipses, odds, stories } of shotOfGround.value?.pictures ?? []) {
       broods.forEach(({ kind }) => seen.add(kind));
       if (stories.some(({ rows }) => rows.some(({ role }) => role === "mutant"))) seen.add("mutant");
       if (elites.length > 0) seen.add("elite");
+      if (ellipses.length > 0) seen.add("model");
       if (odds.length > 0) seen.add("odds");
     }
     return [...seen].join();
@@ -45,10 +46,16 @@ export function Legend({ hasOptimum, backdrop, owner }: ScaleProps & { hasOptimu
       {glyphs.map((glyph) => (
         <Key key={glyph} glyph={glyph} />
       ))}
+      {names.includes("model") && (
+        <li title="One and two standard deviations">
+          <span class="ellipse" />
+          model
+        </li>
+      )}
       {names.includes("odds") && (
         <li>
           <span class="halo" />
-          odds of being the target’s parent
+          odds as a parent
         </li>
       )}
       {backdrop.layers.value.at(-1)?.shaded && (
@@ -67,7 +74,7 @@ function ColourScale({ backdrop, owner }: ScaleProps): JSX.Element {
   const [low, , high] = backdrop.layers.value.at(-1)?.scale ?? [NaN, NaN, NaN];
   return (
     <li class="colour-scale number" title="The values in view. Low values get more of the colours.">
-      {owner && <span>{owner}’s slice:</span>}
+      {owner && <span class="owner">{owner}’s slice:</span>}
       <span>{resolved(low, (high - low) / 10)}</span>
       <span class="ramp" />
       <span>{resolved(high, (high - low) / 10)}</span>

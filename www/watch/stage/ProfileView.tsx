@@ -46,9 +46,9 @@ export function ProfileView({ racer, ground }: { racer: number; ground: Ground }
       context.save();
       context.rotate(-Math.PI / 2);
       Object.assign(context, { textAlign: "left" });
-      context.fillText("low", -down, MARGIN.left - 5);
+      if (down > 48) context.fillText("low", -down, MARGIN.left - 5);
       Object.assign(context, { textAlign: "right" });
-      context.fillText("high", 0, MARGIN.left - 5);
+      if (down > 48) context.fillText("high", 0, MARGIN.left - 5);
       context.restore();
 
       const profile = shotOfGround.value?.pictures[racer]?.profile;

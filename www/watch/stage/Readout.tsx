@@ -33,7 +33,9 @@ export function Readout({ racer, label, name }: { racer: number; label: string; 
           </div>
         )}
         <div>
-          <dt>evaluations</dt>
+          <dt>
+            eval<span class="spare">uation</span>s
+          </dt>
           <dd data-testid="evaluations" data-value={String(evaluations)}>
             {count(evaluations)}
           </dd>

@@ -1,6 +1,6 @@
 import "./stage.css";
 import { useSignalEffect } from "@preact/signals";
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import type { Setup } from "../../core/types.ts";
 import { count } from "../../ui/format.ts";
@@ -12,19 +12,30 @@ import { dataFailure, edit, ground, start } from "../session.ts";
 import { Backdrop } from "./backdrop.ts";
 import { Gauges } from "./Gauges.tsx";
 import type { Ground } from "./ground.ts";
+import { Inset } from "./Inset.tsx";
 import { LandscapeView } from "./LandscapeView.tsx";
 import { Legend } from "./Legend.tsx";
+import { Phase } from "./Phase.tsx";
 import { ProfileView } from "./ProfileView.tsx";
 import { Readout } from "./Readout.tsx";
 import { viewport } from "./viewport.ts";
 
-/** The racers on their landscapes. */
-export function Stage({ setup }: { setup: Setup }): JSX.Element {
+/** The racers on their landscapes. `children` stand above the legend, which grows during a run and would push them. */
+export function Stage({ setup, children }: { setup: Setup; children: ComponentChildren }): JSX.Element {
   useSignalEffect(() => {
     const [shot, isFollowing] = [shotOfGround.value, viewport.isFollowing.value];
     if (shot && isFollowing) viewport.follow(shot.pictures);
   });
-  return ground.value ? <Racers setup={setup} ground={ground.value} /> : <AwaitingData title={setup.problem.title} />;
+  return ground.value ? (
+    <Racers setup={setup} ground={ground.value}>
+      {children}
+    </Racers>
+  ) : (
+    <>
+      <AwaitingData title={setup.problem.title} />
+      {children}
+    </>
+  );
 }
 
 function AwaitingData({ title }: { title: string }): JSX.Element {
@@ -47,7 +58,15 @@ function AwaitingData({ title }: { title: string }): JSX.Element {
   );
 }
 
-function Racers({ setup, ground }: { setup: Setup; ground: Ground }): JSX.Element {
+function Racers({
+  setup,
+  ground,
+  children,
+}: {
+  setup: Setup;
+  ground: Ground;
+  children: ComponentChildren;
+}): JSX.Element {
   const { algorithms } = setup;
   // Above two dimensions each racer has its own slice; otherwise they share one painting.
   const slices = ground.dim > 2 ? algorithms.length : 1;
@@ -64,23 +83,26 @@ function Racers({ setup, ground }: { setup: Setup; ground: Ground }): JSX.Elemen
               name={algorithms.length > 1 ? shortName(algorithms, racer) : title}
             />
             <div class="scene">
-              <Gauges racer={racer} />
+              <Gauges racer={racer} isCoarse={backdrops[racer % slices].isCoarse.value} />
               <LandscapeView racer={racer} title={title} ground={ground} backdrop={backdrops[racer % slices]} />
+              <Inset racer={racer} ground={ground} />
               {algorithms.length === 1 && <ViewButtons />}
             </div>
             {ground.dim > 2 && <ProfileView racer={racer} ground={ground} />}
           </figure>
         ))}
+        {!setup.hide.includes("phases") && <Phase />}
       </div>
+      {children}
       <div class="caption hint">
+        {ground.dim > 2 && <SliceNote setup={setup} />}
+        {algorithms.length > 1 && <ViewButtons />}
         <Legend
           key={algorithms.map(({ name }) => name).join()}
           hasOptimum={ground.optima.length > 0}
           backdrop={backdrops[player.lead.value % slices]}
           owner={slices > 1 ? algorithms[player.lead.value % slices].title : undefined}
         />
-        {algorithms.length > 1 && <ViewButtons />}
-        {ground.dim > 2 && <SliceNote setup={setup} />}
       </div>
     </>
   );

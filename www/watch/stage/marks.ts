@@ -1,6 +1,6 @@
 // Everything that is drawn over the landscape for one phase.
 
-import type { Brood, Ellipse, Picture, Place, Story } from "../types.ts";
+import type { Brood, Ellipse, Kind, Picture, Place, Story } from "../types.ts";
 import { colourOf, disc, drawGlyphs, type Glyph } from "./glyphs.ts";
 import type { Trace } from "./pen.ts";
 import type { Plot } from "./plot.ts";
@@ -79,7 +79,7 @@ function ring(plot: Plot, centre: Place, radius: number): Trace {
   return path;
 }
 
-function drawMirror(plot: Plot, corners: [Place, Place]): void {
+export function drawMirror(plot: Plot, corners: [Place, Place]): void {
   const near = (pixel: number): number => clamp(pixel, -10, plot.size + 50);
   const [[left, bottom], [right, top]] = corners.map(([x, y]) => [near(plot.x(x)), near(plot.y(y))]);
   const path = plot.trace();
@@ -110,25 +110,32 @@ function drawEllipse(plot: Plot, { centre, spread, correlation }: Ellipse, isMod
   }
 }
 
-/** A halo round each member, whose area is its chance of being the focus's parent. */
+/** A ring round each member, whose area is its chance of being the focus's parent. Discs would merge in a crowd. */
 function drawOdds(plot: Plot, { odds, focus }: Picture, member: (i: number) => Place, unit: number): void {
   if (odds.length === 0) return;
   const { context, theme } = plot;
   const scale = Math.min(2.8 * unit * Math.sqrt(odds.length), plot.size / 4);
   context.save();
-  context.globalAlpha *= 0.3;
-  context.fillStyle = theme.opposite;
+  context.globalAlpha *= 0.75;
+  Object.assign(context, { strokeStyle: theme.opposite, lineWidth: 0.8 });
   odds.forEach((chance, i) => {
     const radius = scale * Math.sqrt(chance);
-    if (radius > unit) context.fill(ring(plot, plot.at(member(i)), radius));
+    if (radius > unit) context.stroke(ring(plot, plot.at(member(i)), radius));
   });
   context.restore();
+  const likeliest = odds.indexOf(Math.max(...odds));
+  plot.stroke(ring(plot, plot.at(member(likeliest)), scale * Math.sqrt(odds[likeliest])), theme.opposite, 1.2);
   plot.stroke(ring(plot, plot.at(member(focus)), unit + 6), theme.opposite, 2);
 }
 
-/** Faint lines from parents to candidates, where the direction is the idea. */
+/** Whether a candidate's direction from its parent is the idea. */
+function isLeap(kind: Kind): boolean {
+  return kind === "kick" || kind === "opposite";
+}
+
+/** Faint lines from parents to their leaps. */
 function drawThreads(plot: Plot, { kind, places, origins }: Brood, presence: number): void {
-  if (kind !== "kick" && kind !== "opposite") return;
+  if (!isLeap(kind)) return;
   const { context } = plot;
   Object.assign(context, { strokeStyle: colourOf(kind, plot.theme), lineWidth: 1 });
   context.globalAlpha = presence * (kind === "kick" ? 0.5 : 0.1);
@@ -151,6 +158,14 @@ function arrow(plot: Plot, [x0, y0]: Place, [x1, y1]: Place, gap: number): Trace
   return path;
 }
 
+/** Where a line leaves the view, so that a candidate beyond it can be named there. */
+function lastInView(plot: Plot, from: Place, to: Place): Place {
+  if (isOnCanvas(plot, ...to) || !isOnCanvas(plot, ...from)) return to;
+  const shares = from.map((start, k) => (clamp(to[k], 44, plot.size - 44) - start) / (to[k] - start) || 1);
+  const share = clamp(Math.min(...shares));
+  return from.map((start, k) => start + share * (to[k] - start)) as Place;
+}
+
 /** `labelled` holds where labels already stand; without it there are none. */
 function drawStory(plot: Plot, { kind, rows, arrows }: Story, unit: number, labelled?: Place[]): void {
   const { context, theme } = plot;
@@ -171,10 +186,11 @@ function drawStory(plot: Plot, { kind, rows, arrows }: Story, unit: number, labe
   const hasRoom = points.some(({ at }) => Math.hypot(plot.x(at[0]) - endX, plot.y(at[1]) - endY) > LEAST_LABELLED);
   const middle = plot.x(points.reduce((sum, { at }) => sum + at[0], 0) / points.length);
   for (const row of points) {
-    const [x, y] = plot.at(row.at);
+    let [x, y] = plot.at(row.at);
     const isResult = row === candidate || row === mutant;
     if (!isResult)
       plot.stroke(ring(plot, [x, y], unit + 3), row.role === "base" ? colour : theme.ink, row.role ? 1.2 : 2);
+    if (row === candidate && isLeap(kind)) [x, y] = lastInView(plot, plot.at(rows[0].at), [x, y]);
     if (!labelled || !hasRoom || !isOnCanvas(plot, x, y)) continue;
     const named = row.role === "base" && row.label !== "μ" ? "base" : row === mutant ? "mutant" : row.label;
     const text = !row.role && !isResult ? "target" : named;
