@@ -143,6 +143,8 @@ export async function start(isNewRun: boolean): Promise<void> {
   if (isNewGround) ground.value = new Ground(current, piece);
   if (isNewGround || isNewRun) viewport.reset(ground.peek()!);
   player.open(current, piece, isNewRun);
+  // With no button to start it and no motion wanted, the run is shown at its end.
+  if (reducedMotion.peek() && current.hide.includes("transport") && !current.lesson) player.finish();
   const alone = algorithms.map(({ text }) => linkWith(current.link, { ...PLAIN_VIEW, algorithm: text }));
   bands.open(alone, piece, isNewRun || alone.length !== bands.quartiles.peek().length);
 }

@@ -29,6 +29,11 @@ function perform(step: Step): void {
   }
 }
 
+/** The same race over many seeds. */
+function labLinkOf(link: string): string {
+  return linkWith(link.replace("#/watch", "#/lab"), { lesson: undefined, runs: "100" });
+}
+
 /** One step of a lesson, beside the live playground: predict, then look. `number` counts from 1. */
 export function Lesson({ name, number }: { name: string; number: number }): JSX.Element {
   const lesson = LESSONS.find((lesson) => lesson.name === name);
@@ -38,6 +43,7 @@ export function Lesson({ name, number }: { name: string; number: number }): JSX.
   useEffect(() => {
     if (step) rewind();
     else bands.isVeiled.value = false;
+    scrollTo(0, 0);
     // The button that led here is gone, and took the focus with it.
     if (number > 1) heading.current?.focus({ preventScroll: true });
   }, [step]);
@@ -123,9 +129,11 @@ export function Lesson({ name, number }: { name: string; number: number }): JSX.
         )}
         <a
           class={guess === undefined ? "button quiet onward" : "button primary onward"}
-          href={!isLast ? framed(linkTo(lesson, number + 1)) : following ? framed(linkTo(following, 1)) : "#/lab"}
+          href={
+            !isLast ? framed(linkTo(lesson, number + 1)) : following ? framed(linkTo(following, 1)) : labLinkOf(own)
+          }
         >
-          {!isLast ? "Next step" : following ? "Next lesson" : "Open Lab"}
+          {!isLast ? "Next step" : following ? "Next lesson" : "Repeat it in Lab"}
           <Icon name="right" />
         </a>
       </div>

@@ -21,6 +21,7 @@ import { SvgPen } from "./svg-pen.ts";
 const PADDING = 16;
 const HEADING = 40;
 const READOUT = 28;
+const LONGEST_LABEL = 26;
 const CHART_WIDTH = 420;
 /** plotters places everything on whole units, so an SVG chart is drawn large and scaled down. */
 const SVG_CHART_RATIO = 8;
@@ -82,7 +83,15 @@ function drawPoster(pen: Pen, setup: Setup): void {
     pen.beginPath();
     disc(pen, MARGIN.left + 5, -10, 5);
     pen.fill();
-    write(shortName(algorithms, racer), MARGIN.left + 16, -10, "600 13px", colours.ink, "left");
+    const { label } = algorithms[racer];
+    write(
+      label.length <= LONGEST_LABEL ? label : shortName(algorithms, racer),
+      MARGIN.left + 16,
+      -10,
+      "600 13px",
+      colours.ink,
+      "left",
+    );
     const standing = `${heightOf(setup) === "error" ? "error" : "best"} ${figure(error, 3)} after ${count(evaluations)}`;
     write(standing, side - MARGIN.right, -10, "12px", colours.muted, "right");
     const scene = scenes[racer];
