@@ -74,18 +74,20 @@ test("main thread", async ({ page }) => {
     new PerformanceObserver(note).observe({ type: "longtask" });
     return durations;
   });
+  // Looking a control up by its role takes Playwright a long task of its own, so plain selectors are used here.
+  const button = (name: string) => page.locator(".transport button", { hasText: name });
   await page.goto(link(LARGE));
   await watch.drawn();
   for (const speed of ["1×", "100×"]) {
-    await page.getByLabel("Speed").selectOption(speed);
+    await page.locator(".transport select").selectOption(speed);
     await page.waitForTimeout(5000);
   }
   const changes = await timeSlider(page, "F", [0.6, 0.7, 0.8, 0.9, 1]);
   const pauses = [];
   for (let round = 0; round < 5; round++) {
-    await watch.button("Finish").click();
+    await button("Finish").dispatchEvent("click");
     await page.waitForTimeout(600);
-    const pause = await watch.button("Pause").elementHandle();
+    const pause = await button("Pause").elementHandle();
     pauses.push(
       await pause!.evaluate(async (button: HTMLElement) => {
         const start = performance.now();
