@@ -228,6 +228,20 @@ mod tests {
     }
 
     #[test]
+    fn contours_keep_to_the_edges_of_terraces() {
+        // Thirteen terraces, ten pixels wide each, climb to the right.
+        let mut easel = easel([0.0, 12.99, 0.0, 1.0], None);
+        (easel.cells, easel.look.size) = (130, 130);
+        (easel.look.contour, easel.look.contour_width) = ([255, 0, 0], 1.0);
+        let problem = Problem::new("formula:0a + 0b + floor(c),lower=0,upper=13", 3).unwrap();
+        let pixels = paint(&problem, &easel).pixels;
+        let is_inked = |column: &usize| pixels[4 * column] > pixels[4 * column + 1];
+        let inked: Vec<usize> = (0..130).filter(is_inked).collect();
+        assert!(inked.len() > 12, "{inked:?}");
+        assert!(inked.iter().all(|c| (c + 1) % 10 < 2), "{inked:?}");
+    }
+
+    #[test]
     fn a_flat_window_is_one_colour() {
         let painting = paint(
             &Problem::new("step", 3).unwrap(),

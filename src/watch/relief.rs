@@ -5,6 +5,7 @@ use serde::Deserialize;
 use crate::statement::Slice;
 
 const CONTOURS: f32 = 12.0;
+const CONTOUR_INK: f32 = 0.2;
 const SHADES: usize = 1024;
 
 #[derive(Deserialize)]
@@ -21,8 +22,8 @@ pub struct Look {
     pub contour_width: f32,
 }
 
-/// A level, its slope per pixel, and its light.
-type Node = [f32; 3];
+/// A level, its slope per pixel, its light, and 1 if a contour runs along a terrace's edge there.
+type Node = [f32; 4];
 
 pub fn render(levels: &[f32], cells: usize, look: &Look) -> Vec<u8> {
     let shades: Vec<[f32; 3]> = (0..=SHADES)
@@ -31,18 +32,20 @@ pub fn render(levels: &[f32], cells: usize, look: &Look) -> Vec<u8> {
     let contour = look.contour.map(f32::from);
     let mut pixels = vec![255; 4 * look.size * look.size];
     let nodes = light(levels, cells, look.size);
+    // An edge is a cell wide, so it is paler where a cell is wider than a contour.
+    let edge_cover = CONTOUR_INK * (look.contour_width * cells as f32 / look.size as f32).min(1.0);
     each_pixel(
         &mut pixels,
         &nodes,
         cells,
         look.size,
-        |_, _, [level, slope, light]| {
+        |_, _, [level, slope, light, edge]| {
             let shade = shades[((level * SHADES as f32) as usize).min(SHADES)]
                 .map(|channel| channel * light);
             mix(
                 shade,
                 contour,
-                contour_cover(level, slope, look.contour_width),
+                contour_cover(level, slope, look.contour_width) + edge * edge_cover,
             )
         },
     );
@@ -118,11 +121,26 @@ fn light(levels: &[f32], cells: usize, size: usize) -> Vec<Node> {
             |node: usize| cells as f32 / if node.is_multiple_of(cells) { 1.0 } else { 2.0 };
         let east = (at(r, c + 1) - at(r, c.saturating_sub(1))) * per_width(c);
         let south = (at(r + 1, c) - at(r.saturating_sub(1), c)) * per_width(r);
-        let slope = (east * east + south * south).sqrt();
+        let length = |x: f32, y: f32| (x * x + y * y).sqrt();
+        // A terrace has no slope to place a contour by. It follows the edge instead.
+        let slope_or_edge = |rise: f32, node: usize, stride: usize| {
+            let before = (node > 0).then(|| levels[k - stride]);
+            let after = (node < cells).then(|| levels[k + stride]);
+            if before != Some(levels[k]) && after != Some(levels[k]) {
+                return (rise, false);
+            }
+            let band = |level: f32| (level * CONTOURS + 0.5) as u8;
+            (0.0, after.is_some_and(|next| band(next) != band(levels[k])))
+        };
+        let (across, down) = (
+            slope_or_edge(east, c, 1),
+            slope_or_edge(south, r, cells + 1),
+        );
         [
             levels[k],
-            slope / size as f32,
-            1.0 + 0.05 * (east + south) / (4.0 + slope),
+            length(across.0, down.0) / size as f32,
+            1.0 + 0.05 * (east + south) / (4.0 + length(east, south)),
+            f32::from(across.1 || down.1),
         ]
     };
     (0..levels.len()).map(node).collect()
@@ -144,7 +162,7 @@ fn contour_cover(level: f32, slope: f32, width: f32) -> f32 {
         }
     };
     let room = unit(spacing / (width * 7.0 + 1e-9) - 0.2);
-    0.2 * room * unit(width) * unit(width / 2.0 + 0.5 - distance)
+    CONTOUR_INK * room * unit(width) * unit(width / 2.0 + 0.5 - distance)
 }
 
 fn colour(ramp: &[[u8; 3]], level: f32) -> [f32; 3] {
