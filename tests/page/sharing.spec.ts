@@ -45,7 +45,7 @@ test("a moment is saved as PNG and as SVG, and a run as a video", async ({ page,
   expect([png.name, png.bytes.readUInt32BE(16), png.bytes.readUInt32BE(20)]).toEqual([
     "de-umdac-formula.png",
     2568,
-    1000,
+    1048,
   ]);
   expect(png.bytes.length).toBeGreaterThan(50_000);
 
@@ -54,8 +54,9 @@ test("a moment is saved as PNG and as SVG, and a run as a video", async ({ page,
   await viewer.goto(`data:image/svg+xml;base64,${svg.bytes.toString("base64")}`);
   await expect(viewer.locator("parsererror")).toHaveCount(0);
   await expect(viewer.locator("text").first()).toHaveText("(x<1)+y^2");
-  // One disc for each member of both racers, and the chart's curves.
-  expect(await viewer.locator('path[fill="#1a2330"]').count()).toBe(12 + 20);
+  // One disc for each member of both racers and one in the key, and the chart's curves.
+  expect(await viewer.locator('path[fill="#1a2330"]').count()).toBe(12 + 20 + 1);
+  expect(await viewer.locator("text").allTextContents()).toEqual(expect.arrayContaining(["member", "best so far"]));
   expect(await viewer.locator("svg svg polygon, svg svg polyline").count()).toBeGreaterThan(3);
 
   await page.bringToFront();
@@ -73,7 +74,7 @@ test("a moment is saved as PNG and as SVG, and a run as a video", async ({ page,
     },
     [...video.bytes],
   );
-  expect(size).toEqual([1926, 750]);
+  expect(size).toEqual([1926, 786]);
   expect(watch.errors).toEqual([]);
 });
 

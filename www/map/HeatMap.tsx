@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { Setup } from "../core/types.ts";
 import { numberOf } from "../gallery/names.ts";
 import { count } from "../ui/format.ts";
-import { rgb, type Theme, theme } from "../ui/theme.ts";
+import { colourOnRamp, type Theme, theme } from "../ui/theme.ts";
 import { MEASURES } from "./measures.ts";
 import { surveyor } from "./survey.ts";
 import type { Axis, Cell, MapView, Tile } from "./types.ts";
@@ -17,15 +17,8 @@ const KEYS: Record<string, Cell | undefined> = {
 };
 
 /** The landscapes' colours, so that deep means good here too. */
-function colourAt(shade: number, { ramp }: Theme): string {
-  const place = shade * (ramp.length - 1);
-  const below = Math.min(Math.floor(place), ramp.length - 2);
-  const [from, to] = [rgb(ramp[below]), rgb(ramp[below + 1])];
-  return `rgb(${from.map((part, k) => Math.round(part + (place - below) * (to[k] - part))).join()})`;
-}
-
 function fillOf({ state, shade }: Tile, colours: Theme): string {
-  return state === "illegal" ? "url(#illegal)" : shade === undefined ? colours.surface : colourAt(shade, colours);
+  return state === "illegal" ? "url(#illegal)" : shade === undefined ? colours.surface : colourOnRamp(shade, colours);
 }
 
 const longest = ({ values }: Axis): number => LETTER * Math.max(...values.map(({ length }) => length));

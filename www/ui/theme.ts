@@ -45,6 +45,14 @@ export function rgb(hex: string): Rgb {
   return [1, 3, 5].map((at) => parseInt(digits.slice(at, at + 2), 16)) as Rgb;
 }
 
+/** `shade` runs from 0, the lowest value, to 1. */
+export function colourOnRamp(shade: number, { ramp }: Theme): string {
+  const place = shade * (ramp.length - 1);
+  const below = Math.min(Math.floor(place), ramp.length - 2);
+  const [from, to] = [rgb(ramp[below]), rgb(ramp[below + 1])];
+  return `rgb(${from.map((part, k) => Math.round(part + (place - below) * (to[k] - part))).join()})`;
+}
+
 export function seriesColour(index: number): string {
   return `var(--series-${(index % 8) + 1})`;
 }

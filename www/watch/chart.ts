@@ -17,6 +17,10 @@ export function heightOf(setup: Setup): string {
   return isRelative(setup) ? "height above the lowest found" : "error";
 }
 
+export function captionOf(setup: Setup): string {
+  return isRelative(setup) ? heightOf(setup) : "error against evaluations";
+}
+
 /** `ratio` is the number of the picture's pixels to a CSS pixel. */
 export function chartOf(of: Curve, setup: Setup, ratio: number): object {
   const { font, muted, rule, series } = theme.value;

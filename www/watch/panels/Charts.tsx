@@ -5,7 +5,7 @@ import { seriesColour } from "../../ui/theme.ts";
 import { useCanvas } from "../../ui/useCanvas.ts";
 import { drawChart } from "../../wasm/evoscope.js";
 import { bands } from "../bands.ts";
-import { chartOf, type Curve, heightOf, isRelative } from "../chart.ts";
+import { captionOf, chartOf, type Curve, heightOf, isRelative } from "../chart.ts";
 import { player } from "../player.ts";
 import { leadAlgorithm, leadPicture } from "../selection.ts";
 import { Panel } from "./Panel.tsx";
@@ -31,7 +31,7 @@ export function Convergence({ setup }: { setup: Setup }): JSX.Element {
   const [seeds, of] = [Math.min(...quartiles.map(({ seeds }) => seeds)), quartiles.at(0)?.of];
   const height = heightOf(setup);
   return (
-    <Panel name="convergence" title="Convergence" aside={isRelative(setup) ? height : "error against evaluations"}>
+    <Panel name="convergence" title="Convergence" aside={captionOf(setup)}>
       <Curves of="errors" setup={setup} label={`The best ${height} so far against evaluations, on a log axis`} />
       <ul class="chart-key hint">
         {setup.algorithms.map(({ label }, racer) => (

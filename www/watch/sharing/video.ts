@@ -7,6 +7,7 @@ import { blankCanvas } from "../../ui/pictures.ts";
 import { player } from "../player.ts";
 import { shotOfGround } from "../selection.ts";
 import { setup } from "../session.ts";
+import { SeenMarks } from "../stage/key.ts";
 import { scenes } from "../stage/scene.ts";
 import { viewport } from "../stage/viewport.ts";
 import { fileNameOf, layoutOf, paintPoster } from "./poster.ts";
@@ -32,6 +33,7 @@ export function record(subject: Setup): void {
   const stream = context.canvas.captureStream(FRAMES_PER_SECOND);
   const recorder = new MediaRecorder(stream, { mimeType: VIDEO_TYPE, videoBitsPerSecond: 6e6 });
   const beginsBy = performance.now() + PATIENCE_MS;
+  const seen = new SeenMarks();
   let [request, endsAt] = [0, Infinity];
 
   const stop = (): void => {
@@ -61,7 +63,7 @@ export function record(subject: Setup): void {
       player.play();
     }
     if (shot.finished) endsAt = Math.min(endsAt, now + HOLD_MS);
-    paintPoster(context, current, RATIO);
+    paintPoster(context, current, RATIO, seen);
   };
   stopRecording.value = stop;
   player.scrub(0);

@@ -1,0 +1,68 @@
+// The key to the landscape's marks, for the legend and for a saved picture alike.
+
+import { resolved } from "../../ui/format.ts";
+import type { Theme } from "../../ui/theme.ts";
+import type { Picture, Place } from "../types.ts";
+import type { Backdrop } from "./backdrop.ts";
+import { disc, drawGlyphs, type Glyph, GLYPHS } from "./glyphs.ts";
+import type { Pen } from "./pen.ts";
+
+const AREAS = { model: "model", odds: "odds as a parent", shaded: "infeasible or undefined" };
+export type Mark = Glyph | keyof typeof AREAS;
+
+const IN_ORDER = [...Object.keys(GLYPHS), ...Object.keys(AREAS)] as Mark[];
+const isGlyph = (mark: Mark): mark is Glyph => mark in GLYPHS;
+
+/** The kinds of mark that have appeared. They only grow, so a key holds still while phases come and go. */
+export class SeenMarks {
+  private readonly seen = new Set<Mark>(["member", "best"]);
+
+  /** Takes in these pictures, and gives every mark so far. */
+  after(pictures: Picture[], backdrop: Backdrop, hasOptimum: boolean): Mark[] {
+    for (const { broods, elites, ellipses, odds, stories } of pictures) {
+      broods.forEach(({ kind }) => this.seen.add(kind));
+      if (stories.some(({ rows }) => rows.some(({ role }) => role === "mutant"))) this.seen.add("mutant");
+      if (elites.length > 0) this.seen.add("elite");
+      if (ellipses.length > 0) this.seen.add("model");
+      if (odds.length > 0) this.seen.add("odds");
+    }
+    const ofGround: Partial<Record<Mark, boolean>> = {
+      optimum: hasOptimum,
+      shaded: backdrop.layers.value.at(-1)?.shaded,
+    };
+    return IN_ORDER.filter((mark) => ofGround[mark] ?? this.seen.has(mark));
+  }
+}
+
+export function nameOf(mark: Mark): string {
+  return isGlyph(mark) ? GLYPHS[mark].name : AREAS[mark];
+}
+
+/** It fits a square of 16 pixels round `[x, y]`. */
+export function drawSpecimen(pen: Pen, theme: Theme, mark: Mark, [x, y]: Place): void {
+  if (isGlyph(mark)) return drawGlyphs(pen, theme, mark, [x, y], GLYPHS[mark].size > 1.5 ? 2.2 : 3.8);
+  pen.beginPath();
+  if (mark === "model") {
+    for (let angle = 0; angle < 2 * Math.PI; angle += Math.PI / 12) {
+      pen.lineTo(x + 6 * Math.cos(angle), y - 4.5 * Math.cos(angle - 1.1));
+    }
+    pen.closePath();
+  } else if (mark === "odds") {
+    disc(pen, x, y, 5.5);
+  } else {
+    pen.rect(x - 5, y - 5, 10, 10);
+    for (const shift of [-5, 0, 5]) {
+      pen.moveTo(x - 5 + Math.max(shift, 0), y + 5 + Math.min(shift, 0));
+      pen.lineTo(x + 5 + Math.min(shift, 0), y - 5 + Math.max(shift, 0));
+    }
+  }
+  const strokeStyle = { model: theme.sample, odds: theme.opposite, shaded: theme.muted }[mark];
+  Object.assign(pen, { strokeStyle, lineWidth: mark === "model" ? 1.4 : 1 });
+  pen.stroke();
+}
+
+/** The lowest and highest values in view, to which the colours are fitted. */
+export function endsOfScale(backdrop: Backdrop): string[] {
+  const [low, , high] = backdrop.layers.value.at(-1)?.scale ?? [NaN, NaN, NaN];
+  return [low, high].map((value) => resolved(value, (high - low) / 10));
+}
