@@ -4,6 +4,7 @@ import argparse
 import csv
 import io
 import os
+import statistics
 import subprocess
 import tempfile
 import time
@@ -15,6 +16,7 @@ from ours import PROGRAM
 PROTOCOLS = ["eode-table1", "eode-table2", "edamd-tables", "rtde-table1", "deeo"]
 PAPER_RUNS = {"edamd-tables": 50, "rtde-table1": 100}
 REPEATS = 3
+TURNS = 60
 
 MIXED = "--algorithm de --algorithm eode --problem cec2014:1-16 --dim 30 --runs 2"
 # The cheapest function that we have, so that the cost of recording is at its largest.
@@ -60,19 +62,25 @@ def scaling() -> None:
 
 
 def recording() -> None:
-    """An experiment against `run` on the same seeds, less what starting a process costs."""
-    line = f"experiment {CHEAP} --runs 100 --jobs 1"
+    """An experiment against `run` on the same seeds, less what starting a process costs.
+
+    The machine's speed drifts by more than recording costs, so they take many short turns.
+    """
+    line = f"experiment {CHEAP} --runs 20 --jobs 1"
     with tempfile.TemporaryDirectory() as folder:
         cost(f"{line} --out {folder}")
         rows = subprocess.check_output([PROGRAM, "report", folder, "--format", "runs"], text=True)
     seeds = [row["seed"] for row in csv.DictReader(io.StringIO(rows))]
 
-    def least(line: str) -> float:
-        return min(cost(line).cpu for _ in range(REPEATS))
+    def bare(seed: str) -> float:
+        return cost(f"run {CHEAP} --seed {seed}").cpu - cost(f"run {CHEAP} --seed {seed} --evals 1").cpu
 
-    bare = sum(least(f"run {CHEAP} --seed {seed}") - least(f"run {CHEAP} --seed {seed} --evals 1") for seed in seeds)
-    recorded = min(afresh(line).cpu for _ in range(2 * REPEATS))
-    report("Recording, over bare runs of DE on the sphere at D=10", f"{100 * (recorded / bare - 1):+.1f}%")
+    extras = [100 * (afresh(line).cpu / sum(map(bare, seeds)) - 1) for _ in range(TURNS)]
+    low, median, high = statistics.quantiles(extras)
+    report(
+        "Recording, over bare runs of DE on the sphere at D=10",
+        f"median {median:+.0f}%, quartiles {low:+.0f}% and {high:+.0f}%, of {TURNS} turns",
+    )
 
 
 def memory() -> None:
