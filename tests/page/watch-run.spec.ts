@@ -149,6 +149,16 @@ test("above two dimensions it says that it shows a slice, whose coordinates go i
   await watch.agreesWithCommandLine(500);
 });
 
+test("among many coordinates, the slice's are typed", async ({ page }) => {
+  const watch = await WatchPage.paused(page, "algorithm=de&problem=levy&dim=100&evals=900&seed=1");
+  await watch.type("Coordinate up", "101");
+  await expect(page.getByRole("alert")).toContainText("from 1 to 100");
+  await watch.type("Coordinate up", "77");
+  await expect.poll(() => watch.hash).toContain("axes=1,77");
+  await watch.type("Coordinate across", "77");
+  await expect.poll(() => watch.hash).toContain("axes=77,1");
+});
+
 test("Pause and new settings answer during a run that would take days", async ({ page }) => {
   const watch = await WatchPage.paused(page, "algorithm=de,N=1000&problem=weierstrass&dim=100&evals=1e12&seed=1");
   await watch.button("Finish").click();

@@ -8,7 +8,7 @@ import { IconButton } from "../../ui/Icon.tsx";
 import { shortName } from "../names.ts";
 import { player } from "../player.ts";
 import { shotOfGround } from "../selection.ts";
-import { dataFailure, edit, ground, start } from "../session.ts";
+import { dataFailure, ground, start } from "../session.ts";
 import { Backdrop } from "./backdrop.ts";
 import { Gauges } from "./Gauges.tsx";
 import type { Ground } from "./ground.ts";
@@ -18,6 +18,7 @@ import { Legend } from "./Legend.tsx";
 import { Phase } from "./Phase.tsx";
 import { ProfileView } from "./ProfileView.tsx";
 import { Readout } from "./Readout.tsx";
+import { SliceNote } from "./SliceNote.tsx";
 import { viewport } from "./viewport.ts";
 
 /** The racers on their landscapes. `children` stand above the legend, which grows during a run and would push them. */
@@ -126,34 +127,5 @@ function ViewButtons(): JSX.Element {
         />
       </div>
     </div>
-  );
-}
-
-function SliceNote({ setup: { axes, dim, problem } }: { setup: Setup }): JSX.Element {
-  const choose = (which: number, axis: number): void => {
-    // Choosing the other's coordinate swaps the two.
-    const next = axes.includes(axis) ? [axes[1], axes[0]] : axes.with(which, axis);
-    edit({ axes: next.map((axis) => axis + 1).join() });
-  };
-  const select = (which: number, label: string): JSX.Element => (
-    <select
-      class="input"
-      aria-label={label}
-      value={axes[which] + 1}
-      onChange={(event) => choose(which, event.currentTarget.selectedIndex)}
-    >
-      {Array.from({ length: dim }, (_, j) => (
-        <option key={j} value={j + 1}>
-          {problem.typed?.free[j].name ?? j + 1}
-        </option>
-      ))}
-    </select>
-  );
-  return (
-    <p class="slice-note">
-      A slice through the best point, along coordinates {select(0, "Coordinate across")} and{" "}
-      {select(1, "Coordinate up")} of {dim}; the marks are projected onto it. Under it, each member is a line through
-      all its coordinates.
-    </p>
   );
 }
