@@ -92,7 +92,7 @@ def main() -> None:
     parser.add_argument("tables", type=Path, help="the folder with lshade-cec2014.csv and its like")
     parser.add_argument("--algorithm", action="append", choices=list(SUITES))
     parser.add_argument("--dim", type=int, default=10)
-    parser.add_argument("--runs", type=int, default=25)
+    parser.add_argument("--runs", type=int, default=51)
     parser.add_argument("--binary", type=Path, default=ROOT / "target/release/evoscope")
     args = parser.parse_args()
     if args.runs < 2:
