@@ -8,7 +8,7 @@ import { theme } from "../../ui/theme.ts";
 import { drawChart } from "../../wasm/evoscope.js";
 import { chartSvg } from "../../wasm/full.js";
 import { bands } from "../bands.ts";
-import { captionOf, chartOf, heightOf } from "../chart.ts";
+import { captionOf, chartOf, isRelative } from "../chart.ts";
 import { shortName } from "../names.ts";
 import { shotOfGround } from "../selection.ts";
 import { disc } from "../stage/glyphs.ts";
@@ -96,7 +96,7 @@ function drawPoster(pen: Pen, setup: Setup, seen: SeenMarks): void {
       colours.ink,
       "left",
     );
-    const standing = `${heightOf(setup) === "error" ? "error" : "best"} ${figure(error, 3)} after ${count(evaluations)}`;
+    const standing = `${isRelative(setup) ? "best" : "error"} ${figure(error, 3)} after ${count(evaluations)}`;
     write(standing, side - MARGIN.right, -10, "12px", colours.muted, "right");
     const scene = scenes[racer];
     drawScene(new Plot(pen, colours, scene.ground.windowOf(viewport.at(now)), side), scene, racer, now);
