@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Driver, Limits, Line, Parameters, Population, Scene, Search, Space};
+use super::{Driver, Limits, Line, Parameters, Population, Scene, Search, Space, Tolerance};
 
 /// An optimiser. Add it to a [`Registry`](super::Registry) to run and benchmark it by name.
 pub trait Algorithm: Send + Sync + 'static {
@@ -58,6 +58,9 @@ pub struct Description {
     /// Whether it changes with the share of the budget that is used.
     #[serde(skip)]
     pub(crate) paces_by_budget: bool,
+    /// How closely it meets equalities. A start is judged likewise.
+    #[serde(skip)]
+    pub(crate) tolerance: Tolerance,
     /// What a link carries of an algorithm that came in one, and has no host to run it.
     #[serde(skip)]
     pub(crate) code: Option<Arc<str>>,
@@ -76,6 +79,10 @@ impl Description {
 
     pub(crate) fn group(self, group: Group) -> Self {
         Self { group, ..self }
+    }
+
+    pub(crate) fn tolerance(self, tolerance: Tolerance) -> Self {
+        Self { tolerance, ..self }
     }
 
     pub(crate) fn paced_by_budget(mut self) -> Self {
@@ -120,8 +127,14 @@ impl Driver {
         seed: u64,
     ) -> Self {
         let begin = |channel| {
-            let search = Search::new(channel, space, seed);
-            async move { algorithm.run(search, settings).await }
+            let mut search = Search::new(channel, space, seed);
+            async move {
+                if !crate::IS_SMALL_MODULE && !search.space.starts.is_empty() {
+                    let tolerance = algorithm.description().tolerance;
+                    search.take_in_starts(tolerance).await;
+                }
+                algorithm.run(search, settings).await;
+            }
         };
         Self::new(begin, space.bounds.dim(), limits)
     }

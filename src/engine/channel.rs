@@ -107,6 +107,11 @@ impl Channel {
         self.shared.lock().recorder.count()
     }
 
+    /// Takes in points that were evaluated before the run.
+    pub(super) fn remember(&self, batch: &Batch) {
+        self.shared.lock().recorder.remember(batch);
+    }
+
     /// `exchange` is called to hand the batch over, and again to take it back.
     fn phase(
         &self,

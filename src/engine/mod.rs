@@ -24,6 +24,7 @@ mod registry;
 pub mod scene;
 mod search;
 mod space;
+mod start;
 mod stop;
 mod variable;
 
@@ -46,5 +47,6 @@ pub use registry::{AlgorithmListing, AlgorithmSpec, Registry};
 pub use scene::Scene;
 pub use search::Search;
 pub use space::{Affine, Space};
+pub use start::Start;
 pub use stop::{Agreement, Conclusion, Stop};
 pub use variable::{Variable, VariableKind};

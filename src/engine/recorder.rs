@@ -115,6 +115,13 @@ impl Recorder {
         Ok(())
     }
 
+    /// Takes in points that were evaluated before the run, and does not count them.
+    pub(super) fn remember(&mut self, batch: &Batch) {
+        let counts = (self.evaluations, self.undefined);
+        self.record((batch, 0..batch.members.len()), Line::default(), |_| {});
+        (self.evaluations, self.undefined) = counts;
+    }
+
     /// Takes in rows that have been evaluated under `line`. The budget must have room for them.
     pub fn record(
         &mut self,

@@ -15,6 +15,8 @@ pub struct Search {
     pub(crate) channel: Channel,
     pub(crate) space: Arc<Space>,
     pub(crate) seed: u64,
+    /// The points that the run was given, with their fitness and constraints. A child has none.
+    pub(crate) starts: Batch,
     /// How many batches in a row have had no rows.
     empty_batches: u32,
 }
@@ -27,6 +29,7 @@ impl Search {
             channel,
             space: Arc::clone(space),
             seed,
+            starts: Batch::default(),
             empty_batches: 0,
         }
     }

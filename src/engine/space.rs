@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Bounds, Constraint, Fitness, Tolerance, Variable};
+use super::{Bounds, Constraint, Fitness, Start, Tolerance, Variable};
 
 /// `constant + Σ coefficient · variable`
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +27,9 @@ pub struct Space {
     pub has_derivatives: bool,
     /// The instructions that a point takes, as far as that is known.
     pub instructions: usize,
+    pub starts: Vec<Start>,
+    /// How many points can be evaluated at once.
+    pub workers: usize,
 }
 
 impl Space {
@@ -41,6 +44,8 @@ impl Space {
             can_relax: false,
             has_derivatives: false,
             instructions: 0,
+            starts: Vec::new(),
+            workers: 1,
             variables,
         }
     }
@@ -58,6 +63,12 @@ impl Space {
     pub fn values(&self, point: &[f64]) -> Vec<f64> {
         let pairs = self.variables.iter().zip(point);
         pairs.map(|(variable, &x)| variable.value(x)).collect()
+    }
+
+    /// The point that is nearest to having these values.
+    pub fn coordinates(&self, values: &[f64]) -> Vec<f64> {
+        let pairs = self.variables.iter().zip(values);
+        pairs.map(|(one, &value)| one.coordinate(value)).collect()
     }
 
     /// Of a point with this value, and this excess and size of terms for each constraint.

@@ -28,5 +28,8 @@ pub async fn start(search: &mut Search, size: usize) -> Population {
     channel
         .evaluate(START, &mut members, |scene, batch| scene.members(batch))
         .await;
+    if !crate::IS_SMALL_MODULE {
+        search.admit_start(&mut members);
+    }
     members
 }

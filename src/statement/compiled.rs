@@ -104,6 +104,8 @@ impl CompiledStatement {
         let program = Program::new(graph, &outputs);
         let is_small = degrees.len() * forms.len() <= MOST_DERIVED_NODES;
         let space = Space {
+            starts: Vec::new(),
+            workers: 1,
             constraints,
             affine,
             jumps,

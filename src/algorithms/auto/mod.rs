@@ -17,7 +17,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::on_demand::Synopsis;
 use super::restarts::{GlobalSearch, RestartResult, Restartable, until_agreed};
 use crate::engine::{
-    Algorithm, AlgorithmSpec, Description, Fitness, Group, Line, Parameters, Search, Stop, Variable,
+    Algorithm, AlgorithmSpec, Description, Fitness, Group, Line, Parameters, Search, Stop, Tolerance, Variable,
 };
 use comparison::{MOST_ALTERNATIVES, compare};
 use oracle::{Iterate, Oracle};
@@ -76,6 +76,7 @@ impl Algorithm for Auto {
             .notes(&[
                 key!("It is ours, and the default of Solve and of the libraries. It stops by itself once its restarts agree, which may be before the budget is spent."),
             ])
+            .tolerance(Tolerance::POLISHED)
             .paced_by_budget()
             .pseudocode(&[
                 (0, PROVE),
@@ -106,6 +107,12 @@ async fn solve(search: Search, settings: Settings) {
     };
     if restarts.prove().await {
         return;
+    }
+    let oracle = &mut restarts.oracle;
+    if let Some(mut start) = oracle.best() {
+        let (starts, count) = (&oracle.search.starts, oracle.space.constraints.len());
+        start.constraints = starts.constraints_of(starts.members.best(), count).to_vec();
+        sqp::descend(oracle, &start).await;
     }
     let stop = until_agreed(&mut restarts).await;
     restarts.oracle.conclude(stop);
