@@ -46,7 +46,6 @@ pub use recorder::{Exhausted, Improvement, Limits, Recorder};
 pub use registry::{AlgorithmListing, AlgorithmSpec, Registry};
 pub use scene::Scene;
 pub use search::Search;
-pub use space::{Affine, Space};
-pub use start::Start;
+pub use space::{Affine, Space, Start};
 pub use stop::{Agreement, Conclusion, Stop};
 pub use variable::{Variable, VariableKind};

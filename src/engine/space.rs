@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Bounds, Constraint, Fitness, Start, Tolerance, Variable};
+use super::{Bounds, Constraint, Fitness, Tolerance, Variable};
 
 /// `constant + Σ coefficient · variable`
 #[derive(Clone, Debug, PartialEq)]
@@ -10,6 +10,16 @@ pub struct Affine {
     /// Each variable that counts, with its coefficient.
     pub terms: Vec<(usize, f64)>,
     pub constant: f64,
+}
+
+/// A point that a run is given. It takes these in before all else, and never does worse.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Start {
+    /// Its coordinates.
+    pub x: Vec<f64>,
+    /// Its value, and each constraint's excess and size of terms, if it was evaluated before this
+    /// run. Then it is neither evaluated nor counted.
+    pub known: Option<(f64, Vec<[f64; 2]>)>,
 }
 
 #[derive(Clone)]

@@ -7,16 +7,6 @@ const GIVEN: Line = Line::evaluating(
     key!("evaluate the starting points"),
 );
 
-/// A run takes these in before all else, so its answer is never worse than the best of them.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Start {
-    /// Its coordinates.
-    pub x: Vec<f64>,
-    /// Its value, and each constraint's excess and size of terms, if it was evaluated before this
-    /// run. Then it is neither evaluated nor counted.
-    pub known: Option<(f64, Vec<[f64; 2]>)>,
-}
-
 impl Search {
     /// Fills `starts` from the space's. Those that are not known are the run's first batch.
     pub(super) async fn take_in_starts(&mut self, tolerance: Tolerance) {
@@ -75,9 +65,8 @@ impl Search {
 mod tests {
     use std::sync::Arc;
 
-    use super::*;
     use crate::algorithms::BUILT_IN;
-    use crate::engine::{Driver, Limits, Space, Variable};
+    use crate::engine::{Driver, Limits, Space, Start, Variable};
 
     /// A needle that no search finds by itself, in a bowl.
     fn needle(x: &[f64]) -> f64 {
