@@ -10,7 +10,7 @@
 //!
 //! | to | use |
 //! | --- | --- |
-//! | minimise your own function | [`minimize`], [`minimize_batch`], or ask and tell with [`Optimizer`] |
+//! | minimise your own function | [`minimize`], [`minimize_batch`], [`minimize_constrained`], or ask and tell with [`Optimizer`] |
 //! | run an algorithm on a benchmark | [`Run`] and [`Problem`] |
 //! | repeat a link from the page | [`Run::from_link`], [`experiment`], [`solve()`] and `fit()`, with [`link_warnings`] |
 //!
@@ -65,7 +65,7 @@ mod web;
 pub use api::fit;
 pub use api::{
     Optimizer, Options, Row, Solution, experiment, fit_residuals, link_warnings, minimize,
-    minimize_batch, solve,
+    minimize_batch, minimize_constrained, solve,
 };
 pub use engine::{
     Algorithm, Bounds, Description, Fitness, Line, Parameters, Population, Problem, Registry,

@@ -1,12 +1,17 @@
 //! What programs call: minimising their own functions, and carrying out the page's links.
 
+#[cfg(test)]
+mod constraint_tests;
+mod domain;
 #[cfg(all(test, feature = "tables", not(target_arch = "wasm32")))]
 mod extension_tests;
 mod fitting;
 mod links;
 mod optimizer;
 mod options;
+mod outputs;
 mod runs;
+mod scales;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +22,7 @@ pub use links::{Row, Solution, experiment, link_warnings, solve};
 pub use optimizer::Optimizer;
 pub use options::Options;
 
+use crate::engine::Variable;
 use crate::error::Result;
 use crate::run::Outcome;
 
@@ -41,8 +47,37 @@ pub fn minimize(
     minimize_batch(each, bounds, options)
 }
 
-/// The same for an objective that takes many points at once and returns a value for each, so that
-/// it can share them among threads or machines.
+/// The same over `variables` of any kind, and under constraints. `outputs` returns the objective and
+/// then each constraint, which is met when it is at most 0.
+///
+/// ```
+/// use evoscope::{Options, Variable, minimize_constrained};
+///
+/// let variables = [Variable::real(0.0, 9.0), Variable::integer(1, 9)];
+/// let outputs = |x: &[f64]| [-x[0] * x[1], x[0] + x[1] - 7.5];
+/// let outcome = minimize_constrained(outputs, &variables, &Options::default().start(&[1.0, 1.0]))?;
+/// assert!((outcome.best + 14.0).abs() < 1e-9 && outcome.x[1] == 4.0);
+/// # Ok::<(), evoscope::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`Optimizer::over`] and [`Optimizer::tell_outputs`].
+pub fn minimize_constrained<Outputs: AsRef<[f64]>>(
+    mut outputs: impl FnMut(&[f64]) -> Outputs,
+    variables: &[Variable],
+    options: &Options,
+) -> Result<Outcome> {
+    let mut optimizer = Optimizer::over(variables, options)?;
+    while let Some(points) = optimizer.ask() {
+        let rows = Vec::from_iter(points.iter().map(|x| outputs(x)));
+        optimizer.tell_outputs(&rows)?;
+    }
+    Ok(optimizer.outcome())
+}
+
+/// As [`minimize`], for an objective that takes many points at once and returns a value for each,
+/// so that it can share them among threads or machines.
 ///
 /// ```
 /// use evoscope::{Options, minimize_batch};

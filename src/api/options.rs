@@ -1,6 +1,6 @@
 //! How a function is to be minimised.
 
-/// The algorithm, the budget and the seed. They are checked when they are used.
+/// The algorithm, the budget, the seed and where to start. They are checked when they are used.
 ///
 /// ```
 /// let options = evoscope::Options::default().algorithm("eode,Jr=0.5").evals(50_000).seed(7);
@@ -12,6 +12,10 @@ pub struct Options {
     pub(super) evals: Option<u64>,
     pub(super) seed: u64,
     pub(super) target: Option<f64>,
+    pub(super) starts: Vec<Vec<f64>>,
+    pub(super) known: Vec<(Vec<f64>, Vec<f64>)>,
+    pub(super) workers: usize,
+    pub(super) equalities: usize,
 }
 
 impl Default for Options {
@@ -21,6 +25,10 @@ impl Default for Options {
             evals: None,
             seed: 1,
             target: None,
+            starts: Vec::new(),
+            known: Vec::new(),
+            workers: 1,
+            equalities: 0,
         }
     }
 }
@@ -56,5 +64,30 @@ impl Options {
     pub fn target(self, target: f64) -> Self {
         let target = Some(target);
         Self { target, ..self }
+    }
+
+    /// Adds a point to start from, with a value for each variable. It is evaluated first, so the
+    /// answer is never worse.
+    pub fn start(mut self, values: &[f64]) -> Self {
+        self.starts.push(values.into());
+        self
+    }
+
+    /// How many points can be evaluated at once. `auto` then asks for enough to keep them busy.
+    pub fn workers(self, workers: usize) -> Self {
+        Self { workers, ..self }
+    }
+
+    /// The last `count` constraints must be 0, rather than at most 0. One may miss by 1e-4 of its
+    /// usual size; under `auto`, by 1e-12.
+    pub fn equalities(mut self, count: usize) -> Self {
+        self.equalities = count;
+        self
+    }
+
+    /// Earlier evaluations, as values and outputs. They are not counted, and those outside the
+    /// bounds are left out.
+    pub(crate) fn known(self, known: Vec<(Vec<f64>, Vec<f64>)>) -> Self {
+        Self { known, ..self }
     }
 }

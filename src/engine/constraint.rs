@@ -156,7 +156,7 @@ impl ConstraintScale {
 }
 
 /// Among those that are neither zero nor undefined.
-fn median_size(values: &[f64]) -> Option<f64> {
+pub fn median_size(values: &[f64]) -> Option<f64> {
     let sizes = || values.iter().map(|v| v.abs()).filter(|v| v.is_normal());
     let half = sizes().count() / 2;
     // Counting spares Watch's module a sort.

@@ -33,7 +33,7 @@ pub use batch::{Batch, Request};
 pub use bounds::{Bounds, LARGEST_BOUND, MAX_DIM};
 pub use channel::Channel;
 pub use closure::check_variables;
-pub use constraint::{Constraint, ConstraintScale, Tolerance};
+pub use constraint::{Constraint, ConstraintScale, Tolerance, median_size};
 pub use driver::Driver;
 pub use evaluator::Evaluator;
 pub use fitness::Fitness;

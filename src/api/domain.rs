@@ -1,0 +1,78 @@
+//! The caller's variables, and the coordinates that are searched for them.
+
+use std::sync::Arc;
+
+use super::outputs::Evaluated;
+use crate::engine::{Bounds, Space, Variable};
+use crate::error::{Error, Result};
+use crate::text::number;
+
+pub struct Domain {
+    variables: Vec<Variable>,
+    /// Of the variables that are not pinned.
+    pub space: Space,
+}
+
+impl Domain {
+    pub fn new(variables: &[Variable]) -> Self {
+        let free = variables.iter().filter(|variable| !variable.is_pinned());
+        Self {
+            variables: variables.into(),
+            space: Space::new(free.cloned().collect()),
+        }
+    }
+
+    pub fn of_box(bounds: &Bounds) -> Self {
+        let space = Arc::unwrap_or_clone(Space::of_box(bounds));
+        let variables = space.variables.clone();
+        Self { variables, space }
+    }
+
+    /// Every variable's value at a point.
+    pub fn values(&self, point: &[f64]) -> impl Iterator<Item = f64> {
+        let (mut point, has_pins) = (point.iter(), point.len() < self.variables.len());
+        self.variables.iter().map(move |variable| {
+            let free = (!has_pins || !variable.is_pinned()).then(|| point.next());
+            (free.flatten()).map_or(variable.ends[0], |&x| variable.value(x))
+        })
+    }
+
+    /// Refuses values that the variables cannot take.
+    pub fn coordinates_of_start(&self, values: &[f64]) -> Result<Vec<f64>> {
+        if values.len() != self.variables.len() {
+            return Err(Error::refusal(message!(
+                "{name} has {given} coordinates: give it {dim}",
+                name = "start",
+                given = values.len(),
+                dim = self.variables.len()
+            )));
+        }
+        let mut free = Vec::new();
+        for (j, (variable, &value)) in self.variables.iter().zip(values).enumerate() {
+            let [lower, upper] = variable.ends;
+            if !(lower..=upper).contains(&value) || variable.is_integer() && value.fract() != 0.0 {
+                let [least, most] = variable.ends.map(number);
+                let allowed = match variable.is_integer() {
+                    true => message!("a whole number from {least} to {most}", least, most),
+                    false => message!("a number from {least} to {most}", least, most),
+                };
+                return Err(Error::invalid(
+                    &format!("start[{j}]"),
+                    number(value),
+                    allowed,
+                ));
+            }
+            free.extend((!variable.is_pinned()).then(|| variable.coordinate(value)));
+        }
+        Ok(free)
+    }
+
+    /// Those of the earlier evaluations, as values and outputs, that lie within it.
+    pub fn admit(&self, earlier: Vec<(Vec<f64>, Vec<f64>)>) -> Vec<Evaluated> {
+        let admit = |(values, outputs): (Vec<f64>, _)| {
+            let x = self.coordinates_of_start(&values).ok()?;
+            Some(Evaluated { x, values, outputs })
+        };
+        earlier.into_iter().filter_map(admit).collect()
+    }
+}
