@@ -38,6 +38,9 @@ pub struct Arguments {
     /// rastrigin, cec2014:9, cec2014:1-16, cec2014:1,3,5, cec2014 or bbob. May be repeated
     #[arg(long, required_unless_present = "competition")]
     problem: Vec<String>,
+    /// The bias check: also run each problem moved within its box, so that the report says whether the ranking holds
+    #[arg(long, value_name = "SEED", num_args = 0..=1, default_missing_value = "1")]
+    moved: Vec<String>,
     /// A formula as release 1 named it, before it needed brackets. Its runs keep their seeds
     #[arg(long, value_name = "PROBLEM")]
     was: Vec<String>,
@@ -112,6 +115,7 @@ pub fn main(arguments: &Arguments) -> Result<(), Failure> {
         algorithm,
         competition,
         problem,
+        moved,
         was,
         dim,
         runs,
@@ -123,6 +127,7 @@ pub fn main(arguments: &Arguments) -> Result<(), Failure> {
     let settings = [
         ("algorithm", algorithm.as_slice()),
         ("problem", problem),
+        ("moved", moved),
         ("was", was),
         ("dim", dim),
         ("runs", runs.as_slice()),

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::lab::analysis::{Analysis, Comparison, Dimension};
+use crate::lab::bias::{RankingCheck, RankingVerdict};
 use crate::lab::run_lengths::ExpectedRunTime;
 use crate::lab::scoring::Measure;
 use crate::lab::statistics::{Friedman, STATISTICS, Test};
@@ -45,6 +46,56 @@ struct Experiment<'a> {
     dimensions: Vec<Totals<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     scores: Vec<CompetitionScore<'a>>,
+    bias: Bias<'a>,
+}
+
+#[derive(Serialize)]
+struct Bias<'a> {
+    notes: Vec<String>,
+    moved: Vec<Moved<'a>>,
+}
+
+#[derive(Serialize)]
+struct Moved<'a> {
+    dim: usize,
+    problems: usize,
+    verdict: Option<RankingVerdict>,
+    algorithms: Vec<MovedAlgorithm<'a>>,
+}
+
+#[derive(Serialize)]
+struct MovedAlgorithm<'a> {
+    name: &'a str,
+    rank: Option<f64>,
+    moved_rank: Option<f64>,
+    better: usize,
+    worse: usize,
+}
+
+impl<'a> Bias<'a> {
+    fn new(study: &'a Study) -> Self {
+        let algorithm = |check: &RankingCheck, k: usize| {
+            let rank = |side: usize| Some(check.ranks.as_ref()?[side][k]);
+            let [better, _, worse] = check.effects(k);
+            MovedAlgorithm {
+                name: &study.columns[check.columns[k]].name,
+                rank: rank(0),
+                moved_rank: rank(1),
+                better,
+                worse,
+            }
+        };
+        let moved = |check: &RankingCheck| Moved {
+            dim: check.dim,
+            problems: check.problems(),
+            verdict: check.verdict(),
+            algorithms: Vec::from_iter((0..check.columns.len()).map(|k| algorithm(check, k))),
+        };
+        Self {
+            notes: study.notes_on_bias(),
+            moved: study.ranking_checks().iter().map(moved).collect(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -80,6 +131,7 @@ struct CaseResult<'a> {
     runs: usize,
     feasible: usize,
     violation: Option<f64>,
+    at_centre: usize,
     best: Option<f64>,
     worst: Option<f64>,
     median: Option<f64>,
@@ -117,6 +169,7 @@ impl<'a> Experiment<'a> {
             },
             dimensions: analysis.dimensions.iter().map(totals).collect(),
             scores: scores(study),
+            bias: Bias::new(study),
         }
     }
 }
@@ -164,6 +217,7 @@ impl<'a> CaseResult<'a> {
             runs: sample.runs(),
             feasible: sample.feasible(),
             violation: sample.violation(),
+            at_centre: study.runs_at_centre(column, case),
             best,
             worst,
             median,

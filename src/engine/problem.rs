@@ -33,7 +33,7 @@ pub(super) type Derivatives = dyn Fn(&[f64], &mut [Vec<f64>]) + Send + Sync;
 #[derive(Clone)]
 pub struct Problem {
     pub(crate) space: Arc<Space>,
-    pub(super) function: Arc<Factory>,
+    pub(crate) function: Arc<Factory>,
     pub(crate) derivatives: Option<Arc<Derivatives>>,
     pub(crate) minimum: Minimum,
     /// Points that are known to reach the minimum.

@@ -80,7 +80,7 @@ fn fault(stored: &StoredRun, case: &Case, budget: Budget) -> Option<String> {
         .curve
         .iter()
         .filter(|error| !(imported && error.is_nan()));
-    let least = case.problem.formula().map_or(0.0, |_| f64::MIN);
+    let least = case.problem.unmoved().formula().map_or(0.0, |_| f64::MIN);
     let mut errors = curve.clone().chain([&record.error]);
     if let Some(&error) = errors.find(|&&error| error.is_nan() || error < least) {
         return Some(message!("has an error of {error}", error = number(error)));

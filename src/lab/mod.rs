@@ -1,6 +1,7 @@
 //! Experiments: many runs, their statistics and their pictures.
 
 pub mod analysis;
+pub mod bias;
 pub mod budget;
 pub mod check;
 pub mod competition;

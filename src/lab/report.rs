@@ -1,6 +1,7 @@
 //! A study's statistics as tables.
 
 use super::analysis::{Analysis, Dimension, TestOutcome};
+use super::bias::RankingCheck;
 use super::conventions::runs_in_words;
 use super::samples::{Sample, Samples};
 use super::scoring::Measure;
@@ -13,6 +14,7 @@ use crate::text::counted;
 pub fn tables(study: &Study, analysis: &Analysis) -> Vec<Table> {
     let mut tables = vec![overview(study, analysis), summaries(study)];
     tables.extend((study.columns.len() > 1).then(|| tests(study, analysis)));
+    tables.extend(RankingCheck::table(study, &study.ranking_checks()));
     tables.extend(super::run_lengths::table(study));
     tables.extend(study.standings().iter().map(|one| one.table(study)));
     tables
@@ -142,6 +144,7 @@ fn add_case(table: &mut Table, study: &Study, analysis: &Analysis, case: usize) 
     } else if cells().any(|sample| ![0, study.plan.runs].contains(&sample.runs())) {
         add(translate!("runs"), |sample| Cell::new(sample.runs()));
     }
+    study.add_runs_at_centre(table, case);
 }
 
 /// Equal generations can hide very unequal numbers of evaluations.

@@ -103,16 +103,15 @@ impl Samples {
 
     /// The first column against the second, if they can be compared.
     pub fn pair(&self, columns: [usize; 2]) -> Option<Pair> {
-        let mut sides = columns.map(|column| self.columns[column].scores.clone());
-        if sides.iter().any(Vec::is_empty) || self.scoring.measure == Measure::CutShort {
-            return None;
-        }
-        tie(&mut sides);
-        let is_feasible = sides.iter().flatten().all(Score::is_feasible);
-        if !is_feasible {
-            rank(&mut sides);
-        }
-        Some(Pair { sides, is_feasible })
+        let sides = columns.map(|column| self.columns[column].scores.clone());
+        Pair::of(sides, self.scoring.measure)
+    }
+
+    /// A column against its own runs on another case.
+    pub fn pair_with(&self, other: &Self, column: usize) -> Option<Pair> {
+        let sides = [self, other].map(|case| case.columns[column].scores.clone());
+        let measure = self.scoring.measure;
+        Pair::of(sides, measure).filter(|_| measure == other.scoring.measure)
     }
 }
 
@@ -147,6 +146,18 @@ pub struct Pair {
 }
 
 impl Pair {
+    fn of(mut sides: [Vec<Score>; 2], measure: Measure) -> Option<Self> {
+        if sides.iter().any(Vec::is_empty) || measure == Measure::CutShort {
+            return None;
+        }
+        tie(&mut sides);
+        let is_feasible = sides.iter().flatten().all(Score::is_feasible);
+        if !is_feasible {
+            rank(&mut sides);
+        }
+        Some(Self { sides, is_feasible })
+    }
+
     fn values(&self) -> [Vec<f64>; 2] {
         let values = |side: &Vec<Score>| side.iter().map(|score| score.value).collect();
         self.sides.each_ref().map(values)

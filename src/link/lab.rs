@@ -11,12 +11,12 @@ use crate::lab::budget::Budget;
 use crate::lab::plan::{MAX_RUNS, PlanRequest};
 use crate::lab::{Plan, refusal};
 use crate::run::MAX_EVALS;
-use crate::suites::{self, ProblemSpec, Protocol, Suite};
+use crate::suites::{self, MOVED, ProblemSpec, Protocol, Suite};
 use crate::text;
 
 const MAX_GENERATIONS: u64 = 100_000_000;
 
-const LISTS: [&str; 5] = ["algorithm", code::KEY, "problem", "dim", "was"];
+const LISTS: [&str; 6] = ["algorithm", code::KEY, "problem", "dim", "was", MOVED];
 const SINGLES: [&str; 9] = [
     "v",
     "revisions",
@@ -57,6 +57,9 @@ pub(super) fn read_query(query: &Query, registry: &Registry) -> Result<Plan> {
     let budget = read_budget(query, protocol)?;
     let problems = query.all("problem").map(problems::read_list);
     let problems = problems.collect::<Result<Vec<_>>>()?.concat();
+    let moves = query.all(MOVED).flat_map(|list| list.split(','));
+    let moves = moves.map(problems::read_move).collect::<Result<Vec<_>>>()?;
+    let problems = with_moved(problems, &moves)?;
     let dims = query.all("dim").flat_map(|list| list.split(','));
     let dims = dims.map(|dim| text::whole("dim", dim, 1..=MAX_DIM as u64).map(|dim| dim as usize));
     let dims = dims.collect::<Result<Vec<_>>>()?;
@@ -82,6 +85,33 @@ pub(super) fn read_query(query: &Query, registry: &Registry) -> Result<Plan> {
         plan.revisions = read_revisions(given, plan.revisions)?;
     }
     Ok(plan)
+}
+
+/// The problems, and after them each that can be moved, once for each seed.
+fn with_moved(mut problems: Vec<ProblemSpec>, seeds: &[u64]) -> Result<Vec<ProblemSpec>> {
+    let given = problems.iter().filter(|one| one.move_seed().is_none());
+    let moved =
+        (seeds.iter()).flat_map(|&seed| given.clone().map(move |one| one.clone().moved(seed)));
+    let (moved, refused): (Vec<_>, Vec<_>) = moved.partition(Result::is_ok);
+    for problem in if moved.is_empty() { refused } else { moved } {
+        problems.push(problem?);
+    }
+    Ok(problems)
+}
+
+/// The keys that list these problems. Those that `moved` would add are left to it.
+fn problem_flags(problems: &[&ProblemSpec]) -> Pairs {
+    let mut seeds = Vec::from_iter(problems.iter().filter_map(|one| one.move_seed()));
+    seeds.dedup();
+    let given = problems.iter().filter(|one| one.move_seed().is_none());
+    let all = with_moved(given.clone().map(|&one| one.clone()).collect(), &seeds);
+    let (listed, seeds) = match all.is_ok_and(|all| all.iter().eq(problems.iter().copied())) {
+        true => (given.copied().collect(), seeds),
+        false => (problems.to_vec(), Vec::new()),
+    };
+    let lists = problems::write_lists(&listed).into_iter();
+    let moves = seeds.iter().map(|seed| (MOVED, seed.to_string()));
+    lists.map(|list| ("problem", list)).chain(moves).collect()
 }
 
 fn read_protocol(given: &str) -> Result<(&'static Suite, &'static Protocol)> {
@@ -155,8 +185,7 @@ pub fn flags(plan: &Plan) -> Pairs {
         .map(|one| ("algorithm", one.name.clone()))
         .collect();
     pairs.extend(code::pairs(plan.specs()));
-    let lists = problems::write_lists(&plan.problems()).into_iter();
-    pairs.extend(lists.map(|list| ("problem", list)));
+    pairs.extend(problem_flags(&plan.problems()));
     let rewritten = plan.first_cases().filter(|case| case.key != case.name);
     pairs.extend(rewritten.map(|case| ("was", case.key.clone())));
     let dims: Vec<String> = plan.chosen_dims().iter().map(usize::to_string).collect();

@@ -4,11 +4,43 @@
 use crate::engine::MAX_DIM;
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::formula::split_at_commas;
-use crate::suites::{Benchmark, ProblemSpec, SUITES, Suite, benchmarks};
+use crate::suites::{Benchmark, MOVED, ProblemSpec, SUITES, Suite, benchmarks};
 use crate::text::{self, PartialParse, ranges};
 
 /// Fails on an unknown name; a bad setting is only dropped.
 pub fn read(text: &str) -> Result<PartialParse<ProblemSpec>> {
+    if crate::IS_SMALL_MODULE || !is_moved(text) {
+        return read_unmoved(text);
+    }
+    let (moves, rest): (Vec<&str>, Vec<&str>) =
+        split_at_commas(text).partition(|part| move_in(part).is_some());
+    let PartialParse { kept, mut dropped } = read_unmoved(&rest.join(","))?;
+    let moved = match moves[..] {
+        [] => Ok(kept.clone()),
+        [part] => {
+            read_move(move_in(part).unwrap_or_default()).and_then(|seed| kept.clone().moved(seed))
+        }
+        _ => Err(Error::set_twice(MOVED)),
+    };
+    let kept = moved.map_err(|error| dropped.push(error)).unwrap_or(kept);
+    Ok(PartialParse { kept, dropped })
+}
+
+pub fn read_move(seed: &str) -> Result<u64> {
+    text::whole(MOVED, seed, 0..=u64::MAX)
+}
+
+/// The value, if this part of a name is the setting that moves a problem.
+fn move_in(part: &str) -> Option<&str> {
+    let (key, value) = part.split_once('=')?;
+    key.trim().eq_ignore_ascii_case(MOVED).then_some(value)
+}
+
+fn is_moved(text: &str) -> bool {
+    text.split(',').skip(1).any(|part| move_in(part).is_some())
+}
+
+fn read_unmoved(text: &str) -> Result<PartialParse<ProblemSpec>> {
     let mut dropped = Vec::new();
     let kept = match super::formula::read(text).transpose()? {
         Some(typed) => ProblemSpec::Formula(typed.into()),
@@ -40,9 +72,9 @@ fn suite_named(name: &str) -> Option<&'static Suite> {
         .find(|suite| suite.name.eq_ignore_ascii_case(name))
 }
 
-/// Whether `text` begins with the name of a built-in problem that this module has.
+/// Whether `text` begins with the name of a built-in problem that this module has, and leaves it in its place.
 pub fn is_built_in(text: &str) -> bool {
-    find(text::name_and_settings(text).0).is_some()
+    find(text::name_and_settings(text).0).is_some() && !is_moved(text)
 }
 
 fn find(name: &str) -> Option<Benchmark> {
@@ -176,12 +208,13 @@ fn numbered(suite: &str, numbers: &str) -> Result<Vec<String>> {
 /// The shortest lists that [`read_list`] turns back into `problems`.
 pub fn write_lists(problems: &[&ProblemSpec]) -> Vec<String> {
     fn in_list(problem: &ProblemSpec) -> Option<&Benchmark> {
-        let function = problem.benchmark();
+        let function = problem.unmoved().benchmark();
         function.filter(|function| function.suite.is_numbered())
     }
     let are_alike = |a: &&ProblemSpec, b: &&ProblemSpec| {
         let both = in_list(a).zip(in_list(b));
-        both.is_some_and(|(a, b)| a.suite == b.suite && a.settings == b.settings)
+        a.move_seed() == b.move_seed()
+            && both.is_some_and(|(a, b)| a.suite == b.suite && a.settings == b.settings)
     };
     let write = |list: &[&ProblemSpec]| {
         let Some(first) = in_list(list[0]) else {
@@ -189,7 +222,7 @@ pub fn write_lists(problems: &[&ProblemSpec]) -> Vec<String> {
         };
         let numbers = list.iter().filter_map(|problem| in_list(problem));
         let numbers: Vec<usize> = numbers.map(|function| function.number).collect();
-        let settings = &first.to_string()[first.name().len()..];
+        let settings = &list[0].to_string()[first.name().len()..];
         format!("{}:{}{settings}", first.suite.name, ranges(&numbers))
     };
     problems.chunk_by(are_alike).map(write).collect()

@@ -14,6 +14,7 @@ pub enum Stream {
     Shift = 3,
     Rotation = 4,
     Companions = 5,
+    Move = 6,
 }
 
 /// A stream of random numbers.

@@ -50,15 +50,15 @@ impl Findings {
         match format {
             ReportFormat::Runs => format.write(analysed),
             ReportFormat::Csv => self.csv(analysed),
-            ReportFormat::Text => self.document(Markup::Text),
-            ReportFormat::Markdown => self.document(Markup::Markdown),
-            ReportFormat::Latex => self.document(Markup::Latex),
+            ReportFormat::Text => self.document(Markup::Text, analysed),
+            ReportFormat::Markdown => self.document(Markup::Markdown, analysed),
+            ReportFormat::Latex => self.document(Markup::Latex, analysed),
         }
     }
 
     /// The summary, the claims and the tables.
     #[cfg(feature = "exports")]
-    fn document(self, markup: Markup) -> String {
+    fn document(self, markup: Markup, analysed: &[(&Study, Analysis)]) -> String {
         let (mut paragraphs, mut tables) = (vec![self.summary], Vec::new());
         for section in self.sections {
             paragraphs.extend(section.claims.iter().map(|claim| {
@@ -72,6 +72,10 @@ impl Findings {
             }));
             tables.extend(section.tables);
         }
+        let flags = analysed
+            .iter()
+            .map(|(study, _)| study.notes_on_centre().join(" "));
+        paragraphs.extend(flags.filter(|flag| !flag.is_empty()));
         markup.document(&paragraphs, &tables)
     }
 

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use crate::lab::Plan;
+use crate::lab::bias::{RankingCheck, RankingVerdict};
 use crate::lab::export::ExportFormat;
 use crate::lab::map::{Axis, Map, Metric};
+use crate::lab::{Plan, Study};
 use crate::link::{self, Parsed};
 use crate::script::Script;
 use crate::suites::Suite;
@@ -55,6 +56,7 @@ impl PlanView {
             name: case.name.clone(),
             numbered: case
                 .problem
+                .unmoved()
                 .suite()
                 .map_or(plan.label(place) != case.name, Suite::is_numbered),
             title: case.problem.listing().title,
@@ -174,6 +176,8 @@ pub struct RunView {
     /// As the tables count it.
     pub error: f64,
     pub violation: f64,
+    #[serde(rename = "atCentre")]
+    pub at_centre: bool,
     pub link: Option<String>,
 }
 
@@ -181,3 +185,49 @@ pub struct RunView {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct FormatListing(pub ExportFormat, pub &'static str);
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[serde(rename_all = "camelCase")]
+pub struct BiasView {
+    centre: Vec<String>,
+    is_moved: bool,
+    /// Why the problems cannot be moved.
+    refusal: Option<String>,
+    checks: Vec<RankingView>,
+    left_out: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+struct RankingView {
+    verdict: Option<RankingVerdict>,
+    sentences: Vec<String>,
+}
+
+impl BiasView {
+    pub fn of(study: &Study) -> Self {
+        let checks = study.ranking_checks();
+        let view = |check: &RankingCheck| RankingView {
+            verdict: check.verdict(),
+            sentences: check.sentences(study),
+        };
+        let refusal = match link::lab::read(&format!("{}&moved=1", link::lab::write(&study.plan))) {
+            Err(error) => Some(error.to_string()),
+            Ok(plan) if plan.algorithms.is_empty() => {
+                Some(message!("imported runs cannot be repeated"))
+            }
+            Ok(plan) if plan.moves().next().is_none() => {
+                Some(message!("the problems are moved already"))
+            }
+            Ok(_) => None,
+        };
+        Self {
+            centre: study.notes_on_centre(),
+            is_moved: study.plan.moves().next().is_some(),
+            refusal,
+            checks: checks.iter().map(view).collect(),
+            left_out: study.left_out_of(&checks),
+        }
+    }
+}

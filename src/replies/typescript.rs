@@ -25,6 +25,7 @@ fn visit_all(types: &mut Declarations) {
     types.visit::<(lab::Test, lab::figures::Figure, papers::Findings)>();
     types.visit::<(lab_replies::FormatListing, lab::export::ReportFormat)>();
     types.visit::<(lab_replies::ExportWork, lab::export::TextFile)>();
+    types.visit::<lab_replies::BiasView>();
     types.visit::<(lab::import::Numbering, lab::import::Imported)>();
 
     types.visit::<(ParsedRequest, CheckedStatement, CutCurve)>();

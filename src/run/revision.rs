@@ -62,6 +62,7 @@ pub fn problem_kind(problem: &ProblemSpec) -> &'static str {
     match problem {
         ProblemSpec::Formula(formula) => formula_kind(formula.has_constraints()),
         ProblemSpec::Benchmark(function) => function.suite.name,
+        ProblemSpec::Moved(problem, _) => problem_kind(problem),
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::formula::FormulaProblem;
+use super::moved::{MOVED, moved};
 use super::protocol::Protocol;
 use super::suite::{Benchmark, Listing, Suite};
 use crate::engine::{Minimum, Problem};
@@ -15,6 +16,8 @@ use crate::text;
 pub enum ProblemSpec {
     Benchmark(Benchmark),
     Formula(Box<FormulaProblem>),
+    /// Within its box, by this seed. It is then no suite's function and no formula.
+    Moved(Box<ProblemSpec>, u64),
 }
 
 impl ProblemSpec {
@@ -22,20 +25,47 @@ impl ProblemSpec {
         match self {
             Self::Benchmark(function) => function.listing(),
             Self::Formula(formula) => formula.listing(),
+            Self::Moved(problem, _) => problem.listing(),
+        }
+    }
+
+    /// Refuses one that it makes no sense to move.
+    pub fn moved(self, seed: u64) -> Result<Self> {
+        match self.own_dim() {
+            None => Ok(Self::Moved(self.into(), seed)),
+            Some(_) => Err(Error::refusal(message!(
+                "{problem} cannot be moved, since its bounds are part of the design",
+                problem = self
+            ))),
+        }
+    }
+
+    pub fn move_seed(&self) -> Option<u64> {
+        match self {
+            Self::Moved(_, seed) => Some(*seed),
+            _ => None,
+        }
+    }
+
+    /// Itself, or what it was before it was moved.
+    pub fn unmoved(&self) -> &Self {
+        match self {
+            Self::Moved(problem, _) => problem,
+            _ => self,
         }
     }
 
     pub fn benchmark(&self) -> Option<&Benchmark> {
         match self {
             Self::Benchmark(function) => Some(function),
-            Self::Formula(_) => None,
+            _ => None,
         }
     }
 
     pub fn formula(&self) -> Option<&FormulaProblem> {
         match self {
             Self::Formula(formula) => Some(formula),
-            Self::Benchmark(_) => None,
+            _ => None,
         }
     }
 
@@ -45,7 +75,7 @@ impl ProblemSpec {
 
     /// Its suite's own.
     pub fn protocol(&self) -> Option<&'static Protocol> {
-        self.suite()?.protocols.first()
+        self.unmoved().suite()?.protocols.first()
     }
 
     /// As Solve would take it, unless it is a vectorised function.
@@ -53,6 +83,7 @@ impl ProblemSpec {
         match self {
             Self::Benchmark(function) => function.suite.functions.statement(function),
             Self::Formula(formula) => Some(formula.statement(dim)),
+            Self::Moved(..) => None,
         }
     }
 
@@ -71,7 +102,9 @@ impl ProblemSpec {
 
     /// False for a formula that does not state its minimum.
     pub fn has_minimum(&self) -> bool {
-        self.formula().is_none_or(FormulaProblem::has_minimum)
+        self.unmoved()
+            .formula()
+            .is_none_or(FormulaProblem::has_minimum)
     }
 
     /// Needs no data.
@@ -79,6 +112,7 @@ impl ProblemSpec {
         Ok(match self {
             Self::Benchmark(function) => function.minimum(dim),
             Self::Formula(formula) => formula.build(dim)?.minimum,
+            Self::Moved(problem, _) => problem.minimum(dim)?,
         })
     }
 
@@ -94,6 +128,9 @@ impl ProblemSpec {
 
     /// With a value for `setting`, if its suite has that and it has none yet.
     pub fn with(&self, setting: &str, value: u64) -> Option<Self> {
+        if let Self::Moved(problem, seed) = self {
+            return Some(Self::Moved(problem.with(setting, value)?.into(), *seed));
+        }
         let mut function = self.benchmark()?.clone();
         let place = function
             .suite
@@ -108,6 +145,7 @@ impl ProblemSpec {
     pub fn check_dim(&self, dim: usize) -> Result<()> {
         let functions = match self {
             Self::Formula(formula) => return formula.check_dim(dim),
+            Self::Moved(problem, _) => return problem.check_dim(dim),
             Self::Benchmark(function) => function.suite.functions,
         };
         match self.listing().dims {
@@ -129,7 +167,10 @@ impl ProblemSpec {
 
     /// The file under `cec/` that must go to [`super::supply`] before building in WebAssembly.
     pub fn data_file(&self, dim: usize) -> Option<String> {
-        let function = self.benchmark().filter(|_| self.check_dim(dim).is_ok())?;
+        let function = self
+            .unmoved()
+            .benchmark()
+            .filter(|_| self.check_dim(dim).is_ok())?;
         function.suite.functions.data_file(function, dim)
     }
 
@@ -138,6 +179,8 @@ impl ProblemSpec {
         match self {
             Self::Benchmark(function) => function.suite.functions.build(function, dim),
             Self::Formula(formula) => formula.build(dim),
+            Self::Moved(..) if crate::IS_SMALL_MODULE => unreachable!(),
+            Self::Moved(problem, seed) => Ok(moved(problem.build(dim)?, *seed)),
         }
     }
 }
@@ -147,6 +190,7 @@ impl Display for ProblemSpec {
         match self {
             Self::Benchmark(function) => function.fmt(out),
             Self::Formula(formula) => formula.fmt(out),
+            Self::Moved(problem, seed) => write!(out, "{problem},{MOVED}={seed}"),
         }
     }
 }

@@ -40,7 +40,7 @@ fn each_row_is_the_run_of_its_seed_and_algorithms_share_seeds() {
     let rows: Vec<Vec<&str>> = rows
         .lines()
         .skip(1)
-        .map(|row| row.rsplitn(13, ',').skip(4).collect())
+        .map(|row| row.rsplitn(14, ',').skip(5).collect())
         .collect();
     assert_eq!(rows.len(), 24);
     let seeds: Vec<&str> = rows.iter().map(|row| row[4]).collect();

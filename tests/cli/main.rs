@@ -1,5 +1,6 @@
 //! The command line, driven as a user's script would.
 
+mod bias;
 mod brackets;
 mod certified;
 mod competitions;

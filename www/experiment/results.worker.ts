@@ -2,6 +2,7 @@
 
 import { Zip, ZipDeflate } from "fflate";
 import type {
+  BiasView,
   ExportFormat,
   ExportWork,
   FigureSpec,
@@ -35,6 +36,7 @@ const api = {
   findings: (): Findings => studies().findings() as Findings,
   verdicts: (): Blob => new Blob([studies().verdicts()]),
   warnings: (): string[] => studies().warnings(),
+  bias: (): BiasView => studies().bias() as BiasView,
   runs: (part: number, [column, caseIndex]: ResultIndex): RunResult[] =>
     studies().runs(part, column, caseIndex) as RunResult[],
   figure: (part: number, figure: FigureSpec, width?: number): string | undefined =>

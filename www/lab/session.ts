@@ -61,6 +61,7 @@ const KEYS = [
   "algorithm",
   "code",
   "problem",
+  "moved",
   "was",
   "dim",
   "runs",

@@ -69,7 +69,7 @@ fn optional(value: Option<f64>) -> String {
     value.map(number).unwrap_or_default()
 }
 
-const RUNS_HEADER: &str = "algorithm,problem,dim,run,seed,evaluations,best,error,budget,measure,counted,rounding,violation";
+const RUNS_HEADER: &str = "algorithm,problem,dim,run,seed,evaluations,best,error,budget,measure,counted,rounding,violation,at_centre";
 
 /// A row for each run: its own result, then what the statistics count it as. An imported one has
 /// no seed and no value with the bias.
@@ -84,8 +84,9 @@ fn rows_of_runs(study: &Study) -> impl Iterator<Item = Vec<String>> {
         let (samples, is_ours) = (study.samples(case), !study.columns[column].imported);
         let runs = study
             .cell(column, case)
-            .zip(&samples.columns[column].scores);
-        runs.map(move |((task, record), score)| {
+            .zip(&samples.columns[column].scores)
+            .zip(study.at_centre(column, case));
+        runs.map(move |(((task, record), score), at_centre)| {
             let seed = is_ours.then(|| study.plan.seed_of(task).to_string());
             let results = [
                 (task.run + 1).to_string(),
@@ -98,6 +99,9 @@ fn rows_of_runs(study: &Study) -> impl Iterator<Item = Vec<String>> {
                 optional(score.is_feasible().then_some(score.value)),
                 optional(score.is_feasible().then_some(score.rounding)),
                 number(score.violation),
+                at_centre
+                    .map(|is_there| is_there.to_string())
+                    .unwrap_or_default(),
             ];
             let mut fields = cell_fields(study, column, case);
             if is_ours {
@@ -108,7 +112,7 @@ fn rows_of_runs(study: &Study) -> impl Iterator<Item = Vec<String>> {
     })
 }
 
-const STATISTICS_HEADER: &str = "algorithm,problem,dim,runs,best,worst,median,mean,std,budget,against,p_pooled,p_welch,p_rank_sum,p_signed_rank,p_holm,a12,outcome,measure,feasible,violation";
+const STATISTICS_HEADER: &str = "algorithm,problem,dim,runs,best,worst,median,mean,std,budget,against,p_pooled,p_welch,p_rank_sum,p_signed_rank,p_holm,a12,outcome,measure,feasible,violation,at_centre";
 
 /// A row for each cell that has runs. The reference's own rows have no tests.
 pub fn statistics(analysed: &[(&Study, Analysis)]) -> String {
@@ -135,6 +139,7 @@ pub fn statistics_with<const N: usize>(
                 fields.extend(tests(study, analysis, column, case));
                 fields.push(measure(study, case));
                 fields.extend([sample.feasible().to_string(), optional(sample.violation())]);
+                fields.push(study.runs_at_centre(column, case).to_string());
                 fields.extend(more(study, [column, case]).map(|field| text(&field)));
                 rows.push(fields);
             }

@@ -124,7 +124,8 @@ fn document((study, analysis): &(&Study, Analysis), markup: Markup) -> String {
             count = study.plan.len()
         )
     });
-    markup.document(warning.as_slice(), &report::tables(study, analysis))
+    let paragraphs = Vec::from_iter(warning.into_iter().chain(study.paragraphs_on_bias()));
+    markup.document(&paragraphs, &report::tables(study, analysis))
 }
 
 /// `name` in characters that every file system takes. It has no `_`, which separates fields.

@@ -39,7 +39,11 @@ pub fn draw(
         let label = &study.columns[column].label;
         let (y, label) = (
             top + 34.0,
-            with_remark(label, Some(count(sample)), drawing.width),
+            with_remark(
+                label,
+                Some(count(sample, study.runs_at_centre(column, case))),
+                drawing.width,
+            ),
         );
         drawing.text((0.0, top + 8.0), Anchor::Start, Ink::Text, &label);
         drawing.line(&[(area.left, y), (area.right, y)], Ink::Grid, 1.0);
@@ -81,7 +85,7 @@ pub fn draw(
     Some(area.draw_x_axis(drawing, &scale, Some(&title)))
 }
 
-fn count(sample: &Sample) -> String {
+fn count(sample: &Sample, at_centre: usize) -> String {
     let runs = counted(sample.runs(), noun!("run"));
     let runs = match sample.is_feasible() {
         true => runs,
@@ -90,6 +94,10 @@ fn count(sample: &Sample) -> String {
             feasible = sample.feasible(),
             runs
         ),
+    };
+    let runs = match at_centre {
+        0 => runs,
+        _ => message!("{runs}, {at_centre} at the centre", runs, at_centre),
     };
     match sample.feasible() > MOST_DOTS {
         true => message!("{runs}, {most_dots} as dots", runs, most_dots = MOST_DOTS),

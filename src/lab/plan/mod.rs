@@ -10,7 +10,7 @@ use crate::run::revision::{algorithm_name, problem_kind};
 use crate::run::{self, Revisions};
 use crate::script;
 use crate::suites::protocol::Checkpoints;
-use crate::suites::{INSTANCE, ProblemSpec, Protocol, Suite};
+use crate::suites::{INSTANCE, MOVED, ProblemSpec, Protocol, Suite};
 
 /// The most runs in one experiment, over all its algorithms, problems and dimensions.
 pub const MAX_RUNS: u64 = 200_000;
@@ -256,18 +256,23 @@ impl Plan {
     /// What tables and pictures call a case's problem: its name, or a number for a long formula.
     pub fn label(&self, case: usize) -> String {
         let is_long = |case: &&Case| {
-            case.problem.formula().is_some() && case.name.chars().count() > LONGEST_LABEL
+            let problem = case.problem.unmoved();
+            problem.formula().is_some() && problem.to_string().chars().count() > LONGEST_LABEL
         };
-        let name = &self.cases[case].name;
-        let place = self
-            .cases
-            .iter()
-            .filter(is_long)
-            .position(|long| long.name == *name);
-        place.map_or_else(
-            || name.clone(),
-            |place| message!("formula {number}", number = place + 1),
-        )
+        let own = &self.cases[case];
+        if !is_long(&own) {
+            return own.name.clone();
+        }
+        let earlier = self.cases.iter();
+        let earlier = earlier.take_while(|other| other.problem.unmoved() != own.problem.unmoved());
+        let name = message!(
+            "formula {number}",
+            number = earlier.filter(is_long).count() + 1
+        );
+        match own.problem.move_seed() {
+            Some(seed) => format!("{name},{MOVED}={seed}"),
+            None => name,
+        }
     }
 
     /// Those that its problems come from.
@@ -285,9 +290,23 @@ impl Plan {
         distinct(free.map(|case| case.dim))
     }
 
-    /// The cases in one dimension.
+    /// The case that this one repeats with its problem moved, if the plan has that too.
+    fn original_of(&self, case: usize) -> Option<usize> {
+        let Case { problem, dim, .. } = &self.cases[case];
+        problem.move_seed()?;
+        let is_it = |other: &Case| other.dim == *dim && other.problem == *problem.unmoved();
+        self.cases.iter().position(is_it)
+    }
+
+    /// Each case that is repeated with its problem moved, and the case that repeats it.
+    pub fn moves(&self) -> impl Iterator<Item = [usize; 2]> {
+        (0..self.cases.len()).filter_map(|case| Some([self.original_of(case)?, case]))
+    }
+
+    /// The cases in one dimension. A moved one is left out if it would count its problem twice.
     pub fn cases_in(&self, dim: usize) -> impl Iterator<Item = usize> + Clone {
-        (0..self.cases.len()).filter(move |&case| self.cases[case].dim == dim)
+        (0..self.cases.len())
+            .filter(move |&case| self.cases[case].dim == dim && self.original_of(case).is_none())
     }
 
     pub fn specs(&self) -> impl Iterator<Item = &AlgorithmSpec> {

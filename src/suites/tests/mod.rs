@@ -3,6 +3,7 @@ mod cec;
 mod classic;
 mod engineering;
 mod every;
+mod moved;
 
 use super::*;
 use crate::engine::{Batch, Evaluator, Problem};

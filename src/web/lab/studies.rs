@@ -10,7 +10,7 @@ use crate::lab::{Analysis, Study, Test, figures, report};
 use crate::link::{self, stored};
 use crate::message::in_english;
 use crate::papers::Findings;
-use crate::replies::lab::{ExportWork, FormatListing, RunView, Status};
+use crate::replies::lab::{BiasView, ExportWork, FormatListing, RunView, Status};
 use crate::web::{Thrown, from_js, to_js};
 
 #[wasm_bindgen]
@@ -119,14 +119,18 @@ impl Studies {
     pub fn runs(&self, part: usize, column: usize, case: usize) -> Thrown<JsValue> {
         let study = &self.0[part];
         let scores = &study.samples(case).columns[column].scores;
-        let runs = study.cell(column, case).zip(scores);
-        let runs = runs.map(|((task, record), score)| RunView {
+        let runs = study
+            .cell(column, case)
+            .zip(scores)
+            .zip(study.at_centre(column, case));
+        let runs = runs.map(|(((task, record), score), at_centre)| RunView {
             index: study.plan.index(task),
             run: task.run + 1,
             evaluations: record.evaluations,
             best: record.best,
             error: score.value,
             violation: score.violation,
+            at_centre: at_centre == Some(true),
             link: study.setup_of(task).as_ref().map(link::watch::write),
         });
         to_js(&runs.collect::<Vec<_>>())
@@ -179,6 +183,10 @@ impl Studies {
     /// What is wrong with a problem's minimum or the plan's target.
     pub fn warnings(&self) -> Vec<String> {
         self.0[0].warnings()
+    }
+
+    pub fn bias(&self) -> Thrown<JsValue> {
+        to_js(&BiasView::of(&self.0[0]))
     }
 
     /// What an export takes besides a call of [`Self::files`].

@@ -10,6 +10,7 @@ import { Help } from "../../ui/Help.tsx";
 import { IconButton } from "../../ui/Icon.tsx";
 import { reducedMotion } from "../../ui/theme.ts";
 import { experiment } from "../session.ts";
+import { Bias } from "./Bias.tsx";
 import { Exchange } from "./Exchange.tsx";
 import { RunLinks } from "./RunLinks.tsx";
 import { Tables } from "./Tables.tsx";
@@ -71,6 +72,7 @@ export function Results({ plan }: { plan: Plan }): JSX.Element {
         <RunLinks results={results} labels={experiment.labels.value} caseIndex={current} />
       </section>
       <Tables current={current} onPick={pick} />
+      <Bias plan={plan} />
       <section aria-labelledby="overall">
         <div class="section-head">
           <div class="helped">

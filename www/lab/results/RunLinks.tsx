@@ -35,13 +35,14 @@ function Runs({ results, label, source }: { results: ResultsWorker; label: strin
     <div role="group" aria-label={label}>
       <h3>{label}</h3>
       <p class="number">
-        {runs.slice(0, MOST_RUNS).map(({ run, error, violation, link }) => (
+        {runs.slice(0, MOST_RUNS).map(({ run, error, violation, atCentre, link }) => (
           <a key={run} href={link} title={t("Run {run}", { run })}>
             {violation === 0
               ? figure(error)
               : violation < Infinity
                 ? t("infeasible by {violation}", { violation: figure(violation, 3) })
                 : t("no value")}
+            {atCentre && <small> {t("centre")}</small>}
           </a>
         ))}
         {runs.length > MOST_RUNS && <span class="hint">{t("The rest are in the CSV of runs.")}</span>}

@@ -18,6 +18,7 @@ const MOVES: Record<string, { name: string; seed: string } | undefined> = {
   shift: { name: t("Shift"), seed: t("Which shift") },
   rotate: { name: t("Rotate"), seed: t("Which rotate") },
   instance: { name: t("Instance"), seed: t("Which instance") },
+  moved: { name: t("Moved"), seed: t("Which move") },
 };
 const FIRST_FORMULA = "formula:sum(i=1..n, x[i]^2/4 + 2sin(3x[i]))";
 
@@ -108,9 +109,11 @@ export function ProblemPanel({ setup, edit: editLink, lacksData }: Props): JSX.E
 /** The settings of the problem's suite, such as the seeds that shift and rotate it. */
 function Moves({ problem, edit }: { problem: Problem; edit: Edit }): JSX.Element {
   const { text } = problem;
+  // Only a run from Lab's bias check comes moved.
+  const keys = [...(suiteOf(problem)?.settings ?? []), ...(settingOf(text, "moved") ? ["moved"] : [])];
   return (
     <>
-      {suiteOf(problem)?.settings.map((key) => {
+      {keys.map((key) => {
         const seed = settingOf(text, key);
         const set = (value?: string): string | undefined => edit({ problem: withSetting(text, key, value) });
         return (
