@@ -17,9 +17,9 @@
 //! With `default-features = false` the command line is left out. The feature `tables` adds `fit`.
 //! Every other feature belongs to our own programs, and may change.
 
-// The two shells use different parts of the core, so only a build with both can tell what is dead.
+// The shells use different parts of the core, so only a build with all can tell what is dead.
 #![cfg_attr(
-    not(all(feature = "cli", feature = "web-full")),
+    not(all(feature = "python", feature = "web-full")),
     allow(dead_code, unused_imports)
 )]
 // Tests hold our own functions to the platform's.
@@ -45,6 +45,8 @@ mod link;
 mod math;
 mod operators;
 mod papers;
+#[cfg(feature = "python")]
+mod python;
 #[cfg(any(test, feature = "web"))]
 mod replies;
 mod run;

@@ -13,7 +13,7 @@ from itertools import pairwise
 from pathlib import Path
 
 LAYERS = [
-    ["cli", "web", "fuzz"],
+    ["cli", "web", "python", "fuzz"],
     ["api", "replies"],
     ["link"],
     ["papers"],

@@ -1,4 +1,4 @@
-"""Prints THIRD-PARTY-NOTICES.txt: the licences of all that is built into the page, the package and the command."""
+"""Prints THIRD-PARTY-NOTICES.txt: the licences of all that is built into the page, the packages and the command."""
 
 import json
 import re
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-BUILDS = [("x86_64-unknown-linux-gnu", "cli"), ("wasm32-unknown-unknown", "web-full")]
+BUILDS = [("x86_64-unknown-linux-gnu", "python"), ("wasm32-unknown-unknown", "web-full")]
 LICENCE_FILE = re.compile(r"(licen[cs]e|copying|copyright|notice)", re.IGNORECASE)
 OWN_FILES = {
     "CEC data, from minionpy": "data/cec/LICENSE-minionpy.txt",

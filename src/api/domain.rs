@@ -62,9 +62,9 @@ impl Domain {
                     allowed,
                 ));
             }
-            free.extend((!variable.is_pinned()).then(|| variable.coordinate(value)));
+            free.extend((!variable.is_pinned()).then_some(value));
         }
-        Ok(free)
+        Ok(self.space.coordinates(&free))
     }
 
     /// Those of the earlier evaluations, as values and outputs, that lie within it.

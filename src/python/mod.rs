@@ -1,0 +1,32 @@
+//! The extension module of the Python package in `python/`, whose `_core.pyi` gives its types.
+//! Users' functions are called from Python alone, so none of their exceptions unwinds through here.
+
+mod problem;
+mod search;
+
+use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyByteArray;
+
+use crate::error::{Error, ErrorKind};
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> Self {
+        match error.kind() {
+            ErrorKind::Data => PyOSError::new_err(error.to_string()),
+            _ => PyValueError::new_err(error.to_string()),
+        }
+    }
+}
+
+/// For `numpy.frombuffer`.
+fn to_buffer<'py>(py: Python<'py>, numbers: &[f64]) -> Bound<'py, PyByteArray> {
+    PyByteArray::new(py, bytemuck::cast_slice(numbers))
+}
+
+#[pymodule]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<problem::Benchmark>()?;
+    module.add_class::<search::Search>()
+}
