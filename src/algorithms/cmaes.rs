@@ -8,10 +8,12 @@ use crate::engine::scene::{CandidateKind, Derivation, Ellipse, Gauge, Role};
 use crate::engine::{
     Algorithm, Bounds, Description, Group, Line, Parameters, Population, Scene, Search,
 };
-use crate::math::Random;
 use crate::math::scalar::ln;
+use crate::math::simd::*;
+use crate::math::{Points, Random};
 use crate::operators::{
-    self, Covariance, CovarianceShape, Ranking, Restart, START, Schedule, Selection, Stagnation,
+    self, Covariance, CovarianceShape, Folding, Ranking, Restart, START, Schedule, Selection,
+    Stagnation, fold,
 };
 
 const CENTRE: Line = Line::plain(key!("m ← the best of them; C ← a round cloud"));
@@ -149,7 +151,7 @@ async fn descend(
     let (size, dim) = (members.len(), members.dim());
     let mut model = SearchDistribution {
         bounds,
-        mean: members.points.row(members.best()).to_vec(),
+        mean: Points::from_flat(dim, members.row(members.best())),
         steps: Covariance::new(size, dim, schedule.sigma, shape),
         first_sigma: schedule.sigma,
     };
@@ -199,7 +201,8 @@ async fn descend(
 /// N(m, σ²C). The mean roams freely; only samples are folded into the box.
 struct SearchDistribution<'a> {
     bounds: &'a Bounds,
-    mean: Vec<f64>,
+    /// One row.
+    mean: Points,
     steps: Covariance,
     first_sigma: f64,
 }
@@ -207,35 +210,45 @@ struct SearchDistribution<'a> {
 impl SearchDistribution<'_> {
     fn sample(&mut self, samples: &mut Population, random: &mut Random) {
         let (bounds, sigma) = (self.bounds, self.steps.sigma());
-        for (i, step) in self.steps.sample(random).rows().enumerate() {
-            for (j, x) in samples.points.row_mut(i).iter_mut().enumerate() {
-                *x = fold(self.mean[j] + sigma * bounds.width(j) * step[j], bounds, j).0;
+        let (steps, (lowers, uppers)) = (self.steps.sample(random), bounds.slots());
+        dispatch!(level(), simd => {
+            for (s, mean) in self.mean.slots(0).iter().enumerate() {
+                let (low, high) = (lowers[s].load(simd), uppers[s].load(simd));
+                let (scale, folding) = (sigma * (high - low), Folding::new(low, high));
+                for i in 0..steps.len() {
+                    let x = mean.load(simd) + scale * steps.slots(i)[s].load(simd);
+                    let x = if bounds.is_enforced() { folding.apply(x).0 } else { x };
+                    samples.points.slots_mut(i)[s].store(x);
+                }
             }
-        }
+        });
     }
 
     fn learn(&mut self, order: &[usize]) {
-        let sigma = self.steps.sigma();
-        for (j, step) in self.steps.learn(order).iter().enumerate() {
-            self.mean[j] += sigma * self.bounds.width(j) * step;
+        let (sigma, mean) = (self.steps.sigma(), self.mean.row_mut(0));
+        let limits = self.bounds.lower().iter().zip(self.bounds.upper());
+        for ((mean, step), (low, high)) in mean.iter_mut().zip(self.steps.learn(order)).zip(limits)
+        {
+            *mean += sigma * (high - low) * step;
         }
     }
 
     /// Whether the steps have vanished, exploded or lost a dimension.
     fn is_spent(&self) -> bool {
         let vanished = |j: usize| {
-            let (spread, mean) = (self.steps.spread(j), self.mean[j]);
+            let (spread, mean) = (self.steps.spread(j), self.mean.row(0)[j]);
             spread < 1e-15 || mean + 0.2 * spread * self.bounds.width(j) == mean
         };
-        let exploded = |j: usize| self.steps.spread(j) > 1e4;
-        let coordinates = || 0..self.mean.len();
-        self.steps.is_degenerate() || coordinates().all(vanished) || coordinates().any(exploded)
+        let has_exploded = self.steps.widest_spread() > 1e4;
+        self.steps.is_degenerate() || has_exploded || (0..self.mean.dim()).all(vanished)
     }
 
     fn describe(&self, scene: &mut Scene, members: &Population) {
         scene.members(members);
         let [a, b] = scene.axes;
-        let folded = scene.axes.map(|j| fold(self.mean[j], self.bounds, j));
+        let folded = scene
+            .axes
+            .map(|j| fold(self.mean.row(0)[j], self.bounds, j));
         let sign = if folded[0].1 == folded[1].1 {
             1.0
         } else {
@@ -258,8 +271,8 @@ impl SearchDistribution<'_> {
     }
 
     fn describe_samples(&self, scene: &mut Scene, samples: &Population) {
-        let mean: Vec<f64> = self
-            .mean
+        let unfolded = self.mean.row(0);
+        let mean: Vec<f64> = unfolded
             .iter()
             .enumerate()
             .map(|(j, &m)| fold(m, self.bounds, j).0)
@@ -269,76 +282,14 @@ impl SearchDistribution<'_> {
             translate!("sample = m + σ·N(0, C), folded into the box"),
         );
         derivation.term(Role::Base, "m", &mean);
-        if mean != self.mean {
-            derivation.term(Role::Quantity, translate!("m unfolded"), &self.mean);
+        if mean != unfolded {
+            derivation.term(Role::Quantity, translate!("m unfolded"), unfolded);
         }
         let scaled = |(j, step)| self.steps.sigma() * self.bounds.width(j) * step;
         let steps = self.steps.step(scene.focus).iter().enumerate();
         let step: Vec<f64> = steps.map(scaled).collect();
-        derivation.random_step("σ·N(0, C)", &self.mean, &step);
+        derivation.random_step("σ·N(0, C)", unfolded, &step);
         derivation.arrow(&mean, samples.points.row(scene.focus), true);
         scene.offspring(CandidateKind::Sample, samples, [], Some(derivation));
-    }
-}
-
-/// Maps the whole line onto the range of coordinate `j`, and says whether it mirrored `x`. The
-/// middle stays as it is and each end is a parabola, so an optimum on a bound is a smooth one.
-#[inline]
-fn fold(x: f64, bounds: &Bounds, j: usize) -> (f64, bool) {
-    let (low, high) = (bounds.lower()[j], bounds.upper()[j]);
-    let margin = (high - low) / 20.0;
-    if (low + margin..=high - margin).contains(&x) || !bounds.is_enforced() {
-        return (x, false);
-    }
-    let span = high - low + 2.0 * margin;
-    let along = (x - (low - margin)).rem_euclid(2.0 * span);
-    let is_mirrored = along > span;
-    let along = if is_mirrored {
-        2.0 * span - along
-    } else {
-        along
-    };
-    let parabola = |distance: f64| distance * (distance / (4.0 * margin));
-    let folded = if along < 2.0 * margin {
-        low + parabola(along)
-    } else if along > span - 2.0 * margin {
-        high - parabola(span - along)
-    } else {
-        low - margin + along
-    };
-    (
-        if (low..=high).contains(&folded) {
-            folded
-        } else {
-            low
-        },
-        is_mirrored,
-    )
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn folding_is_straight_inside_and_a_mirrored_parabola_at_the_ends() {
-        let bounds = Bounds::cube(1, 0.0, 20.0);
-        let straight = [
-            (7.0, 7.0),
-            (1.0, 1.0),
-            (0.0, 0.25),
-            (-1.0, 0.0),
-            (20.0, 19.75),
-            (21.0, 20.0),
-            (51.0, 7.0),
-        ];
-        for (x, folded) in straight {
-            assert_eq!(fold(x, &bounds, 0), (folded, false), "{x}");
-        }
-        for (x, folded) in [(-2.0, 0.25), (-9.0, 7.0), (22.0, 19.75), (35.0, 7.0)] {
-            assert_eq!(fold(x, &bounds, 0), (folded, true), "{x}");
-        }
-        assert_eq!(fold(3.0, &Bounds::cube(1, 2.0, 2.0), 0).0, 2.0);
-        assert_eq!(fold(-9.0, &bounds.start_only(), 0).0, -9.0);
     }
 }

@@ -43,11 +43,7 @@ pub(super) const fn taylor<const N: usize>(first: usize, step: usize, sign: f64)
 
 /// Replaces the `awkward` lanes of `fast` by what `exact` makes of their index.
 #[inline(always)]
-pub(super) fn patch<S: Simd>(
-    fast: Lanes<S>,
-    awkward: Mask<S>,
-    exact: impl Fn(usize) -> f64,
-) -> Lanes<S> {
+pub fn patch<S: Simd>(fast: Lanes<S>, awkward: Mask<S>, exact: impl Fn(usize) -> f64) -> Lanes<S> {
     if !awkward.any_true() {
         return fast;
     }

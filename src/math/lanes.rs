@@ -51,12 +51,44 @@ pub fn sum_lanes<S: Simd>(lanes: Lanes<S>) -> f64 {
 pub struct Vector<'a, S: Simd> {
     pub simd: S,
     pub slots: &'a [Slot],
+    is_single: bool,
 }
 
 impl<'a, S: Simd> Vector<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, slots: &'a [Slot]) -> Self {
-        Self { simd, slots }
+        Self::of(simd, slots, LANES)
+    }
+
+    /// Of `count` candidates, the last of which also fills the spare lanes.
+    #[inline(always)]
+    pub fn of(simd: S, slots: &'a [Slot], count: usize) -> Self {
+        let is_single = count == 1;
+        Self {
+            simd,
+            slots,
+            is_single,
+        }
+    }
+
+    /// Other entries of the same candidates.
+    #[inline(always)]
+    pub fn with(self, slots: &[Slot]) -> Vector<'_, S> {
+        let Self {
+            simd, is_single, ..
+        } = self;
+        Vector {
+            simd,
+            slots,
+            is_single,
+        }
+    }
+
+    /// Whether every lane holds the same candidate, so that costly work need be done only once.
+    /// Watch's small module goes without the code for that.
+    #[inline(always)]
+    pub fn is_single(self) -> bool {
+        !crate::IS_SMALL_MODULE && self.is_single
     }
 
     #[inline(always)]
@@ -77,7 +109,7 @@ impl<'a, S: Simd> Vector<'a, S> {
     /// The entries from `first` on.
     #[inline(always)]
     pub fn skip(self, first: usize) -> Self {
-        Self::new(self.simd, &self.slots[first..])
+        self.with(&self.slots[first..])
     }
 
     #[inline(always)]
@@ -94,3 +126,42 @@ impl<S: Simd> ExtractToken for Vector<'_, S> {
         self.simd
     }
 }
+
+/// A loop over the costly terms of a formula of the [`Vector`] `z`:
+///
+/// `each_term!(z, i in 0..z.len(), [t = z.at(i)], term = sin(t), sum += term)`
+///
+/// For a single candidate, the lanes take the arguments of eight terms in turn. The terms are still
+/// used in their order, so the bits are the same.
+macro_rules! each_term {
+    ($z:ident, $i:ident in 0..$count:expr, [$($name:ident = $argument:expr),+], $term:ident = $formula:expr, $use:expr) => {
+        if $z.is_single() {
+            const RUN: usize = 4 * LANES;
+            $(let mut $name = [Slot([1.0; LANES]); RUN / LANES];)+
+            let mut terms = [Slot::default(); RUN / LANES];
+            for first in (0..$count).step_by(RUN) {
+                let len = RUN.min($count - first);
+                for (k, $i) in (0..len).zip(first..) {
+                    $($name[k / LANES].0[k % LANES] = $argument[0];)+
+                }
+                for s in 0..len.div_ceil(LANES) {
+                    $(let $name = $name[s].load($z.simd);)+
+                    terms[s].store($formula);
+                }
+                #[allow(unused_variables)]
+                for (k, $i) in (0..len).zip(first..) {
+                    let $term = $z.splat(terms[k / LANES].0[k % LANES]);
+                    $use;
+                }
+            }
+        } else {
+            #[allow(clippy::needless_range_loop)]
+            for $i in 0..$count {
+                $(let $name = $argument;)+
+                let $term = $formula;
+                $use;
+            }
+        }
+    };
+}
+pub(crate) use each_term;

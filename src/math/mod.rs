@@ -31,7 +31,7 @@ pub mod scalar {
 
 /// Portable transcendental functions of eight numbers.
 pub mod vector {
-    pub use super::elementary::{exp, ln, pow, powi};
+    pub use super::elementary::{exp, ln, patch, pow, powi};
     pub use super::trigonometry::{cos, sin, sin_pi, sin_pi_squared, versine_turns};
 }
 
@@ -41,5 +41,6 @@ pub mod simd {
     pub use fearless_simd::{dispatch, mask64x8 as Mask};
     pub use fearless_simd_macros::simd;
 
+    pub(crate) use super::lanes::each_term;
     pub use super::{LANES, Lanes, Slot, Vector, level};
 }

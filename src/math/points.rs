@@ -99,12 +99,12 @@ impl Points {
             .copy_within(j * stride..(j + 1) * stride, i * stride);
     }
 
-    /// The rows before row `i` to read, and row `i` to change.
+    /// Each row's slots.
     #[inline(always)]
-    pub fn rows_before_and_at(&mut self, i: usize) -> (impl Iterator<Item = &[Slot]>, &mut [Slot]) {
-        let stride = self.stride();
-        let (before, rest) = self.slots.split_at_mut(i * stride);
-        (before.chunks_exact(stride), &mut rest[..stride])
+    pub fn slot_rows(&self) -> impl Iterator<Item = &[Slot]> {
+        // Cutting rows off the front needs no division, as counting them would.
+        let mut rest = &self.slots[..];
+        std::iter::from_fn(move || rest.split_off(..self.stride))
     }
 
     /// Turns the rows `first..first + count` (eight at most) on their side, so that `out[d]`
@@ -129,6 +129,11 @@ impl Points {
     }
 
     /// Every row's slots, end to end.
+    #[inline(always)]
+    pub fn all_slots(&self) -> &[Slot] {
+        &self.slots
+    }
+
     #[inline(always)]
     pub fn all_slots_mut(&mut self) -> &mut [Slot] {
         &mut self.slots

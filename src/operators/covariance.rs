@@ -141,6 +141,13 @@ impl Covariance {
         self.sigma * self.on_diagonal(&self.matrix, j).max(0.0).sqrt()
     }
 
+    /// The largest of those.
+    pub fn widest_spread(&self) -> f64 {
+        let variances = (0..self.matrix.dim()).map(|j| self.on_diagonal(&self.matrix, j));
+        self.sigma * variances.fold(0.0, larger).sqrt()
+    }
+
+    #[inline(always)]
     fn on_diagonal(&self, matrix: &Points, j: usize) -> f64 {
         matrix.row(if self.shape == CovarianceShape::Full {
             j
@@ -262,7 +269,7 @@ impl Covariance {
             }
         };
         let pivots = || (0..self.factor.dim()).map(|j| self.on_diagonal(&self.factor, j));
-        let widest = pivots().fold(0.0, f64::max);
+        let widest = pivots().fold(0.0, larger);
         self.is_degenerate = !is_factored || pivots().any(|pivot| pivot * WIDEST_RATIO < widest);
     }
 }
@@ -292,6 +299,11 @@ fn blend_squares<'a>(
             }
         }
     });
+}
+
+/// It passes over a NaN in `next`, as `f64::max` does at more cost.
+fn larger(most: f64, next: f64) -> f64 {
+    if next > most { next } else { most }
 }
 
 fn squared_length(vector: &[f64]) -> f64 {

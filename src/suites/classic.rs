@@ -349,6 +349,6 @@ impl Kernel for Moved {
         for (z, &home) in z.iter_mut().zip(&self.home) {
             z.store(z.load(x.simd) + home);
         }
-        self.base.value(Vector::new(x.simd, z))
+        self.base.value(x.with(z))
     }
 }

@@ -86,7 +86,7 @@ impl<K: Kernel> Function for Vectorised<K> {
             for (block, values) in values.chunks_mut(LANES).enumerate() {
                 work.live = values.len();
                 points.transpose_into(simd, first + block * LANES, work.live, x);
-                let lanes = kernel.values(Vector::new(simd, &x[..points.dim()]), work);
+                let lanes = kernel.values(Vector::of(simd, &x[..points.dim()], work.live), work);
                 // A known length saves the call that copying any other would make.
                 match values.first_chunk_mut() {
                     Some(all) => lanes.store_array(all),

@@ -3,10 +3,12 @@
 //! Each row is summed from its first column to its last, so the result has the very bits that
 //! the competitions' dense loop gives.
 
+use fearless_simd::f64x4;
+
 use crate::math::simd::*;
 
 /// How many rows' sums fit in registers at once. It changes no result.
-const TALLEST: usize = if cfg!(target_arch = "wasm32") { 2 } else { 4 };
+const TALLEST: usize = if cfg!(target_arch = "wasm32") { 2 } else { 5 };
 
 /// `R` rows whose non-zeros stand in the same columns, so that one load serves them all.
 struct Panel<const R: usize> {
@@ -24,9 +26,19 @@ impl<const R: usize> Panel<R> {
 
     #[inline(always)]
     fn multiply<S: Simd>(panels: &[Self], y: Vector<S>, offset: f64, z: &mut [Slot]) {
+        if y.is_single() {
+            return Self::multiply_one(panels, y, offset, z);
+        }
         for panel in panels {
             let mut sums = [y.splat(0.0); R];
-            for (column, entries) in &panel.columns {
+            let mut columns = panel.columns.iter();
+            // Adding to zero would change only the sign of a zero, which the offset settles anyway.
+            if let Some((column, entries)) = columns.next() {
+                for k in 0..R {
+                    sums[k] = y.at(*column) * entries[k];
+                }
+            }
+            for (column, entries) in columns {
                 let t = y.at(*column);
                 for k in 0..R {
                     sums[k] += t * entries[k];
@@ -37,10 +49,32 @@ impl<const R: usize> Panel<R> {
             }
         }
     }
+
+    /// For a single candidate, so that the processor's lanes can take the rows.
+    #[inline(always)]
+    fn multiply_one<S: Simd>(panels: &[Self], y: Vector<S>, offset: f64, z: &mut [Slot]) {
+        for panel in panels {
+            let (mut four, mut rest) = (f64x4::splat(y.simd, 0.0), [0.0; R]);
+            for (column, entries) in &panel.columns {
+                let t = y.slots[*column].0[0];
+                if let Some(entries) = entries.first_chunk() {
+                    four += f64x4::load_array_ref(y.simd, entries) * t;
+                }
+                for k in R / 4 * 4..R {
+                    rest[k] += t * entries[k];
+                }
+            }
+            for k in 0..R {
+                let sum = if k < R / 4 * 4 { four[k] } else { rest[k] };
+                z[panel.rows[k]].store(y.splat(sum + offset));
+            }
+        }
+    }
 }
 
 #[derive(Default)]
 pub struct Matrix {
+    fives: Vec<Panel<5>>,
     fours: Vec<Panel<4>>,
     threes: Vec<Panel<3>>,
     twos: Vec<Panel<2>>,
@@ -55,10 +89,12 @@ impl Matrix {
         while let Some(&first) = left.first() {
             let alike: Vec<usize>;
             (alike, left) = left.iter().partition(|&&i| zeros(i).eq(zeros(first)));
-            for members in alike.chunks(TALLEST) {
+            let height = alike.len().div_ceil(alike.len().div_ceil(TALLEST));
+            for members in alike.chunks(height) {
                 match members.len() {
-                    4 => matrix.fours.push(Panel::new(rows, members)),
-                    3 => matrix.threes.push(Panel::new(rows, members)),
+                    5 if TALLEST > 2 => matrix.fives.push(Panel::new(rows, members)),
+                    4 if TALLEST > 2 => matrix.fours.push(Panel::new(rows, members)),
+                    3 if TALLEST > 2 => matrix.threes.push(Panel::new(rows, members)),
                     2 => matrix.twos.push(Panel::new(rows, members)),
                     _ => matrix.ones.push(Panel::new(rows, members)),
                 }
@@ -72,6 +108,7 @@ impl Matrix {
     #[simd]
     pub fn multiply<S: Simd>(&self, y: Vector<S>, offset: f64, z: &mut [Slot]) {
         if TALLEST > 2 {
+            Panel::multiply(&self.fives, y, offset, z);
             Panel::multiply(&self.fours, y, offset, z);
             Panel::multiply(&self.threes, y, offset, z);
         }

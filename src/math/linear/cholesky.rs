@@ -1,10 +1,13 @@
 //! Covariance matrices and their Cholesky factors, as square [`Points`] of which only the upper
 //! triangle counts. Everything is built from sums of whole rows, whose order no vector width changes.
 
-use std::ops::Range;
+use std::array::from_fn;
 
 use crate::math::Points;
 use crate::math::simd::*;
+
+/// How many rows are summed side by side, in registers. It changes no result.
+const TILE: usize = if cfg!(target_arch = "wasm32") { 2 } else { 4 };
 
 /// Adds `weight` times `row` to `sum`.
 #[inline(always)]
@@ -28,6 +31,49 @@ pub fn set_identity(matrix: &mut Points) {
     }
 }
 
+/// One slot of each of [`TILE`] rows. Past the end of a table, the last row stands in.
+struct Tile<S: Simd>([Lanes<S>; TILE]);
+
+impl<S: Simd> Tile<S> {
+    #[inline(always)]
+    fn zero(simd: S) -> Self {
+        Self([Lanes::splat(simd, 0.0); TILE])
+    }
+
+    #[inline(always)]
+    fn load(simd: S, table: &Points, top: usize, s: usize) -> Self {
+        let mut tile = Self::zero(simd);
+        for r in 0..TILE {
+            tile.0[r] = table.slots((top + r).min(table.len() - 1))[s].load(simd);
+        }
+        tile
+    }
+
+    /// Adds `slot` to each row, times that row's weight.
+    #[inline(always)]
+    fn add(&mut self, weights: [f64; TILE], slot: &Slot) {
+        let lanes = slot.load(self.0[0].simd);
+        for (sum, weight) in self.0.iter_mut().zip(weights) {
+            *sum += lanes * weight;
+        }
+    }
+
+    #[inline(always)]
+    fn store(self, table: &mut Points, top: usize, s: usize) {
+        for r in 0..TILE {
+            if top + r < table.len() {
+                table.slots_mut(top + r)[s].store(self.0[r]);
+            }
+        }
+    }
+}
+
+/// The entries of `row` in a tile's worth of columns from `first`.
+#[inline(always)]
+fn entries(row: &[Slot], first: usize) -> [f64; TILE] {
+    row[first / LANES].0.as_chunks().0[first % LANES / TILE]
+}
+
 /// Sets `matrix` to `decay · matrix + Σ weight · v vᵀ`, where `term` gives each of the `count`
 /// pairs `(weight, v)`.
 pub fn blend_outer_products<'a>(
@@ -36,63 +82,102 @@ pub fn blend_outer_products<'a>(
     count: usize,
     term: impl Fn(usize) -> (f64, &'a [Slot]),
 ) {
+    /// So many vectors stay in the cache while the whole matrix streams past.
+    const BLOCK: usize = 32;
+    let (mut terms, mut weights) = ([(0.0, &[][..]); BLOCK], [[0.0; TILE]; BLOCK]);
     dispatch!(level(), simd => {
         scale(simd, matrix.all_slots_mut(), decay);
-        for block in blocks(count) {
-            for i in 0..matrix.len() {
-                let first = i / LANES;
-                let row = &mut matrix.slots_mut(i)[first..];
-                for (weight, v) in block.clone().map(&term) {
-                    add_scaled(simd, row, weight * v[first].0[i % LANES], &v[first..]);
+        for first in (0..count).step_by(BLOCK) {
+            let terms = &mut terms[..BLOCK.min(count - first)];
+            for (k, place) in terms.iter_mut().enumerate() {
+                *place = term(first + k);
+            }
+            for top in (0..matrix.len()).step_by(TILE) {
+                for (weights, &(weight, v)) in weights.iter_mut().zip(&*terms) {
+                    *weights = entries(v, top).map(|entry| weight * entry);
+                }
+                for s in top / LANES..matrix.stride() {
+                    let mut tile = Tile::load(simd, matrix, top, s);
+                    for (&weights, (_, v)) in weights.iter().zip(&*terms) {
+                        tile.add(weights, &v[s]);
+                    }
+                    tile.store(matrix, top, s);
                 }
             }
         }
     });
 }
 
-/// Cuts `0..count` into runs of rows that stay in the cache while a whole matrix streams past.
-fn blocks(count: usize) -> impl Iterator<Item = Range<usize>> {
-    const ROWS: usize = 16;
-    (0..count)
-        .step_by(ROWS)
-        .map(move |first| first..count.min(first + ROWS))
-}
-
 /// Finds the upper triangular `factor` with `factorᵀ · factor = matrix`. Returns false, leaving
 /// `factor` unusable, if rounding has cost the matrix its positive definiteness.
 #[must_use]
 pub fn cholesky(matrix: &Points, factor: &mut Points) -> bool {
+    let (dim, stride) = (matrix.len(), matrix.stride());
     dispatch!(level(), simd => {
-        for i in 0..matrix.len() {
-            let (first, lane) = (i / LANES, i % LANES);
-            factor.copy_row(i, matrix, i);
-            let (above, row) = factor.rows_before_and_at(i);
-            for done in above {
-                add_scaled(simd, &mut row[first..], -done[first].0[lane], &done[first..]);
+        for top in (0..dim).step_by(TILE) {
+            let first = top / LANES;
+            // The rows above the tile are taken from all its rows at once.
+            for s in first..stride {
+                let mut tile = Tile::load(simd, matrix, top, s);
+                for done in factor.slot_rows().take(top) {
+                    let (lanes, weights) = (done[s].load(simd), entries(done, top));
+                    for (sum, weight) in tile.0.iter_mut().zip(weights) {
+                        *sum -= lanes * weight;
+                    }
+                }
+                tile.store(factor, top, s);
             }
-            let pivot = row[first].0[lane];
-            if !pivot.is_normal() || pivot < 0.0 {
+            let rows = &mut factor.all_slots_mut()[top * stride..dim.min(top + TILE) * stride];
+            if !finish_rows(simd, rows, top, stride) {
                 return false;
             }
-            row[first].0[..lane].fill(0.0);
-            scale(simd, &mut row[first..], 1.0 / pivot.sqrt());
         }
         true
     })
+}
+
+/// Divides each of the `rows`, which begin with row `top`, by the root of its pivot, and takes it
+/// from the later ones.
+#[inline(always)]
+fn finish_rows<S: Simd>(simd: S, mut rows: &mut [Slot], top: usize, stride: usize) -> bool {
+    let (first, mut lane) = (top / LANES, top % LANES);
+    while let Some(row) = rows.split_off_mut(..stride) {
+        let row = &mut row[first..];
+        let pivot = row[0].0[lane];
+        if !(f64::MIN_POSITIVE..=f64::MAX).contains(&pivot) {
+            return false;
+        }
+        let is_upper = Mask::from_bitmask(simd, 0xff << lane);
+        row[0].store(is_upper.select(row[0].load(simd), Lanes::splat(simd, 0.0)));
+        scale(simd, row, 1.0 / pivot.sqrt());
+        lane += 1;
+        let mut later_rows = &mut *rows;
+        for entry in &row[0].0[lane..] {
+            let Some(later) = later_rows.split_off_mut(..stride) else {
+                break;
+            };
+            add_scaled(simd, &mut later[first..], -entry, row);
+        }
+    }
+    true
 }
 
 /// Sets each row of `out` to `factorᵀ` times the same row of `standard`. Standard normal rows
 /// become rows with the covariance that was factored.
 pub fn correlate(factor: &Points, standard: &Points, out: &mut Points) {
     dispatch!(level(), simd => {
-        out.all_slots_mut().fill(Slot::default());
-        for block in blocks(standard.len()) {
-            for k in 0..factor.len() {
-                let first = k / LANES;
-                let row = &factor.slots(k)[first..];
-                for i in block.clone() {
-                    add_scaled(simd, &mut out.slots_mut(i)[first..], standard.row(i)[k], row);
+        for s in 0..factor.stride() {
+            let height = factor.len().min((s + 1) * LANES);
+            for top in (0..standard.len()).step_by(TILE) {
+                let mut draws = [&[][..]; TILE];
+                for (r, draws) in draws.iter_mut().enumerate() {
+                    *draws = &standard.row((top + r).min(standard.len() - 1))[..height];
                 }
+                let mut tile = Tile::zero(simd);
+                for (k, row) in (0..height).zip(factor.slot_rows()) {
+                    tile.add(from_fn(|r| draws[r][k]), &row[s]);
+                }
+                tile.store(out, top, s);
             }
         }
     });

@@ -69,10 +69,10 @@ impl Kernel for Landscape {
         let (mut z, mut room) = (&mut work.z[..x.len()], &mut work.y[..x.len()]);
         z.copy_from_slice(x.slots);
         for transform in &self.transforms {
-            transform.apply(Vector::new(x.simd, z), room);
+            transform.apply(x.with(z), room);
             std::mem::swap(&mut z, &mut room);
         }
-        let value = self.body.value(Vector::new(x.simd, z), [room, &mut work.spare]);
+        let value = self.body.value(x.with(z), [room, &mut work.spare]);
         // Far outside the box a transform overflows, and the sine of that is NaN.
         let value = value.is_nan().select(x.splat(f64::INFINITY), value);
         // With no penalty this term still passes on a NaN in x.
@@ -123,15 +123,13 @@ impl Transform {
             }
             Self::Multiply(matrix, offset) => matrix.multiply(z, *offset, out),
             Self::Oscillate => {
-                for (out, t) in out.iter_mut().zip(z.iter()) {
-                    out.store(oscillate(t));
-                }
+                each_term!(z, i in 0..z.len(), [t = z.at(i)], new = oscillate(t), out[i].store(new));
             }
             Self::Asymmetry(betas) => {
-                for ((out, t), &beta) in out.iter_mut().zip(z.iter()).zip(betas) {
+                each_term!(z, i in 0..z.len(), [t = z.at(i), beta = z.splat(betas[i])], new = {
                     let base = t.simd_gt(0.0).select(t, z.splat(1.0));
-                    out.store(t * exp(beta * base.sqrt() * ln(base)));
-                }
+                    t * exp(beta * base.sqrt() * ln(base))
+                }, out[i].store(new));
             }
             Self::Skew => {
                 for (i, (out, t)) in out.iter_mut().zip(z.iter()).enumerate() {
@@ -168,8 +166,8 @@ impl Body {
                     let (whole, tenths) = ((t + 0.5).floor(), (10.0 * t + 0.5).floor() / 10.0);
                     rounded.store(t.abs().simd_gt(0.5).select(whole, tenths));
                 }
-                matrix.multiply(Vector::new(z.simd, room), 0.0, spare);
-                for (t, &weight) in Vector::new(z.simd, spare).iter().zip(weights) {
+                matrix.multiply(z.with(room), 0.0, spare);
+                for (t, &weight) in z.with(spare).iter().zip(weights) {
                     sum += weight * t * t;
                 }
                 let least = 1e-4 * z.at(0).abs();
@@ -177,28 +175,23 @@ impl Body {
             }
             Self::Ridge => z.at(0) * z.at(0) + 100.0 * sphere(z.skip(1)).sqrt(),
             Self::Powers(powers) => {
-                for (t, &power) in z.iter().zip(powers) {
-                    sum += exp(power * ln(t.abs()));
-                }
+                each_term!(z, i in 0..z.len(), [t = z.at(i), power = z.splat(powers[i])],
+                    term = exp(power * ln(t.abs())), sum += term);
                 sum.sqrt()
             }
             Self::Weierstrass => {
-                for t in z.iter() {
-                    sum += six_waves(t) + six_waves(t * 729.0) / 64.0;
-                }
+                each_term!(z, i in 0..z.len(), [t = z.at(i)],
+                    term = six_waves(t) + six_waves(t * 729.0) / 64.0, sum += term);
                 10.0 * powi(sum / n, 3)
             }
             Self::GriewankRosenbrock => {
-                for (a, b) in z.iter().zip(z.skip(1).iter()) {
-                    let r = valley(a, b);
-                    sum += r / 4000.0 + versine_turns(r * (1.0 / TAU));
-                }
+                each_term!(z, i in 0..z.len() - 1, [r = valley(z.at(i), z.at(i + 1))],
+                    term = r / 4000.0 + versine_turns(r * (1.0 / TAU)), sum += term);
                 10.0 * sum / (n - 1.0)
             }
             Self::Schwefel => {
-                for t in z.iter() {
-                    sum += t * sin_pi(t.abs().sqrt() * FRAC_1_PI);
-                }
+                each_term!(z, i in 0..z.len(), [t = z.at(i)],
+                    term = t * sin_pi(t.abs().sqrt() * FRAC_1_PI), sum += term);
                 0.01 * (excess(z, 500.0) + 418.982_887_272_433_9 - sum / n)
             }
             Self::Gallagher(peaks) => {
@@ -215,7 +208,7 @@ impl Body {
             }
             Self::Lunacek(matrix, base) => {
                 matrix.multiply(z, 0.0, room);
-                base.lunacek(z, Vector::new(z.simd, room))
+                base.lunacek(z, z.with(room))
             }
         }
     }

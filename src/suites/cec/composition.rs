@@ -28,6 +28,19 @@ pub enum Blend {
     InverseDistance,
 }
 
+impl Blend {
+    /// Before any damping.
+    #[inline(always)]
+    fn weight<S: Simd>(self, d: Lanes<S>, bell: Lanes<S>) -> Lanes<S> {
+        match self {
+            Self::Damped => bell,
+            Self::InverseDistance => d
+                .simd_eq(0.0)
+                .select(Lanes::splat(d.simd, 1e99), bell / d.sqrt()),
+        }
+    }
+}
+
 /// Σ wⱼ (heightⱼ·termⱼ + biasⱼ) / Σ wⱼ
 pub struct Composition {
     pub components: Vec<Component>,
@@ -69,13 +82,9 @@ impl Composition {
             *weight = d;
         }
         // A loop of their own lets the exponentials overlap.
-        for (weight, component) in weights.iter_mut().zip(&self.components) {
-            let d = *weight;
-            *weight = exp(d / (-2.0 * x.len() as f64 * component.sigma * component.sigma));
-            if self.blend == Blend::InverseDistance {
-                *weight = d.simd_eq(0.0).select(x.splat(1e99), *weight / d.sqrt());
-            }
-        }
+        let reach_of = |sigma: f64| -2.0 * x.len() as f64 * sigma * sigma;
+        each_term!(x, j in 0..weights.len(), [d = weights[j], reach = x.splat(reach_of(self.components[j].sigma))],
+            weight = self.blend.weight(d, exp(d / reach)), weights[j] = weight);
         if self.blend == Blend::Damped {
             damp(weights);
         }

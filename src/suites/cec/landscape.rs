@@ -48,7 +48,7 @@ fn snapped<S: Simd>(x: Vector<S>, composition: &Composition, work: &mut Workspac
     for ((slot, t), &centre) in room.iter_mut().zip(x.iter()).zip(centre) {
         slot.store(snap(t, centre));
     }
-    let value = composition.value(Vector::new(x.simd, &room[..x.len()]), work);
+    let value = composition.value(x.with(&room[..x.len()]), work);
     work.spare = room;
     value
 }
@@ -88,7 +88,7 @@ impl Trigonometric {
             work.y[x.len() + i].store(cos(t) - cosine);
         }
         let z = &mut work.z[..x.len()];
-        self.matrix.multiply(Vector::new(x.simd, &work.y), 0.0, z);
-        sphere(Vector::new(x.simd, z))
+        self.matrix.multiply(x.with(&work.y), 0.0, z);
+        sphere(x.with(z))
     }
 }

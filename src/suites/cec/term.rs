@@ -64,7 +64,7 @@ impl Term {
             for ((y, t), &shift) in y.iter_mut().zip(x.iter()).zip(&self.shift) {
                 y.store((t - shift) * scale);
             }
-            matrix.multiply(Vector::new(simd, y), offset, z);
+            matrix.multiply(x.with(y), offset, z);
         } else {
             for ((z, t), &shift) in z.iter_mut().zip(x.iter()).zip(&self.shift) {
                 z.store((t - shift) * scale + offset);
@@ -72,16 +72,16 @@ impl Term {
         }
         match &self.body {
             Body::Plain(base) if base.formula == Formula::Lunacek => {
-                base.lunacek(Vector::new(simd, y), Vector::new(simd, z))
+                base.lunacek(x.with(y), x.with(z))
             }
-            Body::Plain(base) => base.value(Vector::new(simd, z)),
+            Body::Plain(base) => base.value(x.with(z)),
             Body::Stepped(base) => {
                 for z in z.iter_mut() {
                     z.store(snap(z.load(simd), 0.0));
                 }
-                base.value(Vector::new(simd, z))
+                base.value(x.with(z))
             }
-            Body::Hybrid(subcomponents) => hybrid(Vector::new(simd, z), subcomponents, y),
+            Body::Hybrid(subcomponents) => hybrid(x.with(z), subcomponents, y),
         }
     }
 }
@@ -105,7 +105,7 @@ fn hybrid<S: Simd>(z: Vector<S>, subcomponents: &[Subcomponent], room: &mut [Slo
         for (v, t) in v.iter_mut().zip(source.iter()) {
             v.store(t * subcomponent.stretch.scale + subcomponent.stretch.offset);
         }
-        sum += subcomponent.base.value(Vector::new(z.simd, v));
+        sum += subcomponent.base.value(z.with(v));
     }
     sum
 }

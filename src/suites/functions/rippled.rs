@@ -3,6 +3,7 @@
 //! Wherever a formula has 1 − cos 2x, it is computed as 2 sin² x, which cannot fall below zero.
 
 use std::f64::consts::{E, FRAC_1_PI, TAU};
+use std::mem::replace;
 
 use super::smooth::{sphere, valley};
 use crate::math::simd::*;
@@ -12,9 +13,7 @@ use crate::math::vector::{exp, ln, pow, powi, sin_pi, sin_pi_squared, versine_tu
 #[simd]
 fn ripples<S: Simd>(z: Vector<S>) -> Lanes<S> {
     let mut sum = z.splat(0.0);
-    for t in z.iter() {
-        sum += sin_pi_squared(t);
-    }
+    each_term!(z, i in 0..z.len(), [t = z.at(i)], term = sin_pi_squared(t), sum += term);
     sum + sum
 }
 
@@ -36,9 +35,9 @@ pub fn ackley<S: Simd>(z: Vector<S>) -> Lanes<S> {
 #[simd]
 pub fn griewank<S: Simd>(z: Vector<S>, frequencies: &[f64]) -> Lanes<S> {
     let mut product = z.splat(1.0);
-    for (t, &frequency) in z.iter().zip(frequencies) {
-        product *= 1.0 - versine_turns(t * frequency);
-    }
+    let frequencies = &frequencies[..z.len()];
+    each_term!(z, i in 0..z.len(), [t = z.at(i) * frequencies[i]],
+        cosine = 1.0 - versine_turns(t), product *= cosine);
     1.0 + sphere(z) / 4000.0 - product
 }
 
@@ -54,41 +53,41 @@ pub fn salomon<S: Simd>(z: Vector<S>) -> Lanes<S> {
 #[simd]
 pub fn levy<S: Simd>(z: Vector<S>) -> Lanes<S> {
     let mut sum = sin_pi_squared((z.at(0) - 1.0) * 0.25);
-    for i in 0..z.len() - 1 {
-        let v = (z.at(i) - 1.0) * 0.25;
-        sum += v * v * (1.0 + 10.0 * sin_pi_squared(v + FRAC_1_PI));
-    }
+    each_term!(z, i in 0..z.len() - 1, [v = (z.at(i) - 1.0) * 0.25],
+        term = v * v * (1.0 + 10.0 * sin_pi_squared(v + FRAC_1_PI)), sum += term);
     let v = (z.at(z.len() - 1) - 1.0) * 0.25;
     sum + v * v * (1.0 + sin_pi_squared(v + v))
 }
 
 /// Σᵢ Σ_{k=0..20} 2⁻ᵏ (cos 2π3ᵏ(zᵢ + ½) + 1), which is Σᵢ Σₖ 2¹⁻ᵏ sin² π3ᵏzᵢ.
-///
-/// Tripling the angle takes v = 4 sin² to v (3 − v)². That can magnify an error ninefold while
-/// the weight only halves, so every seventh term is computed afresh.
 #[simd]
 pub fn weierstrass<S: Simd>(z: Vector<S>) -> Lanes<S> {
-    const SEVEN_TRIPLINGS: f64 = 2187.0;
     let mut sum = z.splat(0.0);
-    for t in z.iter() {
-        let mut v = [
-            t,
-            t * SEVEN_TRIPLINGS,
-            t * (SEVEN_TRIPLINGS * SEVEN_TRIPLINGS),
-        ];
-        for v in &mut v {
-            *v = 4.0 * sin_pi_squared(*v);
-        }
-        let mut runs = v;
-        for _ in 1..7 {
-            for (v, run) in v.iter_mut().zip(&mut runs) {
-                *v *= (3.0 - *v) * (3.0 - *v);
-                *run = *run + *run + *v;
-            }
-        }
-        sum += runs[0] + (runs[1] + runs[2] / 128.0) / 128.0;
-    }
+    each_term!(z, i in 0..z.len(), [t = z.at(i)], term = all_waves(t), sum += term);
     sum / 128.0
+}
+
+/// 128 times Weierstrass's inner sum. Tripling the angle takes v = 4 sin² to v (3 − v)². That can
+/// magnify an error ninefold while the weight only halves, so every seventh term is computed afresh.
+#[inline(always)]
+fn all_waves<S: Simd>(t: Lanes<S>) -> Lanes<S> {
+    const SEVEN_TRIPLINGS: f64 = 2187.0;
+    let mut v = [
+        t,
+        t * SEVEN_TRIPLINGS,
+        t * (SEVEN_TRIPLINGS * SEVEN_TRIPLINGS),
+    ];
+    for v in &mut v {
+        *v = 4.0 * sin_pi_squared(*v);
+    }
+    let mut runs = v;
+    for _ in 1..7 {
+        for (v, run) in v.iter_mut().zip(&mut runs) {
+            *v *= (3.0 - *v) * (3.0 - *v);
+            *run = *run + *run + *v;
+        }
+    }
+    runs[0] + (runs[1] + runs[2] / 128.0) / 128.0
 }
 
 /// 418.98… n − Σ zᵢ sin √|zᵢ|. Beyond ±500 the wave is folded back and a penalty is added, as in
@@ -97,26 +96,31 @@ pub fn weierstrass<S: Simd>(z: Vector<S>) -> Lanes<S> {
 pub fn schwefel<S: Simd>(z: Vector<S>) -> Lanes<S> {
     let n = z.len() as f64;
     let (mut waves, mut penalty) = (z.splat(0.0), z.splat(0.0));
-    // Each root is begun a step early, so that the processor need not wait for it.
-    let (mut height, mut root) = fold_back(z.at(0), &mut penalty);
-    for t in z.skip(1).iter() {
-        let next = fold_back(t, &mut penalty);
+    if z.is_single() {
+        each_term!(z, i in 0..z.len(), [height = fold_back(z.at(i), &mut penalty)],
+            wave = height * sin_pi(height.abs().sqrt() * FRAC_1_PI), waves += wave);
+    } else {
+        // Each root is begun a step early, so that the processor need not wait for it.
+        let mut height = fold_back(z.at(0), &mut penalty);
+        let mut root = height.abs().sqrt();
+        for t in z.skip(1).iter() {
+            let next = fold_back(t, &mut penalty);
+            let next_root = next.abs().sqrt();
+            waves += height * sin_pi(root * FRAC_1_PI);
+            (height, root) = (next, next_root);
+        }
         waves += height * sin_pi(root * FRAC_1_PI);
-        (height, root) = next;
     }
-    waves += height * sin_pi(root * FRAC_1_PI);
     418.982_887_272_433_8 * n - waves + penalty / (10_000.0 * n)
 }
 
-/// ±m and √m, where m is |t| up to 500 and 500 − (|t| mod 500) beyond. The square of any excess
-/// goes to the `penalty`.
+/// t up to ±500, and ±(500 − (|t| mod 500)) beyond. The square of any excess goes to the `penalty`.
 #[inline(always)]
-fn fold_back<S: Simd>(t: Lanes<S>, penalty: &mut Lanes<S>) -> (Lanes<S>, Lanes<S>) {
+fn fold_back<S: Simd>(t: Lanes<S>, penalty: &mut Lanes<S>) -> Lanes<S> {
     let (size, excess) = (t.abs(), t.abs() - 500.0);
     let outside = excess.simd_gt(0.0);
-    let m = outside.select((500.0 * (size * 0.002).floor() - excess).abs(), size);
     *penalty += outside.select(excess * excess, Lanes::splat(t.simd, 0.0));
-    (m.copysign(t), m.sqrt())
+    outside.select((500.0 * (size * 0.002).floor() - excess).copysign(t), t)
 }
 
 /// (10/n²) (Π (1 + i K(zᵢ))^(10/n^1.2) − 1), where K(t) adds up the distances from t to the
@@ -124,9 +128,8 @@ fn fold_back<S: Simd>(t: Lanes<S>, penalty: &mut Lanes<S>) -> (Lanes<S>, Lanes<S
 #[simd]
 pub fn katsuura<S: Simd>(z: Vector<S>, exponent: f64) -> Lanes<S> {
     let mut product = z.splat(1.0);
-    for (t, i) in z.iter().zip(1..) {
-        product *= 1.0 + f64::from(i) * roughness(t);
-    }
+    each_term!(z, i in 0..z.len(), [t = z.at(i)],
+        term = roughness(t), product *= 1.0 + f64::from(i as i32 + 1) * term);
     10.0 / (z.len() * z.len()) as f64 * (pow(product, z.splat(exponent)) - 1.0)
 }
 
@@ -154,13 +157,12 @@ fn roughness<S: Simd>(t: Lanes<S>) -> Lanes<S> {
 #[simd]
 pub fn griewank_rosenbrock<S: Simd>(z: Vector<S>) -> Lanes<S> {
     let (mut squares, mut waves) = (z.splat(0.0), z.splat(0.0));
-    let mut a = z.at(z.len() - 1);
-    for b in z.iter() {
-        let r = valley(a, b);
+    let mut before = z.at(z.len() - 1);
+    each_term!(z, i in 0..z.len(), [r = {
+        let r = valley(replace(&mut before, z.at(i)), z.at(i));
         squares += r * r;
-        waves += versine_turns(r * (1.0 / TAU));
-        a = b;
-    }
+        r
+    }], wave = versine_turns(r * (1.0 / TAU)), waves += wave);
     squares / 4000.0 + waves
 }
 
@@ -168,13 +170,10 @@ pub fn griewank_rosenbrock<S: Simd>(z: Vector<S>) -> Lanes<S> {
 #[simd]
 pub fn schaffer_6<S: Simd>(z: Vector<S>) -> Lanes<S> {
     let mut sum = z.splat(0.0);
-    let mut a = z.at(z.len() - 1);
-    for b in z.iter() {
-        let q = a * a + b * b;
-        let damping = 1.0 + 0.001 * q;
-        sum += 0.5 + (sin_pi_squared(q.sqrt() * FRAC_1_PI) - 0.5) / (damping * damping);
-        a = b;
-    }
+    let mut before = powi(z.at(z.len() - 1), 2);
+    each_term!(z, i in 0..z.len(), [q = replace(&mut before, powi(z.at(i), 2)) + before],
+        term = 0.5 + (sin_pi_squared(q.sqrt() * FRAC_1_PI) - 0.5) / powi(1.0 + 0.001 * q, 2),
+        sum += term);
     sum
 }
 
@@ -182,10 +181,9 @@ pub fn schaffer_6<S: Simd>(z: Vector<S>) -> Lanes<S> {
 #[simd]
 pub fn schaffer_7<S: Simd>(z: Vector<S>) -> Lanes<S> {
     let mut sum = z.splat(0.0);
-    for (a, b) in z.iter().zip(z.skip(1).iter()) {
-        let q = a * a + b * b;
-        sum += q.sqrt().sqrt() * (1.0 + sin_pi_squared(50.0 * FRAC_1_PI * exp(0.1 * ln(q))));
-    }
+    each_term!(z, i in 0..z.len() - 1, [q = powi(z.at(i), 2) + powi(z.at(i + 1), 2)],
+        term = q.sqrt().sqrt() * (1.0 + sin_pi_squared(50.0 * FRAC_1_PI * exp(0.1 * ln(q)))),
+        sum += term);
     powi(sum / (z.len() - 1) as f64, 2)
 }
 
