@@ -1,6 +1,8 @@
 //! L-SHADE (Tanabe and Fukunaga 2014), and the loop that it shares with JADE, SHADE and jSO.
 //! Equation numbers are those of L-SHADE's paper.
 
+use std::hint::select_unpredictable;
+
 use super::common::REPEAT;
 use crate::engine::scene::Gauge;
 use crate::engine::{
@@ -210,14 +212,8 @@ pub async fn run(mut search: Search, settings: Settings, mut rules: Rules) {
         let best_count = (best_share * stage.narrowing * size as f64).max(2.0);
         let best = &pool.order()[..best_count.round() as usize];
         plan.donors.truncate(size);
-        for (i, tried) in tried[..size].iter_mut().enumerate() {
-            *tried = rules.draw(&stage, random);
-            let best = match lineage.draws_best_share {
-                true => &best[..(random.between(2.0, best_count) + 0.5) as usize],
-                false => best,
-            };
-            plan_trial(&mut plan, i, *tried, (&pool, best), &stage, random);
-        }
+        let choice = (&pool, best, best_count);
+        rules.plan(&mut plan, &mut tried[..size], choice, &stage, random);
         let backdrop = |scene: &mut Scene| {
             rules.describe(scene, &pool);
             scene.elites = best.to_vec();
@@ -281,6 +277,7 @@ pub async fn run(mut search: Search, settings: Settings, mut rules: Rules) {
 }
 
 /// (3): current-to-pbest/1, with the last parent drawn from the members and the archive.
+#[inline(always)]
 fn plan_trial(
     plan: &mut TrialPlan,
     i: usize,
@@ -298,7 +295,7 @@ fn plan_trial(
     let size = pool.size();
     let r1 = any_but(&[i], size, random);
     let r2 = any_but(&[i, r1], size + pool.archive_len, random);
-    let r2 = r2.checked_sub(size).map_or(r2, |k| pool.archive_row(k));
+    let r2 = select_unpredictable(r2 < size, r2, r2 + (pool.archive_row(0) - size));
     plan.donors[i] = Donors::towards(i, (stage.pull * f, pbest), (f, r1, r2));
     // (5)
     plan.genes.choose(i, Crossover::Binomial, cr, random);
@@ -326,7 +323,30 @@ fn archive(
 }
 
 impl Rules {
+    /// Draws a generation's trials, and notes the F and Cr that each has `tried`.
+    #[inline(never)]
+    fn plan(
+        &self,
+        plan: &mut TrialPlan,
+        tried: &mut [(f64, f64)],
+        (pool, best, best_count): (&Pool, &[usize], f64),
+        stage: &Stage,
+        random: &mut Random,
+    ) {
+        random.locally(|random| {
+            for (i, tried) in tried.iter_mut().enumerate() {
+                *tried = self.draw(stage, random);
+                let best = match self.lineage.draws_best_share {
+                    true => &best[..(random.between(2.0, best_count) + 0.5) as usize],
+                    false => best,
+                };
+                plan_trial(plan, i, *tried, (pool, best), stage, random);
+            }
+        });
+    }
+
     /// One trial's F (2) and Cr (1).
+    #[inline(always)]
     fn draw(&self, stage: &Stage, random: &mut Random) -> (f64, f64) {
         let slot = random.below(self.f.slots().len());
         let (f, cr) = (self.f.slots()[slot], self.cr.slots()[slot]);

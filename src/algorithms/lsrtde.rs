@@ -14,11 +14,11 @@ use crate::engine::scene::Gauge;
 use crate::engine::{
     Algorithm, Bounds, Description, Group, Line, Parameters, Population, Replacement, Scene, Search,
 };
-use crate::math::scalar::{exp, ln, tanh};
+use crate::math::scalar::{exp, tanh};
 use crate::math::{Points, Random};
 use crate::operators::{
     self, Crossover, Donors, LAST_SIZE, Pool, Ranking, Repair, START, Selection, SuccessMemory,
-    TrialPlan, any_but,
+    TrialPlan, any_but, favoured_rank,
 };
 
 pub const COPY: Line = Line::plain(key!("keep a copy of them as the top points t"));
@@ -160,10 +160,9 @@ pub async fn run(
             };
             channel.evaluate(CROSS, &mut trials, describe).await;
 
-            let wins = |&k: &usize| trials.fitness[k] <= rows.fitness[plan.donors[k].target];
-            let places = (state.turn..size).chain(0..state.turn);
-            let winners = (0..trials.len()).filter(wins).zip(places);
-            selection.impose(winners.map(|(candidate, member)| Replacement { member, candidate }));
+            let duels = trials.fitness.iter().zip(&plan.donors);
+            let wins = duels.map(|(&trial, donors)| trial <= rows.fitness[donors.target]);
+            selection.in_turn(wins, state.turn, size);
             channel
                 .show(ENTER, |scene| {
                     describe(scene, &trials);
@@ -230,6 +229,7 @@ impl LSrtdeState {
 
     /// Plans at most `most` trials that cannot affect each other, starting with the one `waiting`.
     /// Returns the trial that has to wait for their outcome.
+    #[inline(never)]
     fn plan_batch(
         &self,
         plan: &mut TrialPlan,
@@ -239,30 +239,42 @@ impl LSrtdeState {
     ) -> Option<Donors> {
         let size = self.pool.size();
         plan.donors.clear();
-        for k in 0..most {
-            let drawn = waiting.take().or_else(|| additions.draw(self, random));
-            let mut donors = drawn.unwrap_or_else(|| self.draw_donors(random));
-            // The `k` trials before this one can fill at most the next `k` places.
-            let may_change = |row: usize| {
-                row < size && (if row < self.turn { row + size } else { row }) < self.turn + k
-            };
-            if donors
-                .differences()
-                .any(|pair| may_change(pair.plus) || may_change(pair.minus))
-            {
-                return Some(donors);
+        random.locally(|random| {
+            for k in 0..most {
+                let mut donors = match waiting.take() {
+                    Some(donors) => donors,
+                    None => match additions.draw(self, random) {
+                        Some(donors) => donors,
+                        None => self.draw_donors(random),
+                    },
+                };
+                // The `k` trials before this one can fill at most the next `k` places.
+                let may_change = |member: usize| {
+                    let ahead = member.wrapping_sub(self.turn);
+                    ahead.min(ahead.wrapping_add(size)) < k
+                };
+                // Its other donors are top points.
+                if may_change(donors.target)
+                    | donors.second.is_some_and(|pair| may_change(pair.plus))
+                {
+                    return Some(donors);
+                }
+                let cr = match additions.settle(k, &mut donors, self) {
+                    Some(cr) => cr,
+                    None => {
+                        let remembered = self.cr.slots()[random.below(self.cr.slots().len())];
+                        (remembered + 0.05 * random.normal()).clamp(0.0, 1.0)
+                    }
+                };
+                plan.donors.push(donors);
+                plan.genes.choose(k, Crossover::Binomial, cr, random);
             }
-            let cr = additions.settle(k, &mut donors, self).unwrap_or_else(|| {
-                let remembered = self.cr.slots()[random.below(self.cr.slots().len())];
-                (remembered + 0.05 * random.normal()).clamp(0.0, 1.0)
-            });
-            plan.donors.push(donors);
-            plan.genes.choose(k, Crossover::Binomial, cr, random);
-        }
-        None
+            None
+        })
     }
 
     /// As in the authors' program, where T is sorted, ranks in T must differ from places in X.
+    #[inline(always)]
     fn draw_donors(&self, random: &mut Random) -> Donors {
         let size = self.pool.size();
         let k = random.below(size);
@@ -284,6 +296,7 @@ impl LSrtdeState {
     }
 
     /// The row of the top point that has this rank.
+    #[inline]
     pub fn top_row(&self, rank: usize) -> usize {
         self.pool.archive_row(self.top.order()[rank])
     }
@@ -328,26 +341,9 @@ impl LSrtdeState {
     }
 }
 
-/// Turns a uniform number into a rank with the weight e^(−3·rank/size).
-fn favoured_rank(uniform: f64, size: usize) -> usize {
-    /// 1 − e⁻³.
-    const MASS: f64 = 0.950_212_931_632_136;
-    ((-ln(1.0 - uniform * MASS) / 3.0 * size as f64) as usize).min(size - 1)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn ranks_have_exponential_weights() {
-        // e^0, e^−0.75, e^−1.5 and e^−2.25 add up to 1.80090; their running shares follow.
-        for (rank, edge) in [0.55528, 0.81757, 0.94147].into_iter().enumerate() {
-            assert_eq!(favoured_rank(edge - 1e-4, 4), rank);
-            assert_eq!(favoured_rank(edge + 1e-4, 4), rank + 1);
-        }
-        assert_eq!(favoured_rank(1.0, 4), 3);
-    }
 
     #[test]
     fn the_success_rate_steers_f_and_greed() {

@@ -1,6 +1,8 @@
 //! RDEx, the winner of CEC 2025, and RDE26, of CEC 2026: L-SRTDE with a greedier second mutation
 //! late in the run, and a Cauchy perturbation of the genes that crossover leaves alone.
 
+use std::hint::select_unpredictable;
+
 use super::common::REPEAT;
 use super::lshade::{SHRINKING_NOTE, memory_size};
 use super::lsrtde::{
@@ -186,12 +188,18 @@ struct RdexAdditions {
     perturbed: Points,
 }
 
-/// A rank below `count`, with the weight `size` − rank.
-fn weighted_rank(count: usize, size: usize, random: &mut Random) -> usize {
+/// The `place` of a rank below `count`, which has the weight `size` − rank, unless that is `taken`.
+#[inline(always)]
+fn weighted_pick(
+    (count, size): (usize, usize),
+    place: impl Fn(usize) -> usize,
+    taken: [usize; 2],
+    random: &mut Random,
+) -> usize {
     loop {
         let rank = random.below(count);
-        if random.below(size) >= rank {
-            return rank;
+        if random.below(size) >= rank && !taken.contains(&place(rank)) {
+            return place(rank);
         }
     }
 }
@@ -205,21 +213,21 @@ impl Additions for RdexAdditions {
         self.first.extend(&state.pool.rows.fitness[..size]);
     }
 
+    #[inline(always)]
     fn draw(&mut self, state: &LSrtdeState, random: &mut Random) -> Option<Donors> {
         if self.chance == 0.0 || !random.chance(self.chance) {
             return None;
         }
         let size = state.pool.size();
         let k = random.below(size);
-        let mut draw_but = |taken: &[usize], count, place: &dyn Fn(usize) -> usize| loop {
-            let pick = place(weighted_rank(count, size, random));
-            if !taken.contains(&pick) {
-                break pick;
-            }
-        };
-        let a = draw_but(&[k], self.best_count, &|rank| rank);
-        let b = draw_but(&[a], size, &|rank| state.pool.order()[rank]);
-        let c = draw_but(&[a, b], size, &|rank| rank);
+        let a = weighted_pick((self.best_count, size), |rank| rank, [k, k], random);
+        let b = weighted_pick(
+            (size, size),
+            |rank| state.pool.order()[rank],
+            [a, a],
+            random,
+        );
+        let c = weighted_pick((size, size), |rank| rank, [a, b], random);
 
         let slot = random.below(self.f.slots().len() + 1);
         let recall = |memory: &SuccessMemory| *memory.slots().get(slot).unwrap_or(&FIXED_RATE);
@@ -237,20 +245,22 @@ impl Additions for RdexAdditions {
         ))
     }
 
+    #[inline(always)]
     fn settle(&mut self, k: usize, donors: &mut Donors, state: &LSrtdeState) -> Option<f64> {
         self.is_ordered[k] = self.drawn_cr.is_some();
         let (cr, second) = (self.drawn_cr.take()?, donors.second.as_mut()?);
         let fitness = &state.pool.rows.fitness;
         let mut rows = [donors.first.plus, second.plus, second.minus];
         for (left, right) in [(0, 1), (1, 2), (0, 1)] {
-            if fitness[rows[right]] < fitness[rows[left]] {
-                rows.swap(left, right);
-            }
+            let (a, b) = (rows[left], rows[right]);
+            rows[left] = select_unpredictable(fitness[b] < fitness[a], b, a);
+            rows[right] = a + b - rows[left];
         }
         [donors.first.plus, second.plus, second.minus] = rows;
         Some(cr)
     }
 
+    #[inline(never)]
     fn perturb(
         &mut self,
         trials: &mut Points,
@@ -258,17 +268,23 @@ impl Additions for RdexAdditions {
         bounds: &Bounds,
         random: &mut Random,
     ) {
-        for k in 0..trials.len() {
-            self.is_perturbed[k] = random.chance(self.perturbation);
-            if self.is_perturbed[k] {
-                let (trial, perturbed) = (trials.row_mut(k), self.perturbed.row_mut(k));
-                for j in plan.genes.those(k, false) {
-                    perturbed[j] = trial[j] + CAUCHY_SCALE * bounds.width(j) * random.cauchy();
-                    trial[j] =
-                        Repair::Redraw.apply_to_one(perturbed[j], trial[j], (bounds, j), random);
+        random.locally(|random| {
+            for k in 0..trials.len() {
+                self.is_perturbed[k] = random.chance(self.perturbation);
+                if self.is_perturbed[k] {
+                    let (trial, perturbed) = (trials.row_mut(k), self.perturbed.row_mut(k));
+                    for j in plan.genes.those(k, false) {
+                        perturbed[j] = trial[j] + CAUCHY_SCALE * bounds.width(j) * random.cauchy();
+                        trial[j] = Repair::Redraw.apply_to_one(
+                            perturbed[j],
+                            trial[j],
+                            (bounds, j),
+                            random,
+                        );
+                    }
                 }
             }
-        }
+        });
     }
 
     fn record(&mut self, plan: &TrialPlan, trials: &Population, members: &Population) {

@@ -42,6 +42,7 @@ impl Bounds {
         Self { enforced, ..self }
     }
 
+    #[inline]
     pub(crate) fn is_enforced(&self) -> bool {
         self.enforced
     }
@@ -52,15 +53,18 @@ impl Bounds {
     }
 
     /// Each coordinate's lower limit.
+    #[inline]
     pub fn lower(&self) -> &[f64] {
         self.corners.row(0)
     }
 
     /// Each coordinate's upper limit.
+    #[inline]
     pub fn upper(&self) -> &[f64] {
         self.corners.row(1)
     }
 
+    #[inline]
     pub(crate) fn width(&self, j: usize) -> f64 {
         self.upper()[j] - self.lower()[j]
     }

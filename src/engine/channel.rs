@@ -16,6 +16,8 @@ pub(super) struct RunState {
     pub batch: Batch,
     /// A blank scene here asks the algorithm to fill it in and stay where it is.
     pub scene: Option<Scene>,
+    /// Whether the driver would only pass a phase that has no points, so that none need reach it.
+    pub wants_batch: bool,
 }
 
 /// Only one side runs at a time; the lock is there so that a run can move between threads.
@@ -133,6 +135,11 @@ impl Channel {
             }
             state.line = line;
             state.recorder.generations += begun;
+            let is_empty = state.batch.members.is_empty();
+            if state.wants_batch && is_empty && state.recorder.limit().is_none() {
+                exchange(&mut state.batch);
+                return Poll::Ready(());
+            }
             Poll::Pending
         })
     }

@@ -149,9 +149,11 @@ impl Driver {
 
     /// Passes the phases that evaluate nothing. Returns false if the run has ended.
     pub fn next_batch(&mut self) -> bool {
-        while self.stop().is_none() && self.is_phase_done() {
+        self.state.wants_batch = true;
+        while self.is_phase_done() && self.stop().is_none() {
             self.next_phase();
         }
+        self.state.wants_batch = false;
         self.stop().is_none()
     }
 

@@ -118,21 +118,21 @@ impl Coins {
     /// 32 bits, each set with the given probability, rounded to a multiple of 2⁻¹⁶.
     #[inline(always)]
     pub fn toss(&mut self, probability: f64, random: &mut Random) -> u32 {
+        // Rates are often clamped to 1, so a branch for that would often be mispredicted.
         let winners = (probability * 65_536.0 + 0.5) as i32;
-        if winners > 0xffff {
-            return u32::MAX;
-        }
-        if self.used >= Self::HANDFULS {
+        let is_certain = winners > 0xffff;
+        if self.used >= Self::HANDFULS && !is_certain {
             fill_words(random.word(), bytemuck::cast_slice_mut(&mut self.draws[..]));
             self.used = 0;
         }
-        let draws: &[i16; 32] = bytemuck::cast_ref(&self.draws[self.used]);
-        self.used += 1;
+        let draws: &[i16; 32] = bytemuck::cast_ref(&self.draws[self.used % Self::HANDFULS]);
+        self.used += usize::from(!is_certain);
         let limit = (winners.max(0) + i32::from(i16::MIN)) as i16;
         // The instructions that every processor has can be inlined into any caller.
-        dispatch!(Level::baseline(), simd => {
+        let heads = dispatch!(Level::baseline(), simd => {
             i16x32::load_array_ref(simd, draws).simd_lt(limit).to_bitmask() as u32
-        })
+        });
+        heads | u32::from(is_certain).wrapping_neg()
     }
 }
 

@@ -1,5 +1,7 @@
 //! Which coordinates ("genes") of a trial are new.
 
+use std::slice::ChunksExact;
+
 use crate::math::simd::*;
 use crate::math::{Coins, Random};
 
@@ -35,6 +37,12 @@ impl Genes {
     #[inline(always)]
     pub fn choose(&mut self, trial: usize, how: Crossover, rate: f64, random: &mut Random) {
         let dim = self.dim;
+        if how == Crossover::Binomial && dim <= 32 {
+            // One word, which is put together in a register.
+            let tossed = self.coins.toss(rate, random) & u32::MAX >> (32 - dim);
+            self.words[trial] = tossed | 1 << random.below(dim);
+            return;
+        }
         let words = &mut self.words[trial * self.words_per_trial..][..self.words_per_trial];
         if how == Crossover::Exponential {
             words.fill(0);
@@ -64,6 +72,12 @@ impl Genes {
         bytemuck::cast_slice(&self.words[trial * self.words_per_trial..][..self.words_per_trial])
     }
 
+    /// The same for each trial in turn, given how many slots it has.
+    #[inline(always)]
+    pub fn of_rows(&self, stride: usize) -> ChunksExact<'_, u8> {
+        bytemuck::cast_slice(&self.words).chunks_exact(stride.next_multiple_of(4))
+    }
+
     /// `new` where `genes` has a bit set, and `old` elsewhere.
     #[inline(always)]
     pub fn mix<S: Simd>(genes: u8, new: Lanes<S>, old: Lanes<S>) -> Lanes<S> {
@@ -79,17 +93,20 @@ impl Genes {
     #[inline(always)]
     pub fn those(&self, trial: usize, are_new: bool) -> impl Iterator<Item = usize> {
         let words = &self.words[trial * self.words_per_trial..][..self.words_per_trial];
-        let genes = words.iter().enumerate().flat_map(move |(at, &word)| {
-            let mut left = if are_new { word } else { !word };
-            std::iter::from_fn(move || {
-                let bit = std::num::NonZero::new(left)?.trailing_zeros();
-                left &= left - 1;
-                Some(32 * at + bit as usize)
-            })
-        });
-        genes.take_while(|&gene| gene < self.dim)
+        let (flip, dim) = (if are_new { 0 } else { u32::MAX }, self.dim);
+        let (mut at, mut left) = (0, words[0] ^ flip);
+        std::iter::from_fn(move || {
+            while left == 0 {
+                at += 1;
+                left = words.get(at)? ^ flip;
+            }
+            let gene = 32 * at + left.trailing_zeros() as usize;
+            left &= left - 1;
+            (gene < dim).then_some(gene)
+        })
     }
 
+    #[inline]
     pub fn count(&self, trial: usize) -> u32 {
         let words = &self.words[trial * self.words_per_trial..][..self.words_per_trial];
         words.iter().map(|word| word.count_ones()).sum()

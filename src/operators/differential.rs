@@ -77,7 +77,7 @@ impl Differential {
         }
 
         self.draw_plan(members, random);
-        let (variant, plan) = (&self.variant, &self.plan);
+        let (variant, plan) = (&self.variant, &mut self.plan);
         channel
             .show(MUTATE, |scene| {
                 backdrop(scene, variant);
@@ -114,25 +114,47 @@ impl Differential {
         self.variant.control.learn(self.selection.replacements());
     }
 
+    #[inline(never)]
     fn draw_plan(&mut self, members: &Population, random: &mut Random) {
-        let variant = &mut self.variant;
-        let strategy = variant.strategy;
-        let best = if strategy.uses_best() {
-            members.best()
-        } else {
-            0
-        };
-        let wanted = (strategy.parents(), members.len());
-        // A local copy lives in registers.
-        let mut local = random.clone();
-        for (i, donors) in self.plan.donors.iter_mut().enumerate() {
-            let (f, cr) = variant.control.draw(i, &mut local);
-            let parents = variant.parents.draw(i, wanted, &mut local);
-            *donors = strategy.donors((i, best), parents, f, &mut local);
-            self.plan.genes.choose(i, variant.crossover, cr, &mut local);
+        let (variant, plan) = (&mut self.variant, &mut self.plan);
+        let (strategy, crossover) = (variant.strategy, variant.crossover);
+        match (&mut variant.control, &mut variant.parents) {
+            // Classic DE has a copy of the loop in which every choice is already made.
+            (&mut Control::Fixed(rates), Parents::Uniform) if (strategy, crossover) == CLASSIC => {
+                let (control, parents) = (&mut Control::Fixed(rates), &mut Parents::Uniform);
+                draw_trials(plan, (control, parents), CLASSIC, members, random);
+            }
+            sources => draw_trials(plan, sources, (strategy, crossover), members, random),
         }
-        *random = local;
     }
+}
+
+const CLASSIC: (Strategy, Crossover) = (Strategy::Rand1, Crossover::Binomial);
+
+#[inline(always)]
+fn draw_trials(
+    plan: &mut TrialPlan,
+    (control, parents): (&mut Control, &mut Parents),
+    (strategy, crossover): (Strategy, Crossover),
+    members: &Population,
+    random: &mut Random,
+) {
+    let best = if strategy.uses_best() {
+        members.best()
+    } else {
+        0
+    };
+    random.locally(
+        #[inline(always)]
+        |random| {
+            for (i, donors) in plan.donors.iter_mut().enumerate() {
+                let (f, cr) = control.draw(i, random);
+                let parents = parents.draw(i, (strategy.parents(), members.len()), random);
+                *donors = strategy.donors((i, best), parents, f, random);
+                plan.genes.choose(i, crossover, cr, random);
+            }
+        },
+    );
 }
 
 impl Variant {

@@ -52,11 +52,13 @@ impl SuccessMemory {
         self
     }
 
+    #[inline]
     pub fn slots(&self) -> &[f64] {
         &self.slots
     }
 
     /// Notes that the setting `s` took a member from one fitness to another that is no worse.
+    #[inline]
     pub fn record(&mut self, s: f64, before: Fitness, after: Fitness) {
         let gain = match (after < before, self.is_weighted) {
             (true, true) => after.gain_over(before).min(GREATEST_GAIN),

@@ -44,6 +44,7 @@ fn by(weight: f64, plus: usize, minus: usize) -> DifferenceVector {
 
 impl Strategy {
     /// How many distinct random parents it needs besides the target.
+    #[inline]
     pub fn parents(self) -> usize {
         match self {
             Self::Best1 | Self::CurrentToBest1 => 2,
@@ -53,6 +54,7 @@ impl Strategy {
         }
     }
 
+    #[inline]
     pub fn uses_best(self) -> bool {
         matches!(self, Self::Best1 | Self::Best2 | Self::CurrentToBest1)
     }
@@ -85,6 +87,7 @@ impl Strategy {
 
 impl Donors {
     /// x_i + pull·(x_goal − x_i) + F(x_plus − x_minus).
+    #[inline(always)]
     pub fn towards(
         i: usize,
         (pull, goal): (f64, usize),

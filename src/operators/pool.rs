@@ -35,16 +35,19 @@ impl Pool {
     }
 
     /// How many members there are.
+    #[inline]
     pub fn size(&self) -> usize {
         self.order().len()
     }
 
     /// The members, best first, as they stood at the last [`shrink`](Self::shrink).
+    #[inline]
     pub fn order(&self) -> &[usize] {
         self.ranking.order()
     }
 
     /// The row of the archive's point `k`.
+    #[inline]
     pub fn archive_row(&self, k: usize) -> usize {
         self.first_size + k
     }

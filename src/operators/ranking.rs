@@ -25,8 +25,10 @@ pub(super) fn rank(fitness: Fitness, place: usize) -> Rank {
 /// The members' places, best first; among equals, the earlier first.
 #[derive(Default)]
 pub struct Ranking {
-    ranks: Vec<Rank>,
     order: Vec<usize>,
+    /// Beside `order`, as they were at the last update.
+    ranks: Vec<Rank>,
+    changed: Vec<Rank>,
 }
 
 impl Ranking {
@@ -36,19 +38,38 @@ impl Ranking {
         ranking
     }
 
+    /// Sorts only the members that are new or have changed, and merges them with the others.
     pub fn update(&mut self, fitness: &[Fitness]) {
-        if self.order.len() != fitness.len() {
+        let len = fitness.len();
+        if self.order.len() > len {
             self.order.clear();
-            self.order.extend(0..fitness.len());
         }
-        // Starting from the last order costs nothing when little has changed.
-        self.ranks.clear();
-        self.ranks
-            .extend(self.order.iter().map(|&i| rank(fitness[i], i)));
-        self.ranks.sort_unstable();
-        for (place, &rank) in self.order.iter_mut().zip(&self.ranks) {
-            *place = rank as u32 as usize;
+        self.ranks.resize(len, 0);
+        self.changed.resize(len, 0);
+        let (ranks, changed) = (&mut self.ranks[..], &mut self.changed[..]);
+        let mut kept = 0;
+        for (k, &i) in self.order.iter().enumerate() {
+            // Written to both lists, to spare a branch that would be mispredicted.
+            let now = rank(fitness[i], i);
+            let is_same = now == ranks[k];
+            (ranks[kept], changed[k - kept]) = (now, now);
+            kept += usize::from(is_same);
         }
+        for i in self.order.len()..len {
+            changed[i - kept] = rank(fitness[i], i);
+        }
+        let changed = &mut changed[..len - kept];
+        changed.sort_unstable();
+        for (earlier, &next) in changed.iter().enumerate().rev() {
+            while kept > 0 && ranks[kept - 1] > next {
+                ranks[kept + earlier] = ranks[kept - 1];
+                kept -= 1;
+            }
+            ranks[kept + earlier] = next;
+        }
+        self.order.clear();
+        self.order
+            .extend(ranks.iter().map(|&rank| rank as u32 as usize));
     }
 
     /// Keeps the best `len`, in the first `len` places. `relocate(to, from)` is to move a survivor
@@ -56,13 +77,14 @@ impl Ranking {
     pub fn keep_best(&mut self, len: usize, mut relocate: impl FnMut(usize, usize)) {
         let (kept, dropped) = self.order.split_at_mut(len);
         let free = dropped.iter().filter(|&&place| place < len);
-        for (place, &to) in kept.iter_mut().filter(|place| **place >= len).zip(free) {
+        for (&to, place) in free.zip(kept.iter_mut().filter(|place| **place >= len)) {
             relocate(to, *place);
             *place = to;
         }
         self.order.truncate(len);
     }
 
+    #[inline]
     pub fn order(&self) -> &[usize] {
         &self.order
     }

@@ -26,16 +26,48 @@ impl Repair {
         if !bounds.is_enforced() {
             return;
         }
-        if self == Self::Midpoint {
-            dispatch!(level(), simd => {
-                for k in 0..points.len() {
-                    halve_strays(simd, points.slots_mut(k), parents.slots(parent_of(k)), bounds);
+        let (lowers, uppers) = bounds.slots();
+        dispatch!(level(), simd => {
+            for k in 0..points.len() {
+                let parent = if self == Self::Midpoint { parents.slots(parent_of(k)) } else { lowers };
+                // Eight slots have one word of strays.
+                for (run, slots) in points.slots_mut(k).chunks_mut(8).enumerate() {
+                    let mut strays = 0;
+                    for (s, slot) in (8 * run..).zip(&mut *slots) {
+                        let (x, mut own) = (slot.load(simd), 0);
+                        slot.store(self.apply_to_lanes(x, &parent[s], [&lowers[s], &uppers[s]], &mut own));
+                        strays |= u64::from(own) << (s % 8 * 8);
+                    }
+                    for at in set_bits(strays) {
+                        let (s, lane) = (8 * run + at / LANES, at % LANES);
+                        slots[at / LANES].0[lane] = random.between(lowers[s].0[lane], uppers[s].0[lane]);
+                    }
                 }
-            });
-        } else if self == Self::Clip {
-            clip_strays(points, bounds);
-        } else {
-            redraw_strays(points, bounds, random);
+            }
+        });
+    }
+
+    /// Eight coordinates, brought into their ranges. Those that are to be drawn again only get a bit
+    /// in `strays`.
+    #[inline(always)]
+    pub(super) fn apply_to_lanes<S: Simd>(
+        self,
+        x: Lanes<S>,
+        parent: &Slot,
+        [lower, upper]: [&Slot; 2],
+        strays: &mut u8,
+    ) -> Lanes<S> {
+        let (low, high) = (lower.load(x.simd), upper.load(x.simd));
+        if self == Self::Redraw {
+            *strays = !((x.simd_ge(low) & x.simd_le(high)).to_bitmask() as u8);
+            return x;
+        }
+        let clipped = within(x, low, high);
+        match self {
+            Self::Midpoint => x
+                .simd_eq(clipped)
+                .select(x, (clipped + parent.load(x.simd)) * 0.5),
+            _ => clipped,
         }
     }
 
@@ -63,65 +95,31 @@ impl Repair {
 
 /// The nearest point of the range. NaN counts as below it.
 #[inline(always)]
-fn clip<S: Simd>(x: Lanes<S>, lower: &Slot, upper: &Slot) -> Lanes<S> {
-    within(x, lower.load(x.simd), upper.load(x.simd))
-}
-
-#[inline(always)]
 pub(super) fn within<S: Simd>(x: Lanes<S>, low: Lanes<S>, high: Lanes<S>) -> Lanes<S> {
     let raised = x.simd_gt(low).select(x, low);
     raised.simd_lt(high).select(raised, high)
 }
 
-fn clip_strays(points: &mut Points, bounds: &Bounds) {
+/// Draws again each coordinate that has a bit in `strays`, where each slot has a byte.
+pub(super) fn redraw(points: &mut Points, strays: &[u64], bounds: &Bounds, random: &mut Random) {
     let (lowers, uppers) = bounds.slots();
-    dispatch!(level(), simd => {
-        for row in points.all_slots_mut().chunks_exact_mut(lowers.len()) {
-            for ((slot, lower), upper) in row.iter_mut().zip(lowers).zip(uppers) {
-                slot.store(clip(slot.load(simd), lower, upper));
+    let [lowers, uppers]: [&[f64]; 2] = [lowers, uppers].map(bytemuck::cast_slice);
+    let all: &mut [f64] = bytemuck::cast_slice_mut(points.all_slots_mut());
+    random.locally(|random| {
+        for (word, &strays) in strays.iter().enumerate() {
+            for at in set_bits(strays).map(|bit| 64 * word + bit) {
+                let j = (at as u32 % lowers.len() as u32) as usize;
+                all[at] = random.between(lowers[j], uppers[j]);
             }
         }
     });
 }
 
 #[inline(always)]
-fn halve_strays<S: Simd>(simd: S, row: &mut [Slot], parent: &[Slot], bounds: &Bounds) {
-    let (lowers, uppers) = bounds.slots();
-    for (((slot, parent), lower), upper) in row.iter_mut().zip(parent).zip(lowers).zip(uppers) {
-        let x = slot.load(simd);
-        let clipped = clip(x, lower, upper);
-        slot.store(
-            x.simd_eq(clipped)
-                .select(x, (clipped + parent.load(simd)) * 0.5),
-        );
-    }
-}
-
-/// Where strays lie cannot be predicted, so they are first listed without a branch.
-fn redraw_strays(points: &mut Points, bounds: &Bounds, random: &mut Random) {
-    const BLOCK: usize = 64;
-    let (lowers, uppers) = bounds.slots();
-    // For each slot with strays: its place in the block, its place in its row, and their lanes.
-    let (mut found, mut column) = ([(0_u8, 0_u32, 0_u8); BLOCK], 0);
-    dispatch!(level(), simd => {
-        for block in points.all_slots_mut().chunks_mut(BLOCK) {
-            let mut count = 0;
-            for (at, slot) in block.iter().enumerate() {
-                let x = slot.load(simd);
-                let inside = x.simd_ge(lowers[column].load(simd)) & x.simd_le(uppers[column].load(simd));
-                let strays = !(inside.to_bitmask() as u8);
-                found[count % BLOCK] = (at as u8, column as u32, strays);
-                count += usize::from(strays != 0);
-                column = if column + 1 == lowers.len() { 0 } else { column + 1 };
-            }
-            let mut next = 0;
-            while next < count {
-                let (at, column, strays) = &mut found[next];
-                let (s, j) = (*column as usize, strays.trailing_zeros() as usize % LANES);
-                block[usize::from(*at)].0[j] = random.between(lowers[s].0[j], uppers[s].0[j]);
-                *strays &= *strays - 1;
-                next += usize::from(*strays == 0);
-            }
-        }
-    });
+fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = std::num::NonZero::new(word)?.trailing_zeros();
+        word &= word - 1;
+        Some(bit as usize)
+    })
 }

@@ -68,6 +68,18 @@ impl Selection {
         self.count = count;
     }
 
+    /// The candidates that win replace one of the `size` members after another, from `first` round.
+    #[inline]
+    pub fn in_turn(&mut self, wins: impl Iterator<Item = bool>, first: usize, size: usize) {
+        let mut count = 0;
+        for (candidate, has_won) in wins.enumerate() {
+            let member = (first + count).min((first + count).wrapping_sub(size));
+            self.replacements[count] = Replacement { member, candidate };
+            count += usize::from(has_won);
+        }
+        self.count = count;
+    }
+
     /// The best N of the members and the offspring. Ties go to members, then to earlier candidates.
     pub fn best_of_all(&mut self, members: &Population, offspring: &[&Population]) {
         let size = members.len();

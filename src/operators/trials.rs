@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::mutation::{DifferenceVector, Donors};
+use super::repair::redraw;
 use super::{Genes, Repair};
 use crate::engine::scene::{CandidateKind, Derivation, Role};
 use crate::engine::{Bounds, Population, Scene};
@@ -16,6 +17,8 @@ pub struct TrialPlan {
     pub genes: Genes,
     /// The row at which points that are not members begin, and the letter that names them.
     archive: (usize, &'static str),
+    /// A bit for each coordinate of the trials that is to be drawn again.
+    strays: Vec<u64>,
 }
 
 impl TrialPlan {
@@ -24,6 +27,7 @@ impl TrialPlan {
             donors: vec![Donors::default(); size],
             genes: Genes::new(size, dim),
             archive: (size, ""),
+            strays: vec![0; (size * dim.div_ceil(LANES)).div_ceil(8)],
         }
     }
 
@@ -32,34 +36,72 @@ impl TrialPlan {
         Self { archive, ..self }
     }
 
-    /// Mutation and crossover in one pass over each trial, then repair.
+    /// Mutation, crossover and repair, in one pass over each trial.
     pub fn build(
-        &self,
+        &mut self,
         trials: &mut Points,
         members: &Points,
         (repair, bounds): (Repair, &Bounds),
         random: &mut Random,
     ) {
-        dispatch!(level(), simd => {
-            for (i, donors) in self.donors.iter().enumerate() {
-                let (trial, target) = (trials.slots_mut(i), members.slots(donors.target));
-                write_mutant(simd, donors, members, trial, (self.genes.of_slots(i), target));
-            }
+        let words = (self.donors.len() * members.stride()).div_ceil(8);
+        if let Some(last) = self.strays[..words].last_mut() {
+            *last = 0;
+        }
+        let repair = bounds.is_enforced().then_some(repair);
+        let (out, rows) = (trials.all_slots_mut(), members.all_slots());
+        // With rows of a known length, the loops unroll and most checks of indices fall away.
+        dispatch!(level(), simd => match members.stride() {
+            2 => self.write(simd, out, (rows, 2), (repair, bounds)),
+            4 => self.write(simd, out, (rows, 4), (repair, bounds)),
+            stride => self.write(simd, out, (rows, stride), (repair, bounds)),
         });
-        let parent_of = |i: usize| self.donors[i].target;
-        repair.apply(trials, (members, parent_of), bounds, random);
+        if repair == Some(Repair::Redraw) {
+            redraw(trials, &self.strays[..words], bounds, random);
+        }
+    }
+
+    #[inline(always)]
+    fn write<S: Simd>(
+        &mut self,
+        simd: S,
+        out: &mut [Slot],
+        (rows, stride): (&[Slot], usize),
+        (repair, bounds): (Option<Repair>, &Bounds),
+    ) {
+        let (lowers, uppers) = (&bounds.slots().0[..stride], &bounds.slots().1[..stride]);
+        let strays = bytemuck::cast_slice_mut(&mut self.strays).chunks_exact_mut(stride);
+        let choices = self.donors.iter().zip(self.genes.of_rows(stride));
+        for ((donors, genes), (trial, strays)) in
+            choices.zip(out.chunks_exact_mut(stride).zip(strays))
+        {
+            let (mutant, target) = (
+                Mutant::new(donors, rows, stride),
+                row(rows, stride, donors.target),
+            );
+            for s in 0..stride {
+                let mut x = Genes::mix(genes[s], mutant.at(simd, s), target[s].load(simd));
+                if let Some(repair) = repair {
+                    x = repair.apply_to_lanes(
+                        x,
+                        &target[s],
+                        [&lowers[s], &uppers[s]],
+                        &mut strays[s],
+                    );
+                }
+                trial[s].store(x);
+            }
+        }
     }
 
     /// Shows the mutants, which a run that nobody watches never writes down.
     pub fn describe_mutants(&self, scene: &mut Scene, members: &Points) {
         let mut mutants = Population::new(self.donors.len(), members.dim());
-        let every_gene = vec![u8::MAX; members.stride()];
         for (i, donors) in self.donors.iter().enumerate() {
-            let (mutant, whole) = (
-                mutants.points.slots_mut(i),
-                (&every_gene[..], members.slots(i)),
-            );
-            dispatch!(level(), simd => write_mutant(simd, donors, members, mutant, whole));
+            let mutant = Mutant::new(donors, members.all_slots(), members.stride());
+            for (s, slot) in mutants.points.slots_mut(i).iter_mut().enumerate() {
+                dispatch!(level(), simd => slot.store(mutant.at(simd, s)));
+            }
         }
         let derivation = self
             .trial_of(scene.focus)
@@ -117,33 +159,39 @@ impl TrialPlan {
     }
 }
 
-/// Writes the mutant's coordinates where `genes` says, and the target's elsewhere.
 #[inline(always)]
-fn write_mutant<S: Simd>(
-    simd: S,
-    donors: &Donors,
-    members: &Points,
-    out: &mut [Slot],
-    (genes, target): (&[u8], &[Slot]),
-) {
-    // Slices of one known length need no bounds checks in the loop.
-    let len = out.len();
-    let (genes, target) = (&genes[..len], &target[..len]);
-    let (base, first) = (
-        &members.slots(donors.base)[..len],
-        DifferenceRows::new(donors.first, members, len),
-    );
-    let Some(second) = donors.second else {
-        for s in 0..len {
-            let mutant = base[s].load(simd) + first.at(simd, s);
-            out[s].store(Genes::mix(genes[s], mutant, target[s].load(simd)));
+fn row(rows: &[Slot], stride: usize, i: usize) -> &[Slot] {
+    // Row numbers and strides are small. Saying so spares a check for overflow.
+    let first = i as u32 as usize * (stride as u16 as usize);
+    &rows[first..first + stride]
+}
+
+/// [`Donors`] with their rows looked up.
+struct Mutant<'a> {
+    base: &'a [Slot],
+    first: DifferenceRows<'a>,
+    second: Option<DifferenceRows<'a>>,
+}
+
+impl<'a> Mutant<'a> {
+    #[inline(always)]
+    fn new(donors: &Donors, rows: &'a [Slot], stride: usize) -> Self {
+        Self {
+            base: row(rows, stride, donors.base),
+            first: DifferenceRows::new(donors.first, rows, stride),
+            second: donors
+                .second
+                .map(|second| DifferenceRows::new(second, rows, stride)),
         }
-        return;
-    };
-    let second = DifferenceRows::new(second, members, len);
-    for s in 0..len {
-        let mutant = base[s].load(simd) + first.at(simd, s) + second.at(simd, s);
-        out[s].store(Genes::mix(genes[s], mutant, target[s].load(simd)));
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(&self, simd: S, s: usize) -> Lanes<S> {
+        let sum = self.base[s].load(simd) + self.first.at(simd, s);
+        match &self.second {
+            Some(second) => sum + second.at(simd, s),
+            None => sum,
+        }
     }
 }
 
@@ -156,11 +204,11 @@ struct DifferenceRows<'a> {
 
 impl<'a> DifferenceRows<'a> {
     #[inline(always)]
-    fn new(difference: DifferenceVector, members: &'a Points, len: usize) -> Self {
+    fn new(difference: DifferenceVector, rows: &'a [Slot], stride: usize) -> Self {
         Self {
             weight: difference.weight,
-            plus: &members.slots(difference.plus)[..len],
-            minus: &members.slots(difference.minus)[..len],
+            plus: row(rows, stride, difference.plus),
+            minus: row(rows, stride, difference.minus),
         }
     }
 
