@@ -40,6 +40,7 @@ mod fit;
 mod formula;
 #[cfg(fuzzing)]
 pub mod fuzz;
+mod journal;
 mod lab;
 mod link;
 mod math;

@@ -17,7 +17,7 @@ LAYERS = [
     ["api", "replies"],
     ["link"],
     ["papers"],
-    ["watch", "lab", "solve", "fit"],
+    ["watch", "lab", "solve", "fit", "journal"],
     ["run"],
     ["charts", "table"],
     ["algorithms", "script", "suites", "statement", "formula"],

@@ -6,6 +6,7 @@ mod domain;
 #[cfg(all(test, feature = "tables", not(target_arch = "wasm32")))]
 mod extension_tests;
 mod fitting;
+mod journalled;
 mod links;
 mod optimizer;
 mod options;
@@ -18,6 +19,7 @@ mod tests;
 #[cfg(feature = "tables")]
 pub use fitting::fit;
 pub use fitting::fit_residuals;
+pub(crate) use journalled::Journalled;
 pub use links::{Row, Solution, experiment, link_warnings, solve};
 pub use optimizer::Optimizer;
 pub use options::Options;

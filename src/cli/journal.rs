@@ -107,7 +107,7 @@ impl Journal {
     }
 
     fn stopped(&self, error: &io::Error) -> Failure {
-        let advice = "The finished runs are kept, and the same command goes on from them";
+        let advice = "What is finished is kept, and the same command goes on from it";
         let reason = format!("it cannot be written: {error}. {advice}");
         failed(&self.log.path, reason)
     }

@@ -22,6 +22,7 @@ mod json;
 mod list;
 mod lock;
 mod output;
+mod program;
 mod progress;
 mod reading;
 mod report;
@@ -72,8 +73,8 @@ enum Command {
     Report(report::Arguments),
     /// Write an experiment as IOHprofiler folders, CEC files or pictures
     Export(export::Arguments),
-    /// Minimise or maximise your own formula, under constraints
-    Solve(solve::Arguments),
+    /// Minimise or maximise your own formula or program, under constraints
+    Solve(Box<solve::Arguments>),
     /// Fit a model to a table, with no starting values
     Fit(fit::Arguments),
     /// Print a script that completes these commands in your shell

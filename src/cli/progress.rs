@@ -19,15 +19,29 @@ pub fn bar(title: &str, total: u64, unit: &str) -> ProgressBar {
     styled(ProgressBar::new(total), &template)
 }
 
+/// For a program's calls. Its message is the best value.
+pub fn calls() -> ProgressBar {
+    let template = "{wide_bar} {human_pos}/{human_len} calls, {msg}, {eta} left";
+    let bar = styled(ProgressBar::no_length(), template);
+    bar.enable_steady_tick(Duration::from_millis(500));
+    bar
+}
+
+/// Is set by Ctrl-C. A second one ends the process.
+pub fn interruption() -> io::Result<Arc<AtomicBool>> {
+    let interrupted = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&interrupted))?;
+    signal_hook::flag::register(SIGINT, Arc::clone(&interrupted))?;
+    Ok(interrupted)
+}
+
 /// Advances `work` until it ends or Ctrl-C is pressed, showing its evaluations and its best value.
 pub fn follow<T>(
     work: &mut T,
     advance: fn(&mut T) -> bool,
     progress: fn(&T) -> (u64, Option<f64>),
 ) -> io::Result<()> {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&interrupted))?;
-    signal_hook::flag::register(SIGINT, Arc::clone(&interrupted))?;
+    let interrupted = interruption()?;
     let spinner = styled(
         ProgressBar::new_spinner(),
         "{spinner} {human_pos} evaluations, {msg}",

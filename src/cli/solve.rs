@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::program::{self, ProgramFlags};
 use super::progress::follow;
 use super::{Failure, print_json};
 use crate::engine::VariableKind;
@@ -18,11 +19,12 @@ use crate::text::number;
   evoscope solve '(x-1)^2 + n*y' --var x=-5..5 --var y=0..1 --int n=1..9 --subject-to 'x+y<=1'
   evoscope solve 'sum(i=1..n, x[i]^2 - 10cos(2pi x[i]))' --var 'x[1..10]=-5..5'
   evoscope solve --example pressure-vessel
+  evoscope solve --command 'python sim.py {width} {ribs}' --var width=0..10 --int ribs=1..12 --evals 200 --jobs 4 --out beam
 
 Ctrl-C stops the search and prints its best.")]
 pub struct Arguments {
     /// What to minimise. Name values on the way with `;`, as in 'r = sqrt(x^2+y^2); sin(r)/r'
-    #[arg(required_unless_present_any = ["example", "link"], allow_hyphen_values = true)]
+    #[arg(required_unless_present_any = ["example", "link", "command"], allow_hyphen_values = true)]
     formula: Option<String>,
     /// A real variable, x=-5..5, or a list of them, x[1..10]=-5..5. Equal bounds pin it
     #[arg(long, value_name = "NAME=LOW..HIGH")]
@@ -47,6 +49,8 @@ pub struct Arguments {
     link: Option<String>,
     #[command(flatten)]
     search: SearchFlags,
+    #[command(flatten)]
+    program: ProgramFlags,
 }
 
 #[derive(clap::Args)]
@@ -54,7 +58,7 @@ pub struct SearchFlags {
     /// A name from `evoscope list`, with any settings [default: auto]
     #[arg(long)]
     algorithm: Option<String>,
-    /// The most evaluations to use [default: auto stops by itself]
+    /// The most evaluations to use [default: auto stops by itself; for a program, 100 for each variable and 100 more]
     #[arg(long, allow_hyphen_values = true)]
     evals: Option<String>,
     /// Any whole number below 2^64 [default: one is drawn and printed]
@@ -67,16 +71,21 @@ pub struct SearchFlags {
 
 impl SearchFlags {
     /// The flags, with `linked` filling in for those that were not given.
-    pub fn options(&self, linked: MethodFields) -> Result<MethodFields, Failure> {
-        let seed = self
-            .seed
-            .clone()
-            .or(Some(linked.seed).filter(|seed| !seed.is_empty()));
-        Ok(MethodFields {
+    fn or(&self, linked: MethodFields) -> MethodFields {
+        MethodFields {
             algorithm: self.algorithm.clone().unwrap_or(linked.algorithm),
             evals: self.evals.clone().unwrap_or(linked.evals),
-            seed: seed.map_or_else(|| fresh_seed().map(|seed| seed.to_string()), Ok)?,
-        })
+            seed: self.seed.clone().unwrap_or(linked.seed),
+        }
+    }
+
+    /// The same, with a new seed if neither has one.
+    pub fn options(&self, linked: MethodFields) -> Result<MethodFields, Failure> {
+        let mut options = self.or(linked);
+        if self.seed.is_none() && options.seed.is_empty() {
+            options.seed = fresh_seed()?.to_string();
+        }
+        Ok(options)
     }
 }
 
@@ -116,18 +125,50 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
         request.statement = example(name)?.statement();
     }
     add_flags(&mut request.statement, arguments);
+    if arguments.program.command.is_some() {
+        return solve_program(arguments, &request.statement, out);
+    }
     let options = arguments.search.options(request.options)?;
     let mut solver = Solver::new(&request.statement, &options.read().map_err(Error::from)?)
         .map_err(Error::from)?;
     follow(&mut solver, Solver::advance, Solver::progress)?;
     let report = solver.report().map_err(Error::from)?;
-    if !report.feasible {
-        say!("warning: no feasible point was found; this is only the one that comes closest");
-    }
+    warn_if_infeasible(report.feasible);
     if arguments.search.json {
         return print_json(out, &report);
     }
-    Ok(print(&report, out)?)
+    Ok(print_report(
+        &report,
+        |&value| number(value),
+        "had no value",
+        out,
+    )?)
+}
+
+fn solve_program(
+    arguments: &Arguments,
+    statement: &Statement,
+    out: &mut impl Write,
+) -> Result<(), Failure> {
+    // No seed is drawn here, since the journal may have one.
+    let method = arguments.search.or(MethodFields::default());
+    let (report, journal) = program::solve(&arguments.program, statement, &method)?;
+    warn_if_infeasible(report.solution.feasible);
+    if arguments.search.json {
+        return print_json(out, &report);
+    }
+    print_report(&report.solution, ToString::to_string, "failed", out)?;
+    Ok(writeln!(
+        out,
+        "\nThe journal, {}, opens in the page's Solve.",
+        journal.display()
+    )?)
+}
+
+fn warn_if_infeasible(is_feasible: bool) {
+    if !is_feasible {
+        say!("warning: no feasible point was found; this is only the one that comes closest");
+    }
 }
 
 fn add_flags(statement: &mut Statement, arguments: &Arguments) {
@@ -151,7 +192,13 @@ fn add_flags(statement: &mut Statement, arguments: &Arguments) {
     }
 }
 
-fn print(report: &SolveReport, out: &mut impl Write) -> io::Result<()> {
+/// `show` writes a variable's value, and `lacking` says what the undefined evaluations did.
+fn print_report<V>(
+    report: &SolveReport<V>,
+    show: fn(&V) -> String,
+    lacking: &str,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let row = |name: &str, value: String| [name.to_owned(), value];
     let rows = |values: &Named<f64>| -> Vec<_> {
         values
@@ -162,7 +209,7 @@ fn print(report: &SolveReport, out: &mut impl Write) -> io::Result<()> {
     };
     let undefined = match report.undefined {
         0 => String::new(),
-        count => format!(", of which {count} had no value"),
+        count => format!(", of which {count} {lacking}"),
     };
     print_rows(
         out,
@@ -182,9 +229,14 @@ fn print(report: &SolveReport, out: &mut impl Write) -> io::Result<()> {
         ],
     )?;
     writeln!(out)?;
+    let variables = report
+        .variables
+        .0
+        .iter()
+        .map(|(name, value)| row(name, show(value)));
     print_rows(
         out,
-        &[rows(&report.variables), rows(&report.intermediates)].concat(),
+        &[variables.collect(), rows(&report.intermediates)].concat(),
     )?;
     let slacks = report.constraints.iter().map(|one| {
         let state = match one {

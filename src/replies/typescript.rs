@@ -31,6 +31,7 @@ fn visit_all(types: &mut Declarations) {
     types.visit::<(ParsedRequest, CheckedStatement, CutCurve)>();
     types.visit::<(ExampleListing, solve::Outline)>();
     types.visit::<(solve::Cut, solve::SolveReport)>();
+    types.visit::<super::journal::JournalSummary>();
     types.visit::<(CheckedFit, fit::Template, PlottedFit)>();
 }
 

@@ -11,7 +11,7 @@ mod tests;
 use std::sync::Arc;
 
 pub use crate::suites::{EXAMPLES, Example, example};
-pub use report::SolveReport;
+pub use report::{Slack, SolveReport};
 #[cfg(any(test, feature = "web"))]
 pub use {cut::Cut, outline::Outline};
 

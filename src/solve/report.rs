@@ -14,11 +14,11 @@ use crate::text::number;
 const LEAST_FLAT_SEARCH: u64 = 100;
 
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Solution"))]
-pub struct SolveReport {
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Solution", concrete(V = f64)))]
+pub struct SolveReport<V = f64> {
     /// The formula's value. If `feasible` is false, this is only the least infeasible point's.
     pub best: f64,
-    pub variables: Named<f64>,
+    pub variables: Named<V>,
     pub feasible: bool,
     pub constraints: Vec<Slack>,
     /// The values that the formula names on the way.

@@ -2,6 +2,8 @@
 //! types are in `www/core/generated.ts`.
 
 #[cfg(feature = "web-full")]
+mod journal;
+#[cfg(feature = "web-full")]
 mod lab;
 #[cfg(feature = "web-full")]
 mod package;

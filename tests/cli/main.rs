@@ -12,6 +12,8 @@ mod import;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod journal;
 mod list;
+#[cfg(target_os = "linux")]
+mod program;
 mod report;
 mod revisions;
 mod run;
