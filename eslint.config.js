@@ -8,7 +8,7 @@ const withTypes = { parserOptions: { projectService: true, tsconfigRootDir: impo
 /** A folder of www/ may import only from the rows below its own. */
 const LAYERS = [
   ["app", "package"],
-  ["editor", "lab", "map", "papers", "solve", "fit", "manual", "offline"],
+  ["editor", "lab", "map", "papers", "solve", "fit", "journal", "manual", "offline"],
   ["watch", "experiment", "modelling"],
   ["gallery", "store"],
   ["painting", "charts"],

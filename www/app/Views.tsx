@@ -47,13 +47,15 @@ effect(() => {
 /** A row of tabs. Where there is no room for that, it is a menu. */
 export function Views(): JSX.Element {
   const current = tab.value;
+  // A journal has no tab of its own.
+  const marked = current === "journal" ? "solve" : current;
   const menu = useRef<HTMLElement>(null);
   const link = (name: Tab, purpose: string): JSX.Element => (
     <a
       key={name}
       href={lastAddress.get(name) ?? `#/${name}`}
       title={t(purpose)}
-      aria-current={name === current ? "page" : undefined}
+      aria-current={name === marked ? "page" : undefined}
       onClick={(event) => {
         menu.current!.hidePopover();
         if (name === current && lastAddress.has(name)) event.preventDefault();

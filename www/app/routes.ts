@@ -52,5 +52,9 @@ export const routes: Record<ViewName, Route> = {
     load: async () => (await withDocuments(import("./SolveOrFit.tsx"))).SolveOrFit,
     loadSharing: () => withFullCore(import("../modelling/Sharing.tsx")),
   },
+  journal: {
+    title: key("Journal"),
+    load: async () => (await withDocuments(import("../journal/Journal.tsx"))).Journal,
+  },
   manual: { title: key("Manual"), load: async () => (await import("../manual/Manual.tsx")).Manual },
 };

@@ -1,5 +1,5 @@
 import "./results.css";
-import type { ComponentChildren, JSX } from "preact";
+import type { ComponentChildren, JSX, RefObject } from "preact";
 import type { FigureSpec } from "../core/generated.ts";
 import { t } from "../core/translate.ts";
 import { download } from "../ui/download.ts";
@@ -33,12 +33,26 @@ export function Figure({
     JSON.stringify(spec),
     width,
   ]);
+  const file = (): Promise<string | undefined> => results.ask((api) => api.figure(part, spec, undefined));
+  return <Drawing name={spec.kind} {...{ frame, title, svg, file, empty, children }} />;
+}
+
+interface DrawingProps extends Pick<Props, "title" | "children"> {
+  frame: RefObject<HTMLElement | null>;
+  /** Of its class and its file. */
+  name: string;
+  svg?: string;
+  /** The same picture as a file. */
+  file: () => Promise<string | undefined>;
+  empty: string;
+}
+
+export function Drawing({ frame, name, title, svg, file, empty, children }: DrawingProps): JSX.Element {
   const save = async (): Promise<void> => {
-    const file = await results.ask((api) => api.figure(part, spec, undefined));
-    download(`${spec.kind}.svg`, new Blob([file!], { type: "image/svg+xml" }));
+    download(`${name}.svg`, new Blob([(await file())!], { type: "image/svg+xml" }));
   };
   return (
-    <figure ref={frame} class={`figure ${spec.kind}`}>
+    <figure ref={frame} class={`figure ${name}`}>
       <div class="row spread">
         <h3>{title}</h3>
         {svg && (

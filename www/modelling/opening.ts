@@ -7,6 +7,7 @@ import { t } from "../core/translate.ts";
 import type { Doc } from "../store/database.ts";
 import { fileNameOf } from "../store/describe.ts";
 import { documentOf, documentsOf, newDocument, readContent, save } from "../store/documents.ts";
+import { isJournal, openJournal } from "../store/journals.ts";
 import { dismiss, notify, tellOfLink } from "../ui/Notices.tsx";
 import { upgradeLink } from "../wasm/full.js";
 import { save as saveText } from "./exports.ts";
@@ -151,8 +152,9 @@ export async function openTable(table: StoredFile): Promise<void> {
 /** A saved file holds no result, so its search is run on opening. This is the id of the document that waits for that. */
 export const awaitingRun = signal("");
 
-/** A saved problem or fit, or else a table. Its bytes are copied, since the file may change on disk. */
+/** A saved problem or fit, a journal, or else a table. Its bytes are copied, since the file may change on disk. */
 export async function openFile(file: File): Promise<void> {
+  if (await isJournal(file)) return openJournal(file);
   const isSaved = /^\W*#\/solve\?/.test(await file.slice(0, 20).text());
   // A link spends up to three characters on each byte of its table.
   if (file.size > (isSaved ? 3.01 : 1) * LARGEST_TABLE_MB * 1e6) {

@@ -47,6 +47,13 @@ export function Answer(): JSX.Element {
           {statement.value.maximize && t("Both minimise, so they get its negative.")}
         </p>
       )}
+      {!report && (
+        <p class="hint">
+          {rich("Is your objective a simulator or a script? <a>Optimise a program</a>.", {
+            a: (words) => <a href="#/journal">{words}</a>,
+          })}
+        </p>
+      )}
     </section>
   );
 }

@@ -8,7 +8,7 @@ const VERSION = 1;
 /** A browser that closes the database to clear it refuses to open it until that is done. */
 const CLEARING_MS = 1000;
 
-export type Kind = "problem" | "fit" | "experiment" | "map" | "algorithm";
+export type Kind = "problem" | "fit" | "experiment" | "map" | "algorithm" | "journal";
 
 /** What is too large for the list of documents. A document holds the key of each, and its copies share them. */
 export const ATTACHMENTS = ["table", "result", "imports"] as const;
@@ -24,12 +24,12 @@ export interface Doc extends Partial<Record<Attachment, string>> {
   updated: number;
   /** When it was deleted. That can be undone until it is erased. */
   deleted?: number;
-  /** A fit's: the name of its table's file, and whether the table goes into its link. */
+  /** A fit's: the name of its table's file, and whether the table goes into its link. A journal's: its command. */
   file?: string;
   sharesTable?: boolean;
   /** A problem's or a fit's result in a few words, and the link that it is of. */
   summary?: { link: string; phrases: string[] };
-  /** An experiment's or a map's runs. */
+  /** An experiment's or a map's runs, or a journal's evaluations. */
   done?: number;
   total?: number;
   /** Runs that came in a file are stored apart, under this. All that were made here are shared. */

@@ -109,6 +109,11 @@ export const KINDS: Record<Kind, Words> = {
       ...each(values("dim"), (dim) => `D = ${dim}`),
     ],
   },
+  journal: {
+    noun: t("journal"),
+    title: (_, { file = "" }) => file,
+    details: (_, { done = 0 }) => [t("{count} evaluations", { count: count(done) })],
+  },
   experiment: { noun: t("experiment"), title: algorithms, details: runs },
   map: {
     noun: t("map"),
