@@ -153,7 +153,7 @@ impl<'a> Plot<'a> {
             // The golden ratio spreads the dots of one option evenly.
             let spread = 0.5 * ((place as f64 * 0.618_034).fract() - 0.5);
             let value = self.journal.evaluations[place].values[j];
-            across.share(if variable.options.is_empty() {
+            across.share(if variable.options.is_empty() || place == self.best {
                 value
             } else {
                 value + spread

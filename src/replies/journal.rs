@@ -50,11 +50,12 @@ struct FailureCause {
 impl JournalSummary {
     pub fn new(journal: &Journal) -> Self {
         let objective = journal.objective.clone().unwrap_or_default();
-        let words: Vec<_> = objective
-            .command
-            .iter()
-            .map(|word| shell::word(word))
-            .collect();
+        // It is a title, so only a word with a space in it is quoted.
+        let quoted = |word: &String| match word.contains(char::is_whitespace) {
+            true => shell::word(word),
+            false => word.clone(),
+        };
+        let words: Vec<_> = objective.command.iter().map(quoted).collect();
         let best = journal.best().map(|best| BestEvaluation {
             value: best.outputs[0],
             feasible: objective.fitness(&best.outputs).is_feasible(),
