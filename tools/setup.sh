@@ -126,6 +126,11 @@ need_firefox() {
   export EVOSCOPE_FIREFOX
 }
 
+# Without it, the check that an exported paper compiles is skipped.
+want_pdflatex() {
+  has pdflatex || apt_install texlive-latex-base texlive-latex-recommended poppler-utils || say "pdflatex could not be installed."
+}
+
 webdriver_settings() {
   local flags='"--disable-background-networking", "--disable-component-update", "--disable-quic"'
   # Chromium refuses to start as root with its sandbox on.
