@@ -75,7 +75,7 @@ pub use engine::{
     Search, Stop, Variable,
 };
 pub use error::{Error, ErrorKind, Result};
-pub use fit::{Estimate, Fit};
+pub use fit::{Estimate, Fit, ModelComparison, Prediction, Test};
 pub use math::Random;
 pub use run::{Outcome, Run};
 

@@ -27,17 +27,44 @@ pub fn fit(link: &str, table: &[u8]) -> Result<Fit> {
     let mut fitter = crate::fit::Fitter::new(&given.request, &table, &given.options.read()?)?;
     while fitter.advance() {}
     let report = fitter.report()?;
-    let estimates = report.parameters.0.into_iter();
-    let estimates = estimates.map(|(name, estimate)| Estimate {
-        name,
-        value: estimate.value,
-        stderr: estimate.stderr,
-    });
+    let estimates = report
+        .parameters
+        .0
+        .into_iter()
+        .map(|(name, estimate)| Estimate {
+            name,
+            value: estimate.value,
+            stderr: estimate.stderr,
+            interval: estimate.interval.map(|[low, high]| {
+                [
+                    low.unwrap_or(f64::NEG_INFINITY),
+                    high.unwrap_or(f64::INFINITY),
+                ]
+            }),
+        });
+    let derived = report
+        .derived
+        .0
+        .into_iter()
+        .map(|(name, estimate)| Estimate {
+            name,
+            value: estimate.value,
+            stderr: estimate.stderr,
+            interval: None,
+        });
     Ok(Fit {
         rss: report.rss,
         rows: report.rows,
         columns: report.columns,
         parameters: estimates.collect(),
+        derived: derived.collect(),
+        covariance: report.covariance,
+        correlation: report.correlation,
+        aicc: report.aicc,
+        differences: report.differences.0,
+        comparisons: report.comparisons,
+        predictions: report.predictions,
+        pattern: report.pattern,
         evaluations: report.evaluations,
         reason: report.reason,
         notes: [table.notes, report.notes].concat(),

@@ -1,30 +1,32 @@
 //! `evoscope fit`
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
+use super::fit_tables::print;
 use super::progress::follow;
 use super::reading::{ReadingFlags, read_file};
-use super::solve::{SearchFlags, print_rows, read_link};
+use super::solve::{SearchFlags, read_link};
 use super::{Failure, print_json};
-use crate::error::{Error, excerpt};
-use crate::fit::{FitReport, Fitter};
+use crate::error::Error;
+use crate::fit::Fitter;
 use crate::link::solve::SolveRequest;
 use crate::statement::{Field, FieldError, Range};
 use crate::table;
-use crate::text::number;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   evoscope fit data.csv --model 'y = b1*(1-exp(-b2*x))'
   evoscope fit runs.xlsx --model 'rate = A*exp(-E/T)' --param E=0.. --sigma error
+  evoscope fit rates.csv --model 'v = Vmax*S/(Km[enzyme]+S)' --loss huber
+  evoscope fit decay.csv --model 'y = a*exp(-k*t); half_life = ln(2)/k' --compare 'y = a*exp(-k*t) + c'
 
 Ctrl-C stops the search and prints its best.")]
 pub struct Arguments {
     /// A CSV or text file, a workbook (xlsx, xls or ods), or - for standard input
     #[arg(required_unless_present = "link")]
     file: Option<PathBuf>,
-    /// Names that are not columns are parameters: 'y = b1*(1-exp(-b2*x))'
+    /// Names that are not columns are parameters: 'y = b1*(1-exp(-b2*x))'. K[well] has a value for each well
     #[arg(long, required_unless_present = "link", allow_hyphen_values = true)]
     model: Option<String>,
     /// A parameter's range, if you know one: b1=20..5000, b1=0.. or, to pin it, b1=240
@@ -33,6 +35,21 @@ pub struct Arguments {
     /// The column of uncertainties, or a formula of columns such as sqrt(y)
     #[arg(long, value_name = "COLUMN")]
     sigma: Option<String>,
+    /// Take the uncertainties as true standard deviations, not as relative weights
+    #[arg(long)]
+    absolute_sigma: bool,
+    /// squares, or one that resists outliers: huber, soft-l1 or cauchy
+    #[arg(long, value_name = "NAME")]
+    loss: Option<String>,
+    /// Leave out points by their rows in the file: 7,12-14 or, of one column among several, 7:mutant
+    #[arg(long, value_name = "ROWS")]
+    exclude: Vec<String>,
+    /// Another model of the same points, to weigh by AICc and, if they are nested, by an F-test
+    #[arg(long, value_name = "MODEL", allow_hyphen_values = true)]
+    compare: Vec<String>,
+    /// Give the curves with their confidence and prediction bands at these places: 1,2.5 or 0..10
+    #[arg(long, value_name = "PLACES", allow_hyphen_values = true)]
+    at: Option<String>,
     /// Leave out the rows that have a bad cell in a used column, and list them
     #[arg(long)]
     skip_bad_rows: bool,
@@ -58,6 +75,11 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
     request
         .ranges
         .extend(arguments.param.iter().map(|text| Range::read(text)));
+    request.absolute_sigma |= arguments.absolute_sigma;
+    request.loss = arguments.loss.clone().unwrap_or(request.loss);
+    request.exclude(&arguments.exclude.join(","));
+    request.compare.extend(arguments.compare.iter().cloned());
+    request.at = arguments.at.clone().unwrap_or(request.at);
     request.skip_bad_rows |= arguments.skip_bad_rows;
     let bytes = match &arguments.file {
         Some(path) => read_file(path)?,
@@ -85,6 +107,10 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
     follow(&mut fitter, Fitter::advance, Fitter::progress)?;
     let report = fitter.report().map_err(Error::from)?;
     report.notes.iter().for_each(|note| say!("note: {note}"));
+    report
+        .pattern
+        .iter()
+        .for_each(|pattern| say!("warning: {pattern}"));
     if arguments.search.json {
         return print_json(out, &report);
     }
@@ -97,50 +123,4 @@ fn with_advice(error: FieldError) -> Failure {
         _ => "",
     };
     Failure::BadInput(format!("{}{advice}", Error::from(error)))
-}
-
-fn listed(names: &[String]) -> String {
-    let names: Vec<String> = names.iter().map(|name| excerpt(name)).collect();
-    names.join(", ")
-}
-
-fn print(report: &FitReport, out: &mut impl Write) -> io::Result<()> {
-    let heading = ["parameter", "value", "standard error", "searched"].map(String::from);
-    let estimates = report.parameters.0.iter().map(|(name, estimate)| {
-        let error = estimate.stderr.map_or_else(
-            || format!("none: {}", estimate.reason.unwrap_or_default()),
-            number,
-        );
-        [
-            excerpt(name),
-            number(estimate.value),
-            error,
-            estimate.searched.clone(),
-        ]
-    });
-    print_rows(
-        out,
-        &[heading].into_iter().chain(estimates).collect::<Vec<_>>(),
-    )?;
-    writeln!(out)?;
-    let optional = |value: Option<f64>| value.map_or("none".into(), number);
-    let rows = [
-        (
-            if report.weighted {
-                "weighted rss"
-            } else {
-                "rss"
-            },
-            number(report.rss),
-        ),
-        ("residual sd", optional(report.residual_sd)),
-        ("R²", optional(report.r_squared)),
-        ("rows", report.rows.to_string()),
-        ("columns", listed(&report.columns)),
-        ("stop", report.reason.clone()),
-        ("evaluations", report.evaluations.to_string()),
-        ("algorithm", report.algorithm.clone()),
-        ("seed", report.seed.clone()),
-    ];
-    print_rows(out, &rows.map(|(name, value)| [name.into(), value]))
 }

@@ -16,6 +16,7 @@ mod experiment;
 mod export;
 mod failure;
 mod fit;
+mod fit_tables;
 mod folder;
 mod journal;
 mod json;

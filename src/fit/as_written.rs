@@ -26,17 +26,17 @@ impl Model {
         (!self.origins.are_zero()).then(|| all_of(shifts))
     }
 
-    /// A fit's parameters in the model as it was written, with its linearisation on all the rows.
+    /// A fit's free parameters in the model as it was written.
     pub fn as_written(
         &self,
         residuals: &mut Residuals,
         values: Vec<f64>,
         rss: f64,
-    ) -> Checked<(Vec<f64>, Qr)> {
-        let (origins, found) = (&self.origins, residuals.linearise(&values));
-        if origins.far.is_empty() {
-            return Ok((values, found));
+    ) -> Checked<Vec<f64>> {
+        if self.origins.far.is_empty() {
+            return Ok(values);
         }
+        let (origins, found) = (&self.origins, residuals.linearise(&values));
         // Rounding may move the curve by a thousandth of the noise or a millionth of the signal.
         let slack = (1e-3 * rss.sqrt()).max(1e-6 * norm(&self.deviations())) + residuals.noise;
         let inside = super::levenberg::inside(&self.limits, &values);
@@ -60,9 +60,7 @@ impl Model {
             && (length(values.len()) - rss.sqrt()).abs() <= slack
             && sensitivity * f64::EPSILON / 8.0 <= slack
             && rank(&qr, DISTINCT) >= due.min(self.distinct_rows(due));
-        is_held
-            .then_some((values, qr))
-            .ok_or_else(|| self.refusal())
+        is_held.then_some(values).ok_or_else(|| self.refusal())
     }
 
     /// How many rows differ in their predictors, counted up to `most`.

@@ -126,7 +126,7 @@ impl Model {
 
 /// The next value along a path. A shift may add to a parameter, multiply it, or take it through a
 /// pole, so the path is followed in whichever of those forms has been straightest.
-fn extrapolate(points: &[[f64; 2]], at: f64) -> f64 {
+pub fn extrapolate(points: &[[f64; 2]], at: f64) -> f64 {
     let last = &points[points.len().saturating_sub(3)..];
     let [latest, value] = last[last.len() - 1];
     let through = |form: usize, points: &[[f64; 2]], at: f64| {

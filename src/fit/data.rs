@@ -16,7 +16,7 @@ pub struct Data {
 pub fn sweep(
     machine: &mut Machine,
     program: &Program,
-    (constants, columns): (&[f64], &[Vec<f64>]),
+    (constants, columns): (&[f64], &[impl AsRef<[f64]>]),
     rows: usize,
     mut take: impl FnMut(&Machine, std::ops::Range<usize>),
 ) {
@@ -26,6 +26,7 @@ pub fn sweep(
     for first in (0..rows).step_by(BLOCK) {
         let block = first..rows.min(first + BLOCK);
         for (input, column) in (constants.len()..).zip(columns) {
+            let column = column.as_ref();
             // Spare lanes repeat a real row, since odd values may take a slow path.
             let (real, spare) = machine.input(input).split_at_mut(block.len());
             real.copy_from_slice(&column[block.clone()]);

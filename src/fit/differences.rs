@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::Estimate;
 use super::levenberg::{Trial, inside};
-use super::report::standard_error;
 use crate::engine::Exhausted;
 use crate::math::linear::{Qr, add_scaled, dot, norm};
 
@@ -110,9 +109,17 @@ impl BlackBox {
             name: format!("p[{j}]"),
             value,
             stderr: is_determined(j)
-                .then(|| standard_error(&qr, &inside, j, sd).ok())
+                .then(|| standard_error(&qr, &inside, j, sd))
                 .flatten(),
+            interval: None,
         };
         best.values.iter().enumerate().map(estimate).collect()
     }
+}
+
+/// s·√((JᵀJ)⁻¹)ⱼⱼ, which is s over the length of what the other columns of J cannot make of column j.
+fn standard_error(qr: &Qr, inside: &[usize], j: usize, s: Option<f64>) -> Option<f64> {
+    let others = inside.iter().copied().filter(|&other| other != j);
+    let length = qr.own_lengths(others.chain([j])).pop();
+    Some(s? / length.filter(|length| length.is_normal())?)
 }

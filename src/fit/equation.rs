@@ -4,16 +4,30 @@ use std::collections::BTreeSet;
 
 use super::FitRequest;
 use crate::error::excerpt;
-use crate::formula::{Expression, Form, Operation, ParseError, Script, Span, Usage, nearest};
-use crate::statement::{Checked, Field};
-use crate::table::{Dataset, Wanted};
+use crate::formula::{
+    Expression, Form, Operation, ParseError, Script, Span, Usage, is_name_start, nearest,
+};
+use crate::table::Dataset;
 use crate::text::one_of;
 
+/// In one equation, where a parameter with a value for each group counts once.
 pub const MAX_PARAMETERS: usize = 50;
 
 /// A name in a formula, and the column that it stands for.
 pub type ColumnRef = (String, usize);
 
+/// `Km` of `Km[enzyme]`.
+pub fn stem(name: &str) -> &str {
+    name.split('[').next().unwrap_or(name)
+}
+
+/// `enzyme` of `Km[enzyme]`. An entry of a list, such as `p[0]`, has none.
+pub fn grouping(name: &str) -> Option<&str> {
+    let inside = name.strip_suffix(']')?.split_once('[')?.1;
+    inside.starts_with(is_name_start).then_some(inside)
+}
+
+#[derive(Clone)]
 pub struct Equation {
     /// The right side, with the definitions before it.
     pub script: Script,
@@ -25,15 +39,12 @@ pub struct Equation {
 }
 
 impl Equation {
-    pub fn new(request: &FitRequest, table: &Dataset) -> Checked<Self> {
-        if let Some(doubt) = &table.doubt {
-            return Err(Field::Table.refuse(doubt.clone()));
-        }
-        Self::read(request, table).map_err(Field::Formula.blame(&request.formula))
-    }
-
-    fn read(request: &FitRequest, table: &Dataset) -> Result<Self, ParseError> {
-        let mut script = Script::parse_model(&request.formula)?;
+    /// The `script` has one equation, and the definitions that it uses.
+    pub fn read(
+        mut script: Script,
+        request: &FitRequest,
+        table: &Dataset,
+    ) -> Result<Self, ParseError> {
         let left = script.take_left_side();
         let left = left.filter(|left| !is_title(left, &script, &request.formula, table));
         let left = left.unwrap_or_else(|| implied_left_side(&script, table));
@@ -101,7 +112,7 @@ impl Equation {
                 Some(column) => predictors.push((name.clone(), column)),
                 None if name == "e" && *only_raised && !has_range && !arguments.contains(&name) => {
                 }
-                None if lists_all && !has_range && !arguments.contains(&name) => {
+                None if lists_all && !has_range && !arguments.iter().any(|a| *a == stem(name)) => {
                     let name = excerpt(name);
                     return refuse(message!(
                         "is neither a column nor an argument of the function: make it one, or give its value on a line before, as {name} = 1",
@@ -115,8 +126,9 @@ impl Equation {
             }
         }
         let span = script.result.span;
-        check_single_equation(&script, &responses, &predictors, table, &request.formula)?;
-        if predictors.is_empty() && usages.len().max(parameters.len()) > 1 {
+        check_single_equation(&script, &responses, &predictors, table)?;
+        let has_groups = parameters.iter().any(|name| grouping(name).is_some());
+        if predictors.is_empty() && !has_groups && usages.len().max(parameters.len()) > 1 {
             let is_fitted = |near| {
                 responses
                     .iter()
@@ -139,7 +151,7 @@ impl Equation {
             return Err(ParseError::new(span, message));
         } else if !(1..=MAX_PARAMETERS).contains(&parameters.len()) {
             let message = message!(
-                "a model needs 1 to {max_parameters} parameters, which are its names that are not columns",
+                "an equation needs 1 to {max_parameters} parameters, which are its names that are not columns",
                 max_parameters = MAX_PARAMETERS
             );
             return Err(ParseError::new(span, message));
@@ -155,42 +167,13 @@ impl Equation {
     }
 }
 
-impl FitRequest {
-    /// The names by which its table is known. There are none while the formula cannot be read.
-    pub fn wanted(&self) -> Wanted {
-        let Ok(mut script) = Script::parse_model(&self.formula) else {
-            return Wanted::default();
-        };
-        let names = |script: &Script| {
-            script
-                .usages()
-                .into_iter()
-                .map(|usage| usage.name.replace('.', "_"))
-                .collect::<Vec<_>>()
-        };
-        let left = script.take_left_side();
-        let mut others = names(&script);
-        let columns = match (left, &script.signature) {
-            (Some(left), _) => names(&left.into()),
-            (None, None) => vec!["y".into()],
-            (None, Some(_)) => {
-                others.extend(result_names(&script).map(String::from));
-                Vec::new()
-            }
-        };
-        others.retain(|name| self.ranges.iter().all(|range| range.name != *name));
-        others.extend(Script::parse(&self.sigma).iter().flat_map(names));
-        Wanted { columns, others }
-    }
-}
-
 /// R's names may hold points, where ours have `_`.
-fn find(name: &str, table: &Dataset) -> Option<usize> {
+pub fn find(name: &str, table: &Dataset) -> Option<usize> {
     table.find(&name.replace('.', "_"))
 }
 
 /// The columns that a pasted function may be fitted to, the likeliest first.
-fn result_names(script: &Script) -> impl Iterator<Item = &str> {
+pub fn result_names(script: &Script) -> impl Iterator<Item = &str> {
     let names = script.signature.iter().flat_map(|signature| {
         let returned = match &script.result.form {
             Form::Name(name) => Some(name.as_str()),
@@ -252,25 +235,17 @@ fn check_single_equation(
     responses: &[ColumnRef],
     predictors: &[ColumnRef],
     table: &Dataset,
-    text: &str,
 ) -> Result<(), ParseError> {
     if let Form::Comparison(..) | Form::Call(Operation::And | Operation::Or, _) = script.result.form
     {
         let message =
-            message!("one equation is fitted at a time, but this is another equation or a test");
+            message!("this is another equation or a test: give each equation its own line");
         return Err(ParseError::new(script.result.span, message));
     }
     let names_in = |value: &Expression| {
         let usages = Script::from(value.clone()).usages();
         usages.into_iter().map(|usage| usage.name)
     };
-    let mut used: Vec<String> = names_in(&script.result).collect();
-    used.extend(
-        script
-            .definitions
-            .iter()
-            .flat_map(|line| names_in(&line.value)),
-    );
     // Numbers, and formulas of them and of columns, are no equations.
     let mut known: Vec<&str> = predictors.iter().map(|link| link.0.as_str()).collect();
     for line in &script.definitions {
@@ -280,29 +255,13 @@ fn check_single_equation(
         }
         let name = excerpt(&line.name);
         let is_response = |column: &usize| responses.iter().any(|link| link.1 == *column);
-        let is_dropped = !used.contains(&line.name);
-        let message = if is_dropped && text.chars().nth(script.result.span.start) == Some('-') {
-            message!(
-                "a line that begins with a minus stands by itself, so {name} is not used: to go on, end the line before with the minus",
+        if table.find(&line.name).is_some_and(|k| !is_response(&k)) {
+            let message = message!(
+                "{name} is a column too, so a later line cannot use it: give this value another name, and add the line {name} = that name if it is to be fitted",
                 name
-            )
-        } else if is_dropped {
-            message!(
-                "one equation is fitted at a time, and the last line does not use this one for {name}: fit it by itself, or leave it out",
-                name
-            )
-        } else if table
-            .find(&line.name)
-            .is_some_and(|column| !is_response(&column))
-        {
-            message!(
-                "one equation is fitted at a time, but {name} is a column too: fit it by itself, or give this value another name",
-                name
-            )
-        } else {
-            continue;
-        };
-        return Err(ParseError::new(line.span, message));
+            );
+            return Err(ParseError::new(line.span, message));
+        }
     }
     Ok(())
 }
@@ -332,7 +291,7 @@ pub fn near<'a>(name: &str, table: &'a Dataset) -> Option<&'a str> {
     )
 }
 
-fn advice(name: &str, table: &Dataset) -> String {
+pub fn advice(name: &str, table: &Dataset) -> String {
     let names = table
         .columns
         .iter()

@@ -67,11 +67,10 @@ pub fn fit_function(
     Ok(Fit {
         rss: best.rss,
         rows: model.rows(),
-        columns: Vec::new(),
         parameters: model.estimates(&best),
         evaluations: driver.evaluations(),
         reason: stop.explain(found.agreement),
-        notes: Vec::new(),
+        ..Fit::default()
     })
 }
 

@@ -1,69 +1,108 @@
-//! Fitting a model to a table by least squares, with no starting values.
+//! Fitting a model to a table, with no starting values.
 
+mod answer;
 mod as_written;
 mod canonical;
+mod cells;
 mod continuation;
 mod data;
+mod derived;
+mod design;
 mod differences;
 mod equation;
 mod feature;
+mod fitter;
+mod formulas;
 mod function;
+mod gather;
+mod groups;
 mod guide;
+mod inference;
+mod joint;
+mod layout;
 mod levenberg;
+mod loss;
 mod model;
+mod notes;
+mod observations;
 mod offset;
 mod origin;
 mod passes;
 mod peaks;
 #[cfg(any(test, feature = "web"))]
 mod plot;
+mod predictions;
 mod prior;
+mod reading;
 mod report;
 mod residuals;
 mod sample;
 mod search;
+mod series;
 mod spectrum;
 mod structure;
 mod symmetry;
+mod system;
 mod templates;
 #[cfg(all(test, feature = "tables"))]
 mod tests;
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
-pub use equation::Equation;
+#[cfg(feature = "web")]
+pub use design::Design;
+pub use fitter::Fitter;
 pub use function::fit_function;
-pub use model::Model;
+pub use inference::Test;
+use model::Model;
 #[cfg(any(test, feature = "web"))]
 pub use plot::Plot;
-pub use report::FitReport;
+pub use predictions::Prediction;
+pub use report::{FitReport, ModelComparison};
+#[cfg(feature = "web")]
+pub use system::System;
 #[cfg(test)]
 pub use templates::Template;
 pub use templates::templates;
 
-use crate::engine::{Channel, Driver, Limits, Line};
-use crate::run::{Method, MethodRequest};
-use crate::statement::{Checked, Field, Range};
-use crate::table::Dataset;
-use passes::SharedState;
+use crate::statement::Range;
 
 /// A fit as it was typed.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
+#[serde(rename_all = "camelCase", default)]
 pub struct FitRequest {
     pub formula: String,
     /// For any of the parameters. Either end may be left out.
     pub ranges: Vec<Range>,
     /// The column of uncertainties, or a formula of columns. Empty for none.
     pub sigma: String,
+    /// Whether those are standard deviations, and not just weights.
+    pub absolute_sigma: bool,
+    /// Empty for squares.
+    pub loss: String,
     pub skip_bad_rows: bool,
+    /// Points that are left out: each a row of the file, rows such as `7-9`, or `row:column`.
+    pub excluded: Vec<String>,
+    /// Other models of the same points.
+    pub compare: Vec<String>,
+    /// Where bands are wanted as numbers: `1, 2.5` or `0..10`.
+    pub at: String,
+}
+
+impl FitRequest {
+    /// Adds the points of a list such as `7,12:mutant` to those that are left out.
+    pub fn exclude(&mut self, list: &str) {
+        let entries = list
+            .split(',')
+            .map(str::trim)
+            .filter(|entry| !entry.is_empty());
+        self.excluded.extend(entries.map(String::from));
+    }
 }
 
 /// The answer of [`fit_residuals`](crate::fit_residuals) and of `fit`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Fit {
     /// The sum of squared residuals, each divided by its uncertainty if there are any.
@@ -74,11 +113,27 @@ pub struct Fit {
     pub columns: Vec<String>,
     /// A model's in alphabetical order, and a function's in its own.
     pub parameters: Vec<Estimate>,
+    /// A model's values that follow from its parameters, such as `half_life = ln(2)/k`.
+    pub derived: Vec<Estimate>,
+    /// Of a model's parameters, in their order. One without a standard error has `None`.
+    pub covariance: Vec<Vec<Option<f64>>>,
+    /// Likewise.
+    pub correlation: Vec<Vec<Option<f64>>>,
+    /// Akaike's corrected criterion, for a model that is fitted by least squares.
+    pub aicc: Option<f64>,
+    /// For each parameter that has a value for each group, whether those differ.
+    pub differences: Vec<(String, Test)>,
+    /// The model and then those that the link compares it with, if there are any.
+    pub comparisons: Vec<ModelComparison>,
+    /// The curves and their bands, at the places that the link asks for.
+    pub predictions: Vec<Prediction>,
+    /// A warning, if the residuals are more than noise.
+    pub pattern: Option<String>,
     /// How many sets of parameters were evaluated.
     pub evaluations: u64,
     /// Why the search ended, in a sentence.
     pub reason: String,
-    /// What was assumed in reading the table, and any rows that were left out.
+    /// What was assumed in reading the table, and any rows that were left out or excluded.
     pub notes: Vec<String>,
 }
 
@@ -92,60 +147,6 @@ pub struct Estimate {
     pub value: f64,
     /// `None` if the parameter lies on a bound, or the data does not determine it.
     pub stderr: Option<f64>,
-}
-
-/// A fit under way. The same arguments give the same bits on every target.
-pub struct Fitter {
-    model: Arc<Model>,
-    method: Method,
-    state: SharedState,
-    driver: Driver,
-}
-
-impl Fitter {
-    pub fn new(request: &FitRequest, table: &Dataset, method: &MethodRequest) -> Checked<Self> {
-        let model = Arc::new(Model::new(request, table)?);
-        let dim = model.searched();
-        // A long table's last word comes from its residuals, so its sample need not be ground on.
-        let each = if model.is_long() { 25_000 } else { 100_000 };
-        let method = method.in_dim(dim, each * (dim as u64 + 1));
-        let method = method.map_err(|error| Field::Options.refuse(error))?;
-        let meant = model.origins.meant().filter(|_| dim > 0);
-        let meant = meant.map(|origins| Model::with_origins(request, table, Some(origins)));
-        let models = (Arc::clone(&model), meant.transpose()?);
-        let state = SharedState::default();
-        let run = |channel: Channel| {
-            let (method, state) = (method.clone(), state.clone());
-            async move {
-                // Nothing is worked out before the first `advance`.
-                channel.pause(Line::default()).await;
-                search::run(channel, models, method, state).await;
-            }
-        };
-        let driver = Driver::new(run, dim, Limits::evaluations(method.budget));
-        Ok(Self {
-            model,
-            method,
-            state,
-            driver,
-        })
-    }
-
-    /// Works for a few milliseconds, or one pass over a large table. Returns whether more is to
-    /// be done.
-    pub fn advance(&mut self) -> bool {
-        self.driver.next_phase();
-        self.driver.stop().is_none()
-    }
-
-    /// The fit so far. It is refused while no parameters have given every row a value.
-    pub fn report(&self) -> Checked<FitReport> {
-        FitReport::new(&self.model, &self.method, &self.state.get(), &self.driver)
-    }
-
-    /// The evaluations and the best sum of squares so far, without a pass over the table.
-    pub fn progress(&self) -> (u64, Option<f64>) {
-        let rss = self.state.get().best.as_ref().map(|best| best.rss);
-        (self.driver.evaluations(), rss)
-    }
+    /// The 95% profile interval of a model's parameter. An end that the data leave open is infinite.
+    pub interval: Option<[f64; 2]>,
 }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::Model;
 use super::data::Data;
 use super::feature::Feature;
 use super::levenberg::{self, LeastSquares, Patience, Trial};
@@ -9,9 +10,10 @@ use super::residuals::{Residuals, weighted_residuals};
 use super::spectrum::Tone;
 use crate::engine::{Agreement, Channel, Exhausted, Line};
 use crate::math::linear::Qr;
+use crate::statement::FieldError;
 
 /// The instructions on single numbers between two pauses: a few milliseconds.
-const SLICE: usize = 4_000_000;
+pub const SLICE: usize = 4_000_000;
 
 /// What the search has found so far, for its report.
 #[derive(Clone, Default)]
@@ -33,6 +35,10 @@ pub struct FitState {
     pub leftover: Option<Feature>,
     /// The best sum of squares from the origins that may have been meant, if there are any.
     pub meant_rss: Option<f64>,
+    /// The scale of a robust loss, at which `best` was judged.
+    pub scale: f64,
+    /// Why a search that is made of smaller ones cannot go on.
+    pub refusal: Option<FieldError>,
 }
 
 impl FitState {
@@ -92,7 +98,23 @@ impl LeastSquares for Fitting<'_> {
     }
 }
 
-impl Fitting<'_> {
+impl<'a> Fitting<'a> {
+    pub fn new(
+        model: &'a Model,
+        data: &'a Data,
+        (channel, state): (&'a Channel, &'a SharedState),
+        last: u64,
+    ) -> Self {
+        Self {
+            residuals: Residuals::new(model, data),
+            tones: Vec::new(),
+            channel,
+            state,
+            last,
+            work: 0,
+        }
+    }
+
     pub fn left(&self) -> u64 {
         self.last
             .saturating_sub(self.channel.read(|recorder| recorder.evaluations()))

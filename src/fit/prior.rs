@@ -46,6 +46,19 @@ impl Prior {
         prior
     }
 
+    /// For a parameter of which nothing is known but its range.
+    pub fn of_data(limits: [f64; 2], data: &Data) -> Self {
+        let mut prior = Self::default();
+        // It may be a height, which a formula would have solved for.
+        prior.add_partner(Operation::Sub, &data.observed, 64);
+        let general = Self::new(&Graph::new(1), &[], 0, &[limits], data);
+        let is_allowed = |value: &f64| value.is_finite() && (limits[0]..=limits[1]).contains(value);
+        prior.0.retain(is_allowed);
+        prior.0.extend(general.0);
+        prior.0.sort_by(f64::total_cmp);
+        prior
+    }
+
     fn add_even(&mut self, from: f64, to: f64, count: usize) {
         let value = |k| from + (to - from) * k as f64 / (count - 1) as f64;
         self.0.extend((0..count).map(value));

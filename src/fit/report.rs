@@ -2,33 +2,51 @@
 
 use serde::Serialize;
 
-use super::Model;
-use super::feature::Feature;
-use super::levenberg::inside;
-use super::passes::FitState;
-use super::residuals::Residuals;
-use crate::engine::{Agreement, Driver, Stop};
-use crate::error::excerpt;
-use crate::math::linear::{Qr, dot};
-use crate::run::{Method, Revisions};
-use crate::statement::{Checked, Field, Named};
-use crate::text::{all_of, number};
+use super::Fitter;
+use super::answer::range_in_words;
+use super::equation::stem;
+use super::fitter::Search;
+use super::gather::Excluded;
+use super::inference::{Analysis, End, Fitted, Runs, Test};
+use super::notes;
+use super::predictions::Prediction;
+use crate::engine::{Agreement, Stop};
+use crate::math::scalar::exp;
+use crate::run::Revisions;
+use crate::statement::Named;
 
+/// Intervals, matrices, tests and predictions are there once the work has ended.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct FitReport {
     /// The sum of squared residuals, each divided by its uncertainty if there are any.
     pub rss: f64,
+    /// How many points were fitted.
     pub rows: usize,
     /// The names that were taken as columns: the left side's, then the right side's.
     pub columns: Vec<String>,
     pub parameters: Named<ParameterReport>,
+    pub derived: Named<DerivedReport>,
     /// The degrees of freedom: rows less the parameters that they determine.
     pub dof: usize,
     /// √(rss / dof)
     pub residual_sd: Option<f64>,
     pub r_squared: Option<f64>,
+    pub aicc: Option<f64>,
     pub weighted: bool,
+    pub absolute_sigma: bool,
+    pub loss: &'static str,
+    /// The noise's standard deviation, as a robust loss takes it.
+    pub scale: Option<f64>,
+    pub excluded: Vec<Excluded>,
+    /// For each parameter with a value for each group, whether those differ.
+    pub differences: Named<Test>,
+    /// This model and then the others, if there are any.
+    pub comparisons: Vec<ModelComparison>,
+    pub runs: Option<Runs>,
+    pub lack_of_fit: Option<Test>,
+    /// A warning, if either of those two tests finds more than noise.
+    pub pattern: Option<String>,
     /// What the residuals hold besides noise, such as "a peak near x = 56.42".
     pub unexplained: Option<String>,
     pub notes: Vec<String>,
@@ -42,6 +60,10 @@ pub struct FitReport {
     #[serde(flatten)]
     #[cfg_attr(test, ts(skip))]
     pub revisions: Revisions,
+    pub predictions: Vec<Prediction>,
+    /// In the order of the parameters.
+    pub covariance: Vec<Vec<Option<f64>>>,
+    pub correlation: Vec<Vec<Option<f64>>>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -49,62 +71,92 @@ pub struct FitReport {
 pub struct ParameterReport {
     pub value: f64,
     pub stderr: Option<f64>,
+    /// At 95%, by its profile. An end that the data leave open is `None`.
+    pub interval: Option<[Option<f64>; 2]>,
     /// Why there is no standard error.
     pub reason: Option<&'static str>,
     /// Where it was looked for.
     pub searched: String,
 }
 
-impl FitReport {
-    pub(super) fn new(
-        model: &Model,
-        method: &Method,
-        found: &FitState,
-        driver: &Driver,
-    ) -> Checked<Self> {
-        let stop = driver.stop().unwrap_or(Stop::Stopped);
-        let mut residuals = Residuals::new(model, &model.data);
-        let best = found
-            .best
-            .as_ref()
-            .map(|best| snap(&mut residuals, &best.values));
-        let Some((values, rss)) = best.filter(|best| best.1.is_finite()) else {
-            let row = model
-                .undefined_line()
-                .map_or(message!("some row"), |line| message!("row {line}", line));
-            return Err(Field::Formula.say(message!(
-                "no parameters were found that give every row a value: look at {row} for a root or \
-                logarithm of a negative number, a division by zero or an overflow",
-                row
-            )));
-        };
-        let (values, qr) = model.as_written(&mut residuals, values, rss)?;
-        model.check_meant(rss, found.meant_rss.unwrap_or(rss))?;
-        let inside = inside(&model.limits, &values);
-        let lengths = qr.own_lengths(inside.iter().copied());
-        let rank = lengths.iter().filter(|&&length| length > 0.0).count();
-        let dof = model.data.rows().saturating_sub(rank);
-        let residual_sd = (dof > 0).then(|| (rss / dof as f64).sqrt());
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct DerivedReport {
+    pub value: f64,
+    pub stderr: Option<f64>,
+    /// Why there is no standard error.
+    pub reason: Option<&'static str>,
+}
 
-        let estimate = |&(range, input): &([f64; 2], Option<usize>)| {
-            let stderr = match input {
-                None => Err(translate!("pinned")),
-                Some(j) if !inside.contains(&j) => Err(translate!("on a bound")),
-                Some(j) => standard_error(&qr, &inside, j, residual_sd),
-            };
-            ParameterReport {
-                value: input.map_or(range[0], |j| values[j] + 0.0),
-                stderr: stderr.ok(),
-                reason: stderr.err(),
-                searched: model.searched_for(range, input),
-            }
-        };
-        let names = model.equation.parameters.iter().cloned();
-        let equation = &model.equation;
-        let links = equation.responses.iter().chain(&equation.predictors);
-        let unexplained = found.leftover.as_ref().map(|what| model.describe(what));
-        let mut agreement = found.agreement;
-        if found.is_beyond_restarts {
+/// One of several models of the same points.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[non_exhaustive]
+pub struct ModelComparison {
+    /// As it was written.
+    pub model: String,
+    /// How many were estimated.
+    pub parameters: usize,
+    /// The weighted sum of squares.
+    pub rss: f64,
+    /// The degrees of freedom.
+    pub dof: usize,
+    /// `None` if there are too few points, or they are fitted exactly.
+    pub aicc: Option<f64>,
+    /// Less the lowest.
+    pub delta_aicc: Option<f64>,
+    /// Akaike's weight, of which all have 1 together.
+    pub weight: Option<f64>,
+    /// Against the first model, if one is a special case of the other.
+    pub test: Option<Test>,
+}
+
+fn comparisons(analysis: &Analysis) -> Vec<ModelComparison> {
+    if analysis.rivals.is_empty() {
+        return Vec::new();
+    }
+    let first = [(analysis.fitted.clone(), None)];
+    let all = || first.iter().chain(&analysis.rivals);
+    let least = all()
+        .filter_map(|one| one.0.aicc())
+        .fold(f64::INFINITY, f64::min);
+    let likelihood = |aicc: f64| exp((least - aicc) / 2.0);
+    let total: f64 = all().filter_map(|one| one.0.aicc()).map(likelihood).sum();
+    let compare = |(fitted, test): &(std::sync::Arc<Fitted>, Option<Test>)| ModelComparison {
+        model: fitted.design.formula.clone(),
+        parameters: fitted.estimated(),
+        rss: fitted.rss,
+        dof: fitted.dof,
+        aicc: fitted.aicc(),
+        delta_aicc: fitted.aicc().map(|aicc| aicc - least),
+        weight: fitted.aicc().map(|aicc| likelihood(aicc) / total),
+        test: *test,
+    };
+    all().map(compare).collect()
+}
+
+impl Search {
+    fn searched_for(&self, j: usize) -> String {
+        match (&self.model, self.design.layout.parameters[j].limits) {
+            (Some(model), _) => model.searched_for(j),
+            (None, [low, high]) if low == high => message!("not searched"),
+            (None, limits) => range_in_words(limits),
+        }
+    }
+
+    /// How far the restarts agree, what the residuals still hold, and why the search ended.
+    fn verdict(&self, stop: Stop, has_improved: bool) -> (Agreement, Option<String>, String) {
+        let found = self.state.get();
+        let leftover = self
+            .model
+            .as_ref()
+            .zip(found.leftover.as_ref())
+            .filter(|_| !has_improved);
+        let (unexplained, mut agreement) = (
+            leftover.map(|(model, what)| model.describe(what)),
+            found.agreement,
+        );
+        if found.is_beyond_restarts || has_improved {
             agreement.agreeing = 0;
         }
         let reason = match &unexplained {
@@ -113,155 +165,119 @@ impl FitReport {
                 have missed a better fit.",
                 what
             ),
+            None if has_improved => {
+                message!("A parameter's profile led to this fit, which no restart had found.")
+            }
             None if found.is_beyond_restarts && stop != Stop::Stopped => {
                 message!(
                     "The residuals of all the rows led to this fit, which no restart had found."
                 )
             }
+            None if stop == Stop::Converged && agreement.agreeing < 4 => message!(
+                "This is the best of {restarts} restarts, taken group by group. Few of them agree, so a better fit may exist.",
+                restarts = agreement.restarts
+            ),
             None => stop.explain(agreement),
         };
-        let deviations = model.deviations();
-        let r_squared = 1.0 - rss / dot(&deviations, &deviations);
-        Ok(Self {
-            rss,
-            rows: model.data.rows(),
-            columns: links.map(|link| link.0.clone()).collect(),
-            parameters: Named(names.zip(model.parameters.iter().map(estimate)).collect()),
-            dof,
-            residual_sd,
-            r_squared: Some(r_squared).filter(|share| share.is_finite()),
-            weighted: model.is_weighted,
+        (agreement, unexplained, reason)
+    }
+}
+
+impl FitReport {
+    pub(super) fn new(fitter: &Fitter, fitted: &Fitted) -> Self {
+        let (search, analysis, design) = (&fitter.search, fitter.analysis(), &fitted.design);
+        let (system, method) = (&design.system, &search.method);
+        let stop = analysis.and(search.driver.stop()).unwrap_or(Stop::Stopped);
+        let (agreement, unexplained, reason) =
+            search.verdict(stop, analysis.is_some_and(|done| done.has_improved));
+        let estimate = |j: usize| {
+            let (stderr, interval) = (
+                fitted.stderr(j),
+                analysis.and_then(|done| done.intervals[j]),
+            );
+            let end = |end| match end {
+                End::At(value) | End::Bound(value) => Some(value + 0.0),
+                End::Open => None,
+            };
+            let report = ParameterReport {
+                value: fitted.values[j] + 0.0,
+                stderr: stderr.ok(),
+                interval: interval.map(|ends| ends.map(end)),
+                reason: stderr.err(),
+                searched: search.searched_for(j),
+            };
+            (design.layout.parameters[j].name.clone(), report)
+        };
+        let derived = design
+            .derived
+            .at(&fitted.values)
+            .map(|(name, value, gradient)| {
+                let stderr = match value.is_finite() {
+                    true => fitted.derived_stderr(&gradient),
+                    false => Err(translate!("undefined at these values")),
+                };
+                (
+                    name.to_owned(),
+                    DerivedReport {
+                        value,
+                        stderr: stderr.ok(),
+                        reason: stderr.err(),
+                    },
+                )
+            });
+        let differences = analysis.iter().flat_map(|done| &done.differences);
+        let differences =
+            differences.map(|&(symbol, test)| (stem(&system.parameters[symbol]).to_owned(), test));
+        let links = system
+            .responses
+            .iter()
+            .flat_map(|one| &one.columns)
+            .chain(&system.predictors);
+        let factors = design
+            .grouped
+            .factors
+            .iter()
+            .filter_map(|factor| factor.column);
+        let mut columns = Vec::from_iter(links.map(|link| link.0.clone()));
+        for name in factors.map(|column| &design.titles[column][0]) {
+            columns.extend((!columns.contains(name)).then(|| name.clone()));
+        }
+        let series = analysis.map_or(Vec::new(), |_| design.series());
+        let (runs, lack_of_fit) = analysis.map_or((None, None), |_| fitted.pattern(&series));
+        let [covariance, correlation] = analysis.map(|_| fitted.matrices()).unwrap_or_default();
+        Self {
+            rss: fitted.rss,
+            rows: design.rows(),
+            columns,
+            parameters: Named((0..fitted.values.len()).map(estimate).collect()),
+            derived: Named(derived.collect()),
+            dof: fitted.dof,
+            residual_sd: (fitted.dof > 0).then(|| (fitted.rss / fitted.dof as f64).sqrt()),
+            r_squared: Some(1.0 - fitted.rss / fitted.deviation())
+                .filter(|share| share.is_finite()),
+            aicc: fitted.aicc(),
+            weighted: design.is_weighted,
+            absolute_sigma: design.is_absolute,
+            loss: design.loss.name(),
+            scale: design.loss.is_robust().then_some(fitted.scale),
+            excluded: design.grouped.excluded.clone(),
+            differences: Named(differences.collect()),
+            comparisons: analysis.map(comparisons).unwrap_or_default(),
+            runs,
+            lack_of_fit,
+            pattern: notes::pattern(runs, lack_of_fit),
             unexplained,
-            notes: model.all_notes(),
-            evaluations: driver.evaluations(),
+            notes: notes::all(fitted, analysis, &series),
+            evaluations: search.driver.evaluations(),
             stop,
             reason,
             agreement,
             algorithm: method.name(),
             seed: method.seed.to_string(),
             revisions: Revisions::of_fit(&method.name()),
-        })
-    }
-}
-
-/// The values and their sum of squares, with those that only rounding keeps off a bound put on it.
-fn snap(residuals: &mut Residuals, values: &[f64]) -> (Vec<f64>, f64) {
-    let (mut values, mut rss) = (values.to_vec(), residuals.measure(values));
-    for (j, &[low, high]) in residuals.model.limits.iter().enumerate() {
-        for bound in [low, high] {
-            if (values[j] - bound).abs() < 1e-8 * values[j].abs().max((high - low).min(1.0)) {
-                let mut moved = values.clone();
-                moved[j] = bound;
-                let there = residuals.measure(&moved);
-                if there < rss || residuals.ties(there, rss) {
-                    (values, rss) = (moved, there);
-                }
-            }
+            predictions: fitted.predictions(&series, &fitter.places),
+            covariance,
+            correlation,
         }
-    }
-    (values, rss)
-}
-
-/// s·√((JᵀJ)⁻¹)ⱼⱼ, which is s over the length of what the other columns of J cannot make of column j.
-pub fn standard_error(
-    qr: &Qr,
-    inside: &[usize],
-    j: usize,
-    s: Option<f64>,
-) -> Result<f64, &'static str> {
-    let others = inside.iter().copied().filter(|&other| other != j);
-    let length = qr.own_lengths(others.chain([j])).pop();
-    let length = length
-        .filter(|length| length.is_normal())
-        .ok_or(translate!("not determined by the data"))?;
-    Ok(s.ok_or(translate!("no rows to spare"))? / length)
-}
-
-impl Model {
-    fn searched_for(&self, [low, high]: [f64; 2], input: Option<usize>) -> String {
-        let range = match (low.is_finite(), high.is_finite()) {
-            (true, true) => message!(
-                "from {low} to {high}",
-                low = number(low),
-                high = number(high)
-            ),
-            (true, false) => message!("from {low} up", low = number(low)),
-            (false, true) => message!("up to {high}", high = number(high)),
-            (false, false) => message!("over all values"),
-        };
-        match input.map(|j| j.checked_sub(self.linear)) {
-            None => message!("not searched"),
-            Some(None) => message!("solved exactly, {range}", range),
-            Some(Some(_)) if low.is_finite() && high.is_finite() => range,
-            Some(Some(k)) => {
-                let [from, to] = self.priors[k].extent();
-                let shifts = self
-                    .shifts()
-                    .map_or(String::new(), |how| message!(", with {how}", how));
-                message!(
-                    "across magnitudes, from {from} to {to}{shifts}",
-                    from = format_args!("{from:.0e}"),
-                    to = format_args!("{to:.0e}"),
-                    shifts
-                )
-            }
-        }
-    }
-
-    /// The first row of the file that has no value for middling parameters.
-    fn undefined_line(&self) -> Option<u32> {
-        let mut values = vec![1.0; self.linear];
-        values.extend(self.priors.iter().map(|prior| prior.value(0.3)));
-        self.fitted(&values, &self.data)
-            .iter()
-            .position(|value| !value.is_finite())
-            .map(|row| self.lines[row])
-    }
-
-    fn describe(&self, feature: &Feature) -> String {
-        let name = |column: usize| excerpt(&self.equation.predictors[column].0);
-        match feature {
-            Feature::Tone(tone) => {
-                let period = format!("{:.3e}", tone.frequency.recip());
-                let period = period.parse().map_or(period, number);
-                message!(
-                    "a wave of period {period} in {names}",
-                    period,
-                    names = name(tone.column)
-                )
-            }
-            Feature::Peak(peak) => {
-                let place = |(k, column): (usize, &Vec<f64>)| {
-                    let value = column[peak.row] + self.origins.values[k];
-                    format!("{} = {}", name(k), number(value))
-                };
-                let places = self.data.predictors.iter().enumerate().map(place);
-                let shape = if peak.is_dip {
-                    translate!("dip")
-                } else {
-                    translate!("peak")
-                };
-                match self.data.predictors.len() {
-                    0 => message!(
-                        "a {shape} near row {row}",
-                        shape,
-                        row = self.lines[peak.row]
-                    ),
-                    _ => message!("a {shape} near {places}", shape, places = all_of(places)),
-                }
-            }
-        }
-    }
-
-    fn all_notes(&self) -> Vec<String> {
-        let mut notes = self.notes.clone();
-        if self.is_weighted {
-            let note = translate!(
-                "The uncertainties are relative weights: standard errors are scaled to the \
-                residuals. If they are absolute, divide each standard error by the residual SD."
-            );
-            notes.push(note.into());
-        }
-        notes
     }
 }

@@ -18,10 +18,10 @@ const FIRST_SEARCH: f64 = 120.0;
 
 /// A restart also descends from this many scattered starts for each parameter that is searched,
 /// since a narrow valley is found more easily by following it than by hitting it.
-const STARTS: usize = 4;
+pub const STARTS: usize = 4;
 
 /// Each of those starts is the best of up to this many draws.
-const DRAWS: usize = 12;
+pub const DRAWS: usize = 12;
 
 pub fn global_search(method: &Method, restart: usize) -> GlobalSearch {
     GlobalSearch {
@@ -50,6 +50,28 @@ pub async fn run(
     channel.conclude(|conclusion| conclusion.stop = Some(stop));
 }
 
+/// One restart alone, in its plainest form, for a start of a wider search. It ends by the run's
+/// `last` evaluation.
+pub async fn restart_once(
+    model: &Model,
+    (method, number): (&Method, usize),
+    (channel, last): (&Channel, u64),
+) -> Option<Trial> {
+    let state = SharedState::default();
+    let mut restarts = ModelRestarts::new(
+        Fitting::new(model, &model.sample, (channel, &state), last),
+        method,
+    );
+    if model.searched() == 0 {
+        return restarts.sample.project(vec![0.0; model.linear]).await.ok();
+    }
+    let Ok(answer) = restarts.search(number).await else {
+        return state.get().best.take();
+    };
+    let tidy = restarts.sample.tidy(answer.clone()).await;
+    Some(tidy.unwrap_or(answer))
+}
+
 async fn fit(
     model: &Model,
     method: &Method,
@@ -57,26 +79,12 @@ async fn fit(
     (channel, state): (&Channel, &SharedState),
 ) -> Stop {
     let last = channel.read(|recorder| recorder.evaluations()) + budget;
-    let fitting = |data| Fitting {
-        residuals: Residuals::new(model, data),
-        tones: Vec::new(),
-        channel,
-        state,
-        last,
-        work: 0,
-    };
+    let fitting = |data| Fitting::new(model, data, (channel, state), last);
     if model.searched() == 0 {
         let solved = fitting(&model.data).project(vec![0.0; model.linear]).await;
         return solved.map_or(Stop::Budget, |_| Stop::Exact);
     }
-    let mut restarts = ModelRestarts {
-        sample: fitting(&model.sample),
-        method,
-        random: Random::new(method.seed, Stream::Search),
-        order: spatial_order(&model.sample),
-        noted: f64::INFINITY,
-        answers: Vec::new(),
-    };
+    let mut restarts = ModelRestarts::new(fitting(&model.sample), method);
     restarts.sample.last -= (budget / 10).min(2000);
     let stop = until_agreed(&mut restarts).await;
     let ModelRestarts {
@@ -127,7 +135,18 @@ impl Restartable for ModelRestarts<'_> {
     }
 }
 
-impl ModelRestarts<'_> {
+impl<'a> ModelRestarts<'a> {
+    fn new(sample: Fitting<'a>, method: &'a Method) -> Self {
+        Self {
+            order: spatial_order(sample.residuals.data),
+            sample,
+            method,
+            random: Random::new(method.seed, Stream::Search),
+            noted: f64::INFINITY,
+            answers: Vec::new(),
+        }
+    }
+
     async fn search(&mut self, number: usize) -> Result<Trial, Exhausted> {
         let (sample, is_auto) = (&mut self.sample, self.method.chosen.is_none());
         if is_auto && number == 0 {

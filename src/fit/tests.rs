@@ -1,3 +1,4 @@
+mod groups;
 mod long;
 mod scales;
 
@@ -7,7 +8,8 @@ use super::*;
 use crate::engine::Stop;
 use crate::math::scalar::{exp, sin};
 use crate::math::{Random, Stream};
-use crate::statement::Field;
+use crate::run::MethodRequest;
+use crate::statement::{Checked, Field};
 use crate::table::{Choices, read};
 use crate::tests::method;
 
@@ -210,7 +212,7 @@ fn every_common_model_reads_with_clashing_column_names() {
     let table = read(b"k,a\n1,2\n2,3", &Choices::default()).unwrap();
     let table = table.table(&Default::default()).unwrap();
     for template in templates("a", "k", &["k", "a"]) {
-        let equation = Equation::new(&request(&template.formula, &[]), &table).unwrap();
+        let equation = system::System::new(&request(&template.formula, &[]), &table).unwrap();
         assert!(equation.predictors.len() == 1 && equation.parameters.len() >= 2);
     }
 }

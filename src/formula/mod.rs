@@ -26,7 +26,7 @@ pub use lex::{
 pub use operation::Operation;
 pub use parse::upgrade;
 pub use program::{BLOCK, Machine, Program};
-pub use tree::{Expression, Form, Relation, Script, Usage};
+pub use tree::{Definition, Expression, Form, Relation, Script, Usage};
 pub use typeset::MathMl;
 
 /// The most characters in a formula.

@@ -75,16 +75,31 @@ pub struct Usage {
     pub counts: bool,
 }
 
-impl Script {
-    /// Splits `left = right` in the last line, leaving `right` as the result.
-    pub fn take_left_side(&mut self) -> Option<Expression> {
-        let Form::Comparison(left, rest) = &self.result.form else {
+impl Expression {
+    /// The two sides, if it is `left = right`.
+    pub fn sides(&self) -> Option<(&Self, &Self)> {
+        let Form::Comparison(left, rest) = &self.form else {
             return None;
         };
         let [(Relation::Equal, right)] = &rest[..] else {
             return None;
         };
-        let left = (**left).clone();
+        Some((left, right))
+    }
+
+    /// `self = right`
+    pub fn equals(self, right: Self) -> Self {
+        let span = self.span.to(right.span);
+        let form = Form::Comparison(self.into(), vec![(Relation::Equal, right)]);
+        Self { form, span }
+    }
+}
+
+impl Script {
+    /// Splits `left = right` in the last line, leaving `right` as the result.
+    pub fn take_left_side(&mut self) -> Option<Expression> {
+        let (left, right) = self.result.sides()?;
+        let left = left.clone();
         self.result = right.clone();
         Some(left)
     }

@@ -15,14 +15,25 @@ use crate::statement::{Declaration, Range, Statement};
 use crate::table::Choices;
 use crate::text;
 
-const LISTS: [&str; 5] = ["var", "int", "log", "subject-to", "param"];
-const SINGLES: [&str; 13] = [
+const LISTS: [&str; 7] = [
+    "var",
+    "int",
+    "log",
+    "subject-to",
+    "param",
+    "exclude",
+    "compare",
+];
+const SINGLES: [&str; 16] = [
     "v",
     "revisions",
     "minimize",
     "maximize",
     "model",
     "sigma",
+    "absolute-sigma",
+    "loss",
+    "at",
     "skip-bad-rows",
     "file",
     "data",
@@ -78,6 +89,11 @@ impl SolveRequest {
             "model" => (self.request.formula, self.fitting) = (value, true),
             "param" => self.request.ranges.push(Range::read(&value)),
             "sigma" => self.request.sigma = value,
+            "absolute-sigma" => self.request.absolute_sigma = text::whole(key, &value, 0..=1)? == 1,
+            "loss" => self.request.loss = value,
+            "exclude" => self.request.exclude(&value),
+            "compare" => self.request.compare.push(value),
+            "at" => self.request.at = value,
             "skip-bad-rows" => self.request.skip_bad_rows = text::whole(key, &value, 0..=1)? == 1,
             "file" => self.file = value,
             "data" => self.data = value.into_bytes(),
@@ -171,6 +187,20 @@ pub fn write(solve: &SolveRequest) -> String {
                 .map(|range| ("param", range.to_string())),
         );
         pairs.extend(given("sigma", &request.sigma));
+        pairs.extend(
+            request
+                .absolute_sigma
+                .then(|| ("absolute-sigma", "1".into())),
+        );
+        pairs.extend(given("loss", &request.loss));
+        pairs.extend(given("exclude", &request.excluded.join(",")));
+        pairs.extend(
+            request
+                .compare
+                .iter()
+                .map(|model| ("compare", model.clone())),
+        );
+        pairs.extend(given("at", &request.at));
         pairs.extend(request.skip_bad_rows.then(|| ("skip-bad-rows", "1".into())));
         let mut choices = solve.choices.clone();
         pairs.extend(choices.by_key().filter_map(|(key, text)| given(key, text)));
@@ -229,6 +259,17 @@ mod tests {
             };
             assert_eq!(read(&write(&request)).strict().unwrap(), request);
         }
+    }
+
+    #[test]
+    fn a_fit_keeps_its_loss_its_exclusions_and_its_rivals() {
+        let keys = "sigma=s&absolute-sigma=1&loss=huber&exclude=7,9-11,12:b&compare=y=a&compare=y=b*x&at=1,2..3";
+        let request = read(&format!("#/solve?model=y=a*x&{keys}&seed=7"))
+            .strict()
+            .unwrap();
+        assert_eq!(request.request.excluded, ["7", "9-11", "12:b"]);
+        assert!(request.request.absolute_sigma && request.request.compare.len() == 2);
+        assert!(write(&request).contains(keys));
     }
 
     #[test]

@@ -6,6 +6,7 @@
 #[cfg(test)]
 mod accuracy;
 mod bulk;
+pub mod distributions;
 mod elementary;
 mod lanes;
 #[cfg(test)]

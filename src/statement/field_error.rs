@@ -13,6 +13,12 @@ pub enum Field {
     Constraint(usize),
     Range(usize),
     Sigma,
+    Loss,
+    Excluded,
+    /// A model that the first is compared with.
+    Compare(usize),
+    /// Where bands are wanted.
+    At,
     Table,
     /// Bad cells, whose rows could be left out.
     Cells,

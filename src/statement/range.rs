@@ -21,7 +21,8 @@ pub struct Range {
 impl Range {
     pub fn read(text: &str) -> Self {
         let text: String = text.chars().map(formula::plain).collect();
-        let (name, ends) = text.split_once('=').unwrap_or((&text, ""));
+        // A group's name may hold the sign, as in Km[pH=7]=0..
+        let (name, ends) = text.rsplit_once('=').unwrap_or((&text, ""));
         let (lower, upper) = ends.split_once("..").unwrap_or((ends, ends));
         let [name, lower, upper] = [name, lower, upper].map(|part| part.trim().to_owned());
         Self { name, lower, upper }

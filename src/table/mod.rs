@@ -136,6 +136,13 @@ impl Dataset {
             .text
     }
 
+    /// Whether a cell was left empty, in a row whose cells are all in their places.
+    pub fn is_blank(&self, row: usize, column: usize) -> bool {
+        self.columns[column].values[row].is_nan()
+            && self.text(row, column).trim().is_empty()
+            && self.ragged.binary_search(&self.rows[row]).is_err()
+    }
+
     /// Whether a column holds words alone: no number, and nothing that stands for a missing one.
     pub fn is_text(&self, column: usize) -> bool {
         let kind = |&row: &u32| {

@@ -9,7 +9,7 @@ use super::watch::with_pixels;
 use super::{Thrown, from_js, to_js};
 use crate::charts::Axes;
 use crate::error::Error;
-use crate::fit::{Equation, FitRequest, Fitter, Model, templates};
+use crate::fit::{Design, FitRequest, Fitter, System, templates};
 use crate::formula::MathMl;
 use crate::link::solve::{self, SolveRequest};
 use crate::message::in_english;
@@ -151,19 +151,39 @@ impl SolveSession {
     pub fn check_request(&mut self, request: JsValue) -> Thrown<JsValue> {
         let mut request: FitRequest = from_js(request)?;
         self.follow(&request)?;
-        let equation = Equation::new(&request, &self.table);
-        if let Ok(equation) = &equation {
+        let mut system = System::new(&request, &self.table);
+        if let Ok(system) = &mut system {
+            // A range may also be that of one group, or of a compared model's parameter.
+            let stem = |name: &str| name.split('[').next().map(String::from);
+            let rivals = request.compare.iter().filter_map(|formula| {
+                let formula = formula.clone();
+                System::new(
+                    &FitRequest {
+                        formula,
+                        ..request.clone()
+                    },
+                    &self.table,
+                )
+                .ok()
+            });
+            let mut names = Vec::from_iter(rivals.flat_map(|rival| rival.parameters));
+            names.extend(system.parameters.iter().cloned());
             request
                 .ranges
-                .retain(|range| equation.parameters.contains(&range.name));
+                .retain(|range| names.iter().any(|name| stem(name) == stem(&range.name)));
+            for range in &request.ranges {
+                if !system.parameters.contains(&range.name) {
+                    system.parameters.push(range.name.clone());
+                }
+            }
         }
-        let typeset = |equation: Equation| TypesetModel {
-            lines: equation.typeset(),
-            parameters: equation.parameters,
+        let typeset = |system: System| TypesetModel {
+            lines: system.lines,
+            parameters: system.parameters,
         };
-        let plot = Model::new(&request, &self.table).map(|model| model.plot(None));
+        let plot = Design::all(&request, &self.table).map(|(design, _)| design.plot(None));
         to_js(&CheckedFit {
-            model: equation.map(typeset).into(),
+            model: system.map(typeset).into(),
             plot: plot.into(),
             preview: self.file.as_ref().map(|file| self.table.preview(file)),
         })

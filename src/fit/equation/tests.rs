@@ -58,15 +58,13 @@ fn a_pasted_model_is_fitted_under_its_own_names() {
 #[test]
 fn no_equation_is_dropped_and_no_stray_name_is_fitted() {
     for (model, cause) in [
-        (
-            "z_a = a*x/(k + x); y = a*x/(m + x)",
-            "does not use this one for z_a",
-        ),
-        ("w = b*x\ny = a*x", "does not use this one for w"),
-        ("y = a*x; y = b*x^2", "does not use this one for y"),
+        ("w = b*x\ny = a*x", "no equation uses w"),
+        ("y = a*x; half = 1/b", "no equation uses half"),
+        ("y = a*x; a = 2*b", "a is used before this line"),
+        ("y = a*x; y = b*x^2", "y is fitted twice"),
         ("z_a = a*x; y = z_a + b", "z_a is a column too"),
-        ("y = a*x and z_a = b*x", "one equation is fitted at a time"),
-        ("y = z_a = a*x", "one equation is fitted at a time"),
+        ("y = a*x and z_a = b*x", "each equation its own line"),
+        ("y = z_a = a*x", "each equation its own line"),
         ("y ~ x + I(x^2)", "leaves out its coefficients"),
         (
             "lambda x, a: a*x/T0",

@@ -5,7 +5,7 @@ use super::{ParseResult, Parser, node};
 use crate::formula::function::takes;
 use crate::formula::lex::Token;
 use crate::formula::tree::{Definition, Signature};
-use crate::formula::{Expression, Form, ParseError, Relation, Script};
+use crate::formula::{Form, ParseError, Script};
 
 impl Script {
     pub fn parse(text: &str) -> ParseResult<Self> {
@@ -16,14 +16,15 @@ impl Script {
     pub fn parse_model(text: &str) -> ParseResult<Self> {
         Parser::new(text, true)?.script()
     }
-}
 
-fn equation(left: Expression, right: Expression) -> Expression {
-    let span = left.span.to(right.span);
-    node(
-        Form::Comparison(left.into(), vec![(Relation::Equal, right)]),
-        span,
-    )
+    /// A model that may have several equations. Those before the last line stand among the
+    /// definitions, without a name if their left side is a formula. A left side such as `a, b..d`
+    /// is one name, without its spaces.
+    pub fn parse_equations(text: &str) -> ParseResult<Self> {
+        let mut parser = Parser::new(text, true)?;
+        parser.has_several = true;
+        parser.script()
+    }
 }
 
 impl Parser {
@@ -43,19 +44,24 @@ impl Parser {
                 continue;
             }
             let returns = self.take_return(signature.is_some())?;
-            let (span, name) = (self.span(), self.heading());
+            let (span, name) = (self.span(), self.listing().or_else(|| self.heading()));
             if self.is_model && self.peek().is("return") && self.ahead(1).begins_factor() {
                 self.place += 1;
             }
             let mut value = self.expression()?;
             if self.is_model && name.is_none() && self.take("~") {
-                value = equation(value, self.expression()?);
+                value = value.equals(self.expression()?);
             }
             let is_last = self.end_of_statement(closing.as_ref())?;
             let result = match (name, &mut signature) {
                 // As in x = np.asarray(x), or a = params['a'].
                 (Some(name), _) if !is_last && value.form == Form::Name(name.clone()) => continue,
                 (Some(name), _) if !is_last => {
+                    definitions.push(Definition { name, span, value });
+                    continue;
+                }
+                (None, None) if !is_last && self.has_several && value.sides().is_some() => {
+                    let name = String::new();
                     definitions.push(Definition { name, span, value });
                     continue;
                 }
@@ -76,7 +82,7 @@ impl Parser {
                     signature.result = Some(name);
                     value
                 }
-                (Some(name), None) => equation(node(Form::Name(name), span), value),
+                (Some(name), None) => node(Form::Name(name), span).equals(value),
                 (None, _) => value,
             };
             return Ok(Script {
@@ -143,6 +149,25 @@ impl Parser {
             }
             _ => None,
         }
+    }
+
+    /// Takes `a, b..d =` from the start of a statement.
+    fn listing(&mut self) -> Option<String> {
+        let mut list = String::new();
+        for count in (0..self.tokens.len() * usize::from(self.has_several)).step_by(2) {
+            match (self.ahead(count), self.ahead(count + 1)) {
+                (Token::Name(name), Token::Symbol(join @ ("," | ".."))) => {
+                    list.extend([name.as_str(), join]);
+                }
+                (Token::Name(name), Token::Symbol("=" | "~")) if count > 0 => {
+                    list += name;
+                    self.place += count + 2;
+                    return Some(list);
+                }
+                _ => break,
+            }
+        }
+        None
     }
 
     /// Takes `name =` or `f(x, y) =` from the start of a statement.

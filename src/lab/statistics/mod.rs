@@ -1,7 +1,6 @@
 //! Summaries and tests of finite samples. They give SciPy's answers wherever SciPy has one, and
 //! never NaN. They are our own so that the page and the command line agree to the bit.
 
-mod distributions;
 mod friedman;
 mod ties;
 mod two_samples;
@@ -10,6 +9,7 @@ use std::cmp::Ordering;
 
 use serde::Serialize;
 
+use crate::math::distributions;
 pub use distributions::{t_critical, t_tails};
 pub use friedman::Friedman;
 pub use ties::tied;

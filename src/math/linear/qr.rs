@@ -81,9 +81,34 @@ impl Qr {
         residual
     }
 
-    /// The solution. An unknown whose column depends on earlier ones is left at zero.
+    /// The same problem for the change from `x`.
+    pub fn moved(&self, x: &[f64]) -> Self {
+        let mut moved = self.clone();
+        moved.entries[(self.size - 1) * self.size..].copy_from_slice(&self.residual(x));
+        moved
+    }
+
+    /// Takes an unknown out of the problem. It must be [`damped`](Self::damped) before a solution.
+    pub fn clear(&mut self, j: usize) {
+        self.entries[j * self.size..][..self.size].fill(0.0);
+    }
+
+    /// The rows that bind the unknowns from `first` on, when the earlier ones are free to follow.
+    pub fn rows_from(&self, first: usize) -> Vec<f64> {
+        let columns = (first..self.size).flat_map(|j| &self.column(j)[first..]);
+        columns.copied().collect()
+    }
+
     fn solve(&self) -> Vec<f64> {
-        let mut x = self.column(self.size - 1)[..self.size - 1].to_vec();
+        self.back(self.column(self.size - 1)[..self.size - 1].to_vec(), &[])
+    }
+
+    /// Solves the first rows of the triangle for the right side `x`, given the values of the `later`
+    /// unknowns. An unknown whose column depends on earlier ones is left at zero.
+    pub fn back(&self, mut x: Vec<f64>, later: &[f64]) -> Vec<f64> {
+        for (j, &value) in (x.len()..).zip(later) {
+            add_scaled(&mut x, -value, self.column(j));
+        }
         for j in (0..x.len()).rev() {
             let column = self.column(j);
             let stands_alone = column[j].abs() > DEPENDENT * norm(column);

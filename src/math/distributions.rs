@@ -17,7 +17,12 @@ pub fn normal_tail(z: f64) -> f64 {
 
 /// P(|T| > |t|) for Student's T.
 pub fn t_tails(t: f64, freedom: f64) -> f64 {
-    let (a, b, square) = (freedom / 2.0, 0.5, t * t);
+    f_tail(t * t, 1.0, freedom)
+}
+
+/// P(F > f) for Fisher's F, with the degrees of freedom of its numerator and of its denominator.
+pub fn f_tail(f: f64, above: f64, freedom: f64) -> f64 {
+    let (a, b, square) = (freedom / 2.0, above / 2.0, above * f);
     if square == 0.0 || square.is_infinite() {
         return f64::from(u8::from(square == 0.0));
     }
