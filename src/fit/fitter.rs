@@ -9,7 +9,7 @@ use super::model::Model;
 use super::observations::Observations;
 use super::passes::SharedState;
 use super::predictions::read_places;
-use super::{FitReport, FitRequest, search};
+use super::{FitRequest, search};
 use crate::engine::{Channel, Driver, Limits, Line, Stop};
 use crate::run::{Method, MethodRequest};
 use crate::statement::{Checked, Field, FieldError};
@@ -214,18 +214,13 @@ impl Fitter {
         }
     }
 
-    /// The fit so far. It is refused while no parameters have given every row a value.
-    pub fn report(&self) -> Checked<FitReport> {
-        let fitted = self.fitted()?;
-        if self.analyst.is_none()
-            && self
-                .rivals
-                .iter()
-                .all(|rival| rival.1.driver.stop().is_some())
-        {
-            self.rival_fits()?;
+    /// Refuses a compared model whose search has ended with no fit.
+    pub(super) fn check_rivals(&self) -> Checked<()> {
+        let has_ended = self.rivals.iter().all(|rival| rival.1.driver.stop().is_some());
+        match has_ended && self.analyst.is_none() {
+            true => self.rival_fits().map(drop),
+            false => Ok(()),
         }
-        Ok(FitReport::new(self, &fitted))
     }
 
     /// The evaluations and the best sum of squares so far, without a pass over the table.

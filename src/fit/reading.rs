@@ -130,7 +130,7 @@ fn listed(line: &Definition, table: &Dataset) -> Result<Vec<ColumnRef>, ParseErr
 
 impl System {
     pub fn read(request: &FitRequest, table: &Dataset) -> Result<Self, ParseError> {
-        let script = Script::parse_equations(&request.formula)?;
+        let script = Script::parse_model(&request.formula)?;
         let lines = Lines::new(&script);
         let fitted = lines.equations(&script, table);
         let pinned = request
@@ -302,7 +302,7 @@ pub fn check_stems(parameters: &[String], span: Span) -> Result<(), ParseError> 
 impl FitRequest {
     /// The names by which its table is known. There are none while the formula cannot be read.
     pub fn wanted(&self) -> Wanted {
-        let Ok(mut script) = Script::parse_equations(&self.formula) else {
+        let Ok(mut script) = Script::parse_model(&self.formula) else {
             return Wanted::default();
         };
         let spelled = |name: &str| -> Vec<String> {

@@ -13,7 +13,7 @@ use super::predictions::Prediction;
 use crate::engine::{Agreement, Stop};
 use crate::math::scalar::exp;
 use crate::run::Revisions;
-use crate::statement::Named;
+use crate::statement::{Checked, Named};
 
 /// Intervals, matrices, tests and predictions are there once the work has ended.
 #[derive(Clone, Debug, Serialize)]
@@ -183,8 +183,17 @@ impl Search {
     }
 }
 
+impl Fitter {
+    /// The fit so far. It is refused while no parameters have given every row a value.
+    pub fn report(&self) -> Checked<FitReport> {
+        let fitted = self.fitted()?;
+        self.check_rivals()?;
+        Ok(FitReport::new(self, &fitted))
+    }
+}
+
 impl FitReport {
-    pub(super) fn new(fitter: &Fitter, fitted: &Fitted) -> Self {
+    fn new(fitter: &Fitter, fitted: &Fitted) -> Self {
         let (search, analysis, design) = (&fitter.search, fitter.analysis(), &fitted.design);
         let (system, method) = (&design.system, &search.method);
         let stop = analysis.and(search.driver.stop()).unwrap_or(Stop::Stopped);

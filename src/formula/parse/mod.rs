@@ -37,8 +37,6 @@ struct Parser {
     in_bars: bool,
     /// Whether it is a model to be fitted, whose last line is an equation.
     is_model: bool,
-    /// Whether earlier lines may be equations too.
-    has_several: bool,
     dialect: Dialect,
     /// While a formula of release 1 is read: what would make its meaning plain.
     edits: Option<Vec<Edit>>,
@@ -55,7 +53,6 @@ impl Parser {
             depth: 0,
             in_bars: false,
             is_model,
-            has_several: false,
             edits: None,
         })
     }

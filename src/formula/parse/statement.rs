@@ -12,18 +12,11 @@ impl Script {
         Parser::new(text, false)?.script()
     }
 
-    /// A model's last line may also be `y ~ …` or `y <- …`.
+    /// A model's lines may also be `y ~ …` or `y <- …`. Equations before the last line stand among the
+    /// definitions, without a name if their left side is a formula. A left side such as `a, b..d` is
+    /// one name, without its spaces.
     pub fn parse_model(text: &str) -> ParseResult<Self> {
         Parser::new(text, true)?.script()
-    }
-
-    /// A model that may have several equations. Those before the last line stand among the
-    /// definitions, without a name if their left side is a formula. A left side such as `a, b..d`
-    /// is one name, without its spaces.
-    pub fn parse_equations(text: &str) -> ParseResult<Self> {
-        let mut parser = Parser::new(text, true)?;
-        parser.has_several = true;
-        parser.script()
     }
 }
 
@@ -60,7 +53,7 @@ impl Parser {
                     definitions.push(Definition { name, span, value });
                     continue;
                 }
-                (None, None) if !is_last && self.has_several && value.sides().is_some() => {
+                (None, None) if !is_last && self.is_model && value.sides().is_some() => {
                     let name = String::new();
                     definitions.push(Definition { name, span, value });
                     continue;
@@ -154,7 +147,7 @@ impl Parser {
     /// Takes `a, b..d =` from the start of a statement.
     fn listing(&mut self) -> Option<String> {
         let mut list = String::new();
-        for count in (0..self.tokens.len() * usize::from(self.has_several)).step_by(2) {
+        for count in (0..self.tokens.len() * usize::from(self.is_model)).step_by(2) {
             match (self.ahead(count), self.ahead(count + 1)) {
                 (Token::Name(name), Token::Symbol(join @ ("," | ".."))) => {
                     list.extend([name.as_str(), join]);
