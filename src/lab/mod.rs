@@ -31,9 +31,3 @@ pub use plan::{Plan, Task};
 pub use runner::Runner;
 pub use statistics::Test;
 pub use study::Study;
-
-use crate::error::{Error, ErrorKind};
-
-pub fn refusal(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::InvalidValue, message)
-}

@@ -4,9 +4,8 @@ use std::sync::OnceLock;
 
 use super::plan::{Plan, Task};
 use super::record::Record;
-use super::refusal;
 use crate::engine::Problem;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::run::Run;
 
 pub struct Runner {
@@ -34,7 +33,7 @@ impl Runner {
             None => self.problem(task.case)?,
         };
         if let Some(warning) = plan.warning().filter(|_| !plan.can_make(task)) {
-            return Err(refusal(warning));
+            return Err(Error::refusal(warning));
         }
         let algorithm = plan.algorithm(task.algorithm, problem.dim());
         algorithm.check_runnable()?;

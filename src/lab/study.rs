@@ -9,10 +9,9 @@ use super::check::{Validity, check, describe};
 use super::log::{self, LogEntry, StoredRun};
 use super::plan::{Case, MAX_ALGORITHMS, NamedAlgorithm, Plan, Task};
 use super::record::Record;
-use super::refusal;
 use super::samples::Samples;
 use super::scoring::{Digits, Scoring};
-use crate::error::{Result, excerpt};
+use crate::error::{Error, Result, excerpt};
 use crate::run::Setup;
 use crate::text;
 
@@ -211,7 +210,7 @@ impl Study {
                 } else {
                     ""
                 };
-                return Err(refusal(message!(
+                return Err(Error::refusal(message!(
                     "run {run} of {algorithm} on {problem} in {dim} dimensions has two different results{remedy}",
                     run,
                     algorithm,
@@ -228,7 +227,7 @@ impl Study {
 
     fn add_imported_column(&mut self, name: &str) -> Result<usize> {
         if self.columns.len() - self.plan.algorithms.len() == MAX_ALGORITHMS {
-            return Err(refusal(message!(
+            return Err(Error::refusal(message!(
                 "at most {max_algorithms} algorithms can be imported",
                 max_algorithms = MAX_ALGORITHMS
             )));

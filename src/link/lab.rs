@@ -7,9 +7,9 @@ use super::{code, problems};
 use crate::algorithms::BUILT_IN;
 use crate::engine::{MAX_DIM, Registry};
 use crate::error::{Error, Result};
+use crate::lab::Plan;
 use crate::lab::budget::Budget;
 use crate::lab::plan::{MAX_RUNS, PlanRequest};
-use crate::lab::{Plan, refusal};
 use crate::run::MAX_EVALS;
 use crate::suites::{self, MOVED, ProblemSpec, Protocol, Suite};
 use crate::text;
@@ -147,7 +147,7 @@ fn read_budget(query: &Query, protocol: Option<&Protocol>) -> Result<Budget> {
         (None, None) => Ok(protocol.map_or(Budget::Cec, Budget::of)),
         (Some(amount), None) => Ok(Budget::Evaluations(amount)),
         (None, Some(amount)) => Ok(Budget::Generations(amount)),
-        _ => Err(refusal(translate!(
+        _ => Err(Error::refusal(translate!(
             "evals and generations are both set: choose one budget"
         ))),
     }

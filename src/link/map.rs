@@ -8,7 +8,6 @@ use crate::engine::{AlgorithmSpec, Parameter, Registry};
 use crate::error::{Error, Result};
 use crate::lab::map::{Axis, Map, Metric};
 use crate::lab::record::CEC_ZERO;
-use crate::lab::refusal;
 use crate::run::Setup;
 use crate::suites::INSTANCE;
 use crate::text::{self, number};
@@ -76,7 +75,7 @@ fn keep_one_algorithm(setup: &mut Setup) -> Result<()> {
     let listing = setup.algorithms[0].listing();
     if listing.parameters.len() < 2 {
         setup.algorithms[0] = read_algorithm(&BUILT_IN, watch::FALLBACK, setup.dim)?.kept;
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "{name} has too few parameters: a map needs two",
             name = listing.description.name
         )));

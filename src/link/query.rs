@@ -6,7 +6,7 @@ use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_enco
 
 use super::Parsed;
 use super::upgrade::{FORMAT, upgrade};
-use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::error::{Error, Result, excerpt};
 use crate::run::Revisions;
 use crate::text::{self, PartialParse};
 
@@ -113,7 +113,7 @@ impl Query {
             route = format_args!("{route:?}"),
             path
         );
-        Err(Error::new(ErrorKind::InvalidValue, message))
+        Err(Error::refusal(message))
     }
 
     /// One error for each key that is not among `keys`, or is repeated and not among `lists`.
@@ -237,8 +237,7 @@ impl<'a> Reader<'a> {
                 key,
                 example
             );
-            self.dropped
-                .push(Error::new(ErrorKind::InvalidValue, message));
+            self.dropped.push(Error::refusal(message));
         }
     }
 

@@ -8,7 +8,7 @@ use super::Parsed;
 use super::query::{Query, Reader, Route, check_format};
 use super::values::MethodFields;
 use crate::engine::VariableKind;
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::fit::FitRequest;
 use crate::run::Revisions;
 use crate::statement::{Declaration, Range, Statement};
@@ -101,7 +101,7 @@ impl SolveRequest {
                 let message = translate!(
                     "the table in the link is damaged: ask for the link or the file again"
                 );
-                let damaged = |_| Error::new(ErrorKind::InvalidValue, message);
+                let damaged = |_| Error::refusal(message);
                 self.data = BASE64.decode(value).map_err(damaged)?;
             }
             "algorithm" => self.options.algorithm = value,
@@ -166,7 +166,7 @@ pub fn read_for(fitting: bool, link: &str) -> Result<SolveRequest, Error> {
         (true, false) => translate!("this link holds no model: use solve"),
         _ => return Ok(request),
     };
-    Err(Error::new(ErrorKind::InvalidValue, message))
+    Err(Error::refusal(message))
 }
 
 pub fn write(solve: &SolveRequest) -> String {

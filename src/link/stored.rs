@@ -1,8 +1,8 @@
 //! A stored experiment, which holds its plan as a Lab link among the lines of its runs.
 
 use super::lab;
-use crate::error::Result;
-use crate::lab::{Plan, Study, log, refusal};
+use crate::error::{Error, Result};
+use crate::lab::{Plan, Study, log};
 
 /// It is `None` if the file was cut off before its plan.
 pub fn read(text: &str) -> Result<Option<Study>> {
@@ -13,7 +13,7 @@ pub fn read(text: &str) -> Result<Option<Study>> {
         joined = Some(joined.map_or(Ok(plan.clone()), |earlier| earlier.join(&plan))?);
     }
     if joined.is_none() && lines.trim_start().contains(['\n', '\r']) {
-        return Err(refusal(translate!(
+        return Err(Error::refusal(translate!(
             "the line that holds its plan is damaged or was edited, if only by a space, so it fails its checksum"
         )));
     }

@@ -7,7 +7,7 @@ use super::values::{read_algorithm, read_evals, read_seed, read_target};
 use super::{Parsed, code, problems};
 use crate::algorithms::BUILT_IN;
 use crate::engine::{AlgorithmSpec, Registry};
-use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::error::{Error, Result, excerpt};
 use crate::run::{Hidable, MAX_RACERS, Setup, View, check_target, default_evals};
 use crate::suites::ProblemSpec;
 use crate::text;
@@ -216,9 +216,7 @@ fn read_algorithms(reader: &mut Reader, known: &Registry, dim: usize) -> Vec<Alg
                 text = excerpt(text),
                 max_racers = MAX_RACERS
             );
-            reader
-                .dropped
-                .push(Error::new(ErrorKind::InvalidValue, message));
+            reader.dropped.push(Error::refusal(message));
         } else {
             algorithms.extend(reader.keep_part(read_algorithm(registry, text, dim)));
         }

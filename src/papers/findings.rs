@@ -6,10 +6,10 @@ use super::protocol::{PARTS, Paper, Part};
 use super::section::{Rerun, Section};
 use super::verdict::{FEWEST_RUNS, Verdict};
 use super::{deeo, edamd, eode, rtde};
-use crate::error::Result;
+use crate::error::{Error, Result};
 #[cfg(feature = "exports")]
 use crate::lab::export::{ReportFormat, csv, tables::Markup};
-use crate::lab::{Analysis, Plan, Study, refusal};
+use crate::lab::{Analysis, Plan, Study};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -111,7 +111,7 @@ fn rerun(study: &Study) -> Result<Rerun<'_>> {
     };
     let part = PARTS.iter().find(follows);
     let part = part.ok_or_else(|| {
-        refusal(translate!(
+        Error::refusal(translate!(
             "this experiment follows none of the papers' protocols, so it must be reported alone"
         ))
     })?;

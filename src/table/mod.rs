@@ -27,12 +27,8 @@ const MAX_ROWS: usize = 1_000_000;
 const MAX_COLUMNS: usize = 16_384;
 const MAX_CELLS: usize = 10_000_000;
 
-fn refusal(message: impl Into<String>) -> Error {
-    Error::refusal(message)
-}
-
 fn too_large(limit: usize, what: &str) -> Error {
-    refusal(message!(
+    Error::refusal(message!(
         "the file is too large: the limit is {limit} {what}",
         limit,
         what

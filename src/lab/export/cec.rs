@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::{Source, TextFile, Writer, problem_slugs, slugs};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::lab::budget::Budget;
 use crate::lab::record::{CEC_PLACES, CEC_ZERO, Record};
 use crate::lab::trace::TARGET_COUNT;
-use crate::lab::{Runner, Study, refusal};
+use crate::lab::{Runner, Study};
 use crate::suites::protocol::Checkpoints;
 use crate::text::number;
 
@@ -44,7 +44,7 @@ fn needs_replay(study: &Study) -> bool {
 fn files(study: &Study, link: &str) -> Result<Vec<TextFile>> {
     let plan = &study.plan;
     if plan.budget.counts_generations() {
-        return Err(refusal(translate!(
+        return Err(Error::refusal(translate!(
             "the CEC layout has checkpoints in evaluations, and this budget is in generations: export it as ioh"
         )));
     }

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Imported, Upload};
-use crate::error::{Result, excerpt};
+use crate::error::{Error, Result, excerpt};
+use crate::lab::Study;
 use crate::lab::check::check;
 use crate::lab::log::{self, StoredRun};
 use crate::lab::record::{CEC_ZERO, Record, checkpoints};
 use crate::lab::trace::{Step, Trace, error_at};
-use crate::lab::{Study, refusal};
 use crate::suites::BBOB;
 use crate::suites::protocol::Checkpoints;
 use crate::text::counted;
@@ -39,7 +39,7 @@ impl<'a> Entry<'a> {
 
     fn required<T: std::str::FromStr>(&self, key: &str) -> Result<T> {
         let value = self.value(key).and_then(|value| value.parse().ok());
-        value.ok_or_else(|| refusal(message!("a header has no {key} that can be read", key)))
+        value.ok_or_else(|| Error::refusal(message!("a header has no {key} that can be read", key)))
     }
 }
 
@@ -60,7 +60,7 @@ fn entries(text: &str) -> Result<Vec<Entry<'_>>> {
                 }),
                 (Some(entry), Some(evaluations)) => entry.evaluations.push(evaluations),
                 _ => {
-                    return Err(refusal(message!(
+                    return Err(Error::refusal(message!(
                         "\"{part}\" is neither a .dat file nor a run such as 1:2000|1e-9",
                         part = excerpt(part)
                     )));
@@ -99,7 +99,7 @@ fn blocks(upload: &Upload) -> Result<Vec<Vec<Step>>> {
                     "\"{line}\" is no row of a run, which has its evaluations first and its error third",
                     line = excerpt(line)
                 );
-                return Err(refusal(message).at(&excerpt(&upload.name)));
+                return Err(Error::refusal(message).at(&excerpt(&upload.name)));
             }
         }
     }
@@ -119,14 +119,14 @@ fn find<'a>(uploads: &'a [Upload], index: &Upload, path: &str) -> Option<&'a Upl
 fn runs(uploads: &[Upload], index: &Upload, entry: &Entry) -> Result<Vec<Vec<Step>>> {
     let path = excerpt(entry.path);
     let lacking = || {
-        refusal(message!(
+        Error::refusal(message!(
             "it lists {path}, which is not among the files",
             path
         ))
     };
     let mut runs = blocks(find(uploads, index, entry.path).ok_or_else(lacking)?)?;
     if runs.len() != entry.evaluations.len() {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "it lists {listed} in {path}, which holds {count}",
             listed = counted(entry.evaluations.len(), noun!("run")),
             path,
@@ -148,7 +148,7 @@ fn runs(uploads: &[Upload], index: &Upload, entry: &Entry) -> Result<Vec<Vec<Ste
 pub fn read(study: &Study, uploads: &[Upload]) -> Result<Imported> {
     let budget = study.plan.budget;
     if budget.counts_generations() {
-        return Err(refusal(translate!(
+        return Err(Error::refusal(translate!(
             "COCO's files count evaluations, and this experiment's budget is in generations"
         )));
     }
@@ -159,7 +159,10 @@ pub fn read(study: &Study, uploads: &[Upload]) -> Result<Imported> {
         for entry in entries(&text_of(index))? {
             if let Some(suite) = entry.value("suite").filter(|&suite| suite != BBOB.name) {
                 let suite = excerpt(suite);
-                return Err(refusal(message!("its suite is {suite}, not bbob", suite)));
+                return Err(Error::refusal(message!(
+                    "its suite is {suite}, not bbob",
+                    suite
+                )));
             }
             let (function, dim) = (entry.required("funcId")?, entry.required("DIM")?);
             let label: String = entry.required("algId")?;
@@ -195,7 +198,7 @@ pub fn read(study: &Study, uploads: &[Upload]) -> Result<Imported> {
                         ..Record::imported(&[error], evaluations.min(most))
                     },
                 };
-                check(&stored, case, budget).map_err(refusal)?;
+                check(&stored, case, budget).map_err(Error::refusal)?;
                 lines += &log::import_line(&label, case, *count, &stored.record);
                 *count += 1;
             }
@@ -206,7 +209,7 @@ pub fn read(study: &Study, uploads: &[Upload]) -> Result<Imported> {
         take(index).map_err(|error| error.at(&excerpt(&index.name)))?;
     }
     if lines.is_empty() {
-        return Err(refusal(translate!(
+        return Err(Error::refusal(translate!(
             "these COCO files have no run on a BBOB function and a dimension that this experiment has"
         )));
     }

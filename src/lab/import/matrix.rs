@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::error::{Result, excerpt};
-use crate::lab::refusal;
+use crate::error::{Error, Result, excerpt};
 use crate::table::summaries::{Rows, pattern};
 use crate::table::{Dataset, keep_or_omit};
 use crate::text::all_of;
@@ -40,7 +39,7 @@ impl RunMatrix {
         }
         let row = |row: usize| {
             let value = |&k: &usize| match table.columns[k].values[row] {
-                value if value.is_nan() => Err(refusal(table.explain_cell(row, k))),
+                value if value.is_nan() => Err(Error::refusal(table.explain_cell(row, k))),
                 value => Ok(value),
             };
             let values = numeric.iter().map(value).collect::<Result<_>>()?;

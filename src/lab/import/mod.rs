@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use super::budget::Budget;
 use super::check::MAX_IMPORTED_RUNS;
-use super::{Study, log, refusal};
-use crate::error::{Result, excerpt};
+use super::{Study, log};
+use crate::error::{Error, Result, excerpt};
 use crate::suites::{BBOB, Suite};
 use crate::table::{self, Archive, Choices, Wanted};
 use crate::text::{all_of, counted};
@@ -79,7 +79,7 @@ pub fn read(
     let suite = suite_of(study)?;
     let mut named: Vec<ParsedName> = uploads.iter().filter_map(ParsedName::read).collect();
     if named.is_empty() {
-        return Err(refusal(translate!(
+        return Err(Error::refusal(translate!(
             "no file is named ALGORITHM_FUNCTION_D.txt, as LSHADE_5_30.txt is: rename them so"
         )));
     }
@@ -106,7 +106,7 @@ pub fn read(
         };
         let found = match seen.insert((file.label, case)) {
             true => read_file(study, file, case, choices),
-            false => Err(refusal(translate!(
+            false => Err(Error::refusal(translate!(
                 "another file has the same algorithm, function and dimension"
             ))),
         };
@@ -117,7 +117,7 @@ pub fn read(
         });
     }
     if cells.is_empty() {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "no file is for a function of {suite} and a dimension that this experiment has: {file} is function {function} at D={dim}",
             suite = suite.name,
             file = excerpt(&named[0].upload.name),
@@ -178,12 +178,12 @@ fn read_file(
 ) -> Result<ImportedRuns> {
     let budget = study.plan.budget;
     if file.upload.bytes.starts_with(b"MATLAB ") {
-        return Err(refusal(translate!(
+        return Err(Error::refusal(translate!(
             "MATLAB's own format cannot be read: save the matrix with writematrix"
         )));
     }
     if !study.has_protocol_budget(case) {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "CEC files come from {assumed}, and this experiment has {budget}",
             assumed = study.plan.protocol_of(case).map_or(Budget::Cec, Budget::of),
             budget
@@ -220,7 +220,7 @@ fn read_file(
     }
     let mut found = found?;
     if found.runs.len() > MAX_IMPORTED_RUNS {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "it has {count} runs, and the limit is {max_imported_runs}",
             count = found.runs.len(),
             max_imported_runs = MAX_IMPORTED_RUNS
@@ -319,13 +319,13 @@ fn suite_of(study: &Study) -> Result<&'static Suite> {
     suites.retain(|suite| suite.result_file().is_some());
     match suites[..] {
         [suite] => Ok(suite),
-        [] if study.plan.suites().contains(&&BBOB) => Err(refusal(translate!(
+        [] if study.plan.suites().contains(&&BBOB) => Err(Error::refusal(translate!(
             "COCO's files are found by their .info files, and there is none: give the folder or a zip of it, and unpack a .tgz first"
         ))),
-        [] => Err(refusal(translate!(
+        [] => Err(Error::refusal(translate!(
             "CEC result files can only be set beside an experiment on CEC problems"
         ))),
-        ref several => Err(refusal(message!(
+        ref several => Err(Error::refusal(message!(
             "the files' names do not say which suite they are from, and the experiment has {several}: import into one with a single suite",
             several = all_of(several.iter().map(|suite| suite.name))
         ))),

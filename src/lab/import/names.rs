@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Numbering, Upload};
 use crate::error::{Error, Result, excerpt};
-use crate::lab::refusal;
 use crate::suites::{LATER_DIM, SUITES, Suite, Withdrawn};
 
 /// As long as a file's name can be.
@@ -86,7 +85,7 @@ pub fn check_suite(named: &[ParsedName], suite: &Suite) -> Result<()> {
             .find(|other| label.contains(*other) && !label.contains(suite))
         {
             let name = excerpt(&file.upload.name);
-            return Err(refusal(message!(
+            return Err(Error::refusal(message!(
                 "{name} names {other}, and the experiment is on {suite}: rename it if that is its suite",
                 name,
                 other,
@@ -124,7 +123,7 @@ pub fn settle_order(
         .iter()
         .find(|(_, [usual, turned])| usual.is_some() == turned.is_some())
     {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "{turned} can only have its dimension before its function, and the names of {label}'s files do not all agree with that: mark each number, as in LSHADE_F5_D30.txt",
             turned,
             label = excerpt(label)
@@ -154,7 +153,7 @@ pub fn renumber(
         .iter()
         .find(|file| file.is_later && suite.withdrawn().is_none())
     {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "{name} is named as a file of CEC2024 to CEC2026, which were run on cec2017, and the experiment is on {suite}",
             name = excerpt(&file.upload.name),
             suite = suite.name
@@ -196,7 +195,7 @@ fn skipped_number(
     let has = |number| named.iter().any(|file| file.number == number);
     let (title, last, fewer) = (suite.title, suite.size, suite.size - 1);
     match numbering {
-        Some(Numbering::Report) if has(last) => Err(refusal(message!(
+        Some(Numbering::Report) if has(last) => Err(Error::refusal(message!(
             "there is a file for function {last}, which the final report's numbering lacks",
             last
         ))),

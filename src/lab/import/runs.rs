@@ -3,7 +3,6 @@
 use super::matrix::{RowOrColumn, RunMatrix, runs_among};
 use crate::error::{Error, Result, excerpt};
 use crate::lab::record::{CEC_PLACES, CEC_ZERO, Record, cec_shares};
-use crate::lab::refusal;
 use crate::suites::protocol::Checkpoints;
 use crate::table::summaries::pattern;
 use crate::text::{counted, number};
@@ -93,7 +92,7 @@ pub fn arrange(
         .flat_map(|row| &row.values)
         .find(|&&error| error <= -CEC_ZERO)
     {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "{error} is negative, so it is no error: subtract the function's minimum from each value",
             error = number(*error)
         )));
@@ -130,7 +129,7 @@ pub fn arrange(
     }
     readings.dedup();
     if readings.len() > 1 {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "it is {rows} by {columns} and its errors fall both ways, so the runs could be its rows or its columns: add a row or a column with the checkpoints, and one run more or fewer",
             rows = rows.len(),
             columns = columns.len()
@@ -175,13 +174,13 @@ fn check_finals(series: &[RowOrColumn], runs: &[ImportedRun], about: Expected) -
         .count();
     if let Some(labels) = labels.filter(|labels| labels.len() > 1 && !is_series(labels)) {
         let (first, second) = (excerpt(labels[0]), excerpt(labels[1]));
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "its numbers are labelled \"{first}\", \"{second}\" and so on, as runs are not: give each run's own error",
             first,
             second
         )));
     } else if falls > LONGEST_CHANCE_FALL && runs.is_sorted_by(|a, b| a.errors >= b.errors) {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "its {count} numbers only fall, as one run's do, and a run has {checkpoints} or {even_checkpoints}: if they are final errors, put them in another order",
             count = runs.len(),
             checkpoints = about.count(),
@@ -192,7 +191,7 @@ fn check_finals(series: &[RowOrColumn], runs: &[ImportedRun], about: Expected) -
 }
 
 fn misshapen(matrix: &RunMatrix, about: Expected) -> Error {
-    refusal(message!(
+    Error::refusal(message!(
         "it has {rows} of {numbers}: one side must be the {checkpoints} checkpoints or CEC2024's {even_checkpoints}, unless it is just one row or column of final errors",
         rows = counted(matrix.rows.len(), noun!("row")),
         numbers = counted(matrix.columns.len(), noun!("number")),
@@ -271,7 +270,7 @@ fn names_checkpoints(values: &[f64], about: Expected) -> bool {
 }
 
 fn other_budget(evaluations: f64, budget: u64) -> Error {
-    refusal(message!(
+    Error::refusal(message!(
         "its runs end at {evaluations} evaluations, and the budget in its dimension is {budget}",
         evaluations = number(evaluations),
         budget
@@ -318,7 +317,7 @@ fn run(series: &RowOrColumn, about: Expected) -> Result<ImportedRun> {
         .position(|pair| pair[1] > pair[0] * (1.0 + 1e-9))
     {
         let [before, after] = [errors[k], errors[k + 1]].map(number);
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "in {place} the error rises from {before} to {after} at checkpoint {number}, and the best so far cannot rise",
             place = series.place,
             before,
@@ -328,7 +327,7 @@ fn run(series: &RowOrColumn, about: Expected) -> Result<ImportedRun> {
     }
     let length = errors.len();
     if ![1, about.count(), EVEN_CHECKPOINTS, EVEN_CHECKPOINTS + 1].contains(&length) {
-        return Err(refusal(message!(
+        return Err(Error::refusal(message!(
             "{place} has {length} errors, and a run has {checkpoints} or {even_checkpoints}",
             place = series.place,
             length,

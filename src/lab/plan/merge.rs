@@ -1,8 +1,7 @@
 //! Adding to an experiment, and joining its shards.
 
 use super::{Case, Plan, PlanRequest, has_own_checkpoints};
-use crate::error::Result;
-use crate::lab::refusal;
+use crate::error::{Error, Result};
 use crate::text;
 
 impl Plan {
@@ -64,7 +63,7 @@ impl Plan {
             .flat_map(|&dim| self.rules(dim).into_iter().zip(other.rules(dim)))
             .chain([(protocol(self), protocol(other))]);
         if let Some(((rule, ours), (_, theirs))) = rules.find(|(ours, theirs)| ours != theirs) {
-            return Err(refusal(message!(
+            return Err(Error::refusal(message!(
                 "the {rule} is {ours} in one and {theirs} in the other",
                 rule = translate!(rule),
                 ours,
@@ -73,7 +72,7 @@ impl Plan {
         }
         for (name, ours) in self.revisions.iter() {
             if let Some(theirs) = other.revisions.get(name).filter(|&theirs| theirs != ours) {
-                return Err(refusal(message!(
+                return Err(Error::refusal(message!(
                     "the revision of {name} is {ours} in one and {theirs} in the other",
                     name,
                     ours,
@@ -82,7 +81,7 @@ impl Plan {
             }
         }
         if other.continuing(self).cases != other.cases {
-            return Err(refusal(translate!(
+            return Err(Error::refusal(translate!(
                 "one of them was begun by release 1 with a formula written another way, so their runs have different seeds"
             )));
         }

@@ -3,9 +3,8 @@
 mod merge;
 
 use super::budget::Budget;
-use super::refusal;
 use crate::engine::{AlgorithmSpec, Minimum};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::run::revision::{algorithm_name, problem_kind};
 use crate::run::{self, Revisions};
 use crate::script;
@@ -130,7 +129,7 @@ impl Plan {
             (translate!("dim"), dims.len()),
         ];
         if let Some((list, _)) = counts.iter().find(|(_, count)| *count == 0) {
-            return Err(refusal(message!(
+            return Err(Error::refusal(message!(
                 "no {list} is chosen: choose at least one",
                 list
             )));
@@ -141,7 +140,7 @@ impl Plan {
         }
         let count = algorithms.len();
         if count > MAX_ALGORITHMS {
-            return Err(refusal(message!(
+            return Err(Error::refusal(message!(
                 "{count} algorithms are too many: choose at most {max_algorithms}",
                 count,
                 max_algorithms = MAX_ALGORITHMS
@@ -150,7 +149,7 @@ impl Plan {
         let factors = [count, free * dims.len() + own_dims.len(), request.runs];
         let total: u64 = factors.iter().map(|&n| n as u64).product();
         if total > MAX_RUNS {
-            return Err(refusal(message!(
+            return Err(Error::refusal(message!(
                 "the plan has {total} runs and the limit is {max_runs}: choose fewer runs, algorithms, problems or dimensions",
                 total,
                 max_runs = MAX_RUNS

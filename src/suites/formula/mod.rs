@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::suite::Listing;
 use crate::engine::{LARGEST_BOUND, MAX_DIM, Problem, VariableKind};
-use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::error::{Error, Result, excerpt};
 use crate::formula::{self, ParseError, Script};
 use crate::statement::{CompiledStatement, Declaration, Range, Statement};
 use crate::text::{self, number};
@@ -56,7 +56,7 @@ impl FormulaProblem {
             let message = translate!(
                 "give either lower and upper, or each variable's own range, but not both"
             );
-            return Err(Error::new(ErrorKind::InvalidValue, message));
+            return Err(Error::refusal(message));
         };
         Ok(Self { minimum, ..problem })
     }
@@ -84,9 +84,7 @@ impl FormulaProblem {
         let ends = || free.iter().flat_map(|variable| variable.ends);
         let (lower, upper) = (ends().reduce(f64::min), ends().reduce(f64::max));
         let message = translate!("the problem needs a variable that is not pinned");
-        let range = lower
-            .zip(upper)
-            .ok_or_else(|| Error::new(ErrorKind::InvalidValue, message))?;
+        let range = lower.zip(upper).ok_or_else(|| Error::refusal(message))?;
         Ok(Self {
             statement,
             coordinates: Coordinates::Declared(
@@ -173,7 +171,7 @@ impl FormulaProblem {
                 count,
                 names
             );
-            return Err(Error::new(ErrorKind::InvalidValue, message));
+            return Err(Error::refusal(message));
         }
         Ok(CompiledStatement::new(&self.statement(dim))?)
     }

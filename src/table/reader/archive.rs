@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::{refusal, too_large};
+use super::too_large;
 use crate::error::{Error, Result, excerpt};
 
 const MAX_UNPACKED_BYTES: u64 = 200_000_000;
@@ -13,7 +13,7 @@ const MAX_FILES: usize = 100_000;
 pub struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);
 
 fn damaged(error: impl ToString) -> Error {
-    refusal(message!(
+    Error::refusal(message!(
         "this zip or workbook cannot be unpacked ({error}): save it again",
         error = excerpt(&error.to_string())
     ))

@@ -300,7 +300,7 @@ impl Dataset {
             _ if hidden.is_empty() => {}
             Some(true) => {}
             Some(false) if hidden.len() == self.rows.len() => {
-                return Err(super::refusal(translate!(
+                return Err(Error::refusal(translate!(
                     "every row of the table is hidden"
                 )));
             }

@@ -5,7 +5,7 @@ use super::choices::{Choices, chosen};
 use super::dates::{self, ORDERS, Order};
 use super::grid::{CellType, GridCell, Origin};
 use super::numeral::{self, DecimalMark, Evidence};
-use super::{Column, Dataset, refusal};
+use super::{Column, Dataset};
 use crate::error::{Error, Result, excerpt};
 use crate::text::{brief, number};
 
@@ -211,7 +211,7 @@ impl<'a> Cells<'a> {
             .of_kind(CellType::Missing)
             .find(|(_, text)| is_formula(text))?;
         let place = self.table.name_cell(row, self.column);
-        Some(refusal(message!(
+        Some(Error::refusal(message!(
             "{place}: the formula has no calculated value, so open the file in a spreadsheet and save it",
             place
         )))

@@ -32,10 +32,9 @@ pub use archive::Archive;
 pub use select::ReadRequest;
 
 use super::{
-    Choices, Column, Dataset, MAX_BYTES, MAX_CELLS, MAX_ROWS, Wanted, choices, grid, refusal,
-    too_large,
+    Choices, Column, Dataset, MAX_BYTES, MAX_CELLS, MAX_ROWS, Wanted, choices, grid, too_large,
 };
-use crate::error::{Result, excerpt};
+use crate::error::{Error, Result, excerpt};
 use crate::text::{self, all_of};
 use blocks::Block;
 use columns::Notation;
@@ -110,7 +109,7 @@ pub fn read(bytes: &[u8], choices: &Choices) -> Result<TableFile> {
         file.turn_tables()?;
     }
     match (&file.readings[..], header) {
-        ([], Some(line @ 1..)) => Err(refusal(message!(
+        ([], Some(line @ 1..)) => Err(Error::refusal(message!(
             "row {line} does not stand above a table whose columns it names",
             line
         ))),
@@ -121,12 +120,12 @@ pub fn read(bytes: &[u8], choices: &Choices) -> Result<TableFile> {
                     .take(5)
                     .map(|name| format!("\"{}\"", excerpt(name))),
             );
-            Err(refusal(message!(
+            Err(Error::refusal(message!(
                 "no numbers were found on a visible sheet: choose a hidden one ({hidden}) if they are there",
                 hidden
             )))
         }
-        ([], _) => Err(refusal(message!(
+        ([], _) => Err(Error::refusal(message!(
             "no numbers were found: {reason}",
             reason = file.why_empty()
         ))),

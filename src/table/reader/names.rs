@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::Column;
 use super::blocks::Block;
-use super::{Column, refusal};
 use crate::error::{Error, excerpt};
 use crate::formula::{is_name_part, is_name_start, plain};
 
@@ -72,7 +72,7 @@ pub fn clash(columns: &[Column], wanted: &str) -> Option<Error> {
             && (own.name != own.heading || other.heading == own.heading)
     };
     let (twin, place) = (columns.iter().find(is_twin)?, own.place + 1);
-    Some(refusal(message!(
+    Some(Error::refusal(message!(
         "{wanted} could be column {place} (\"{heading}\") or column {number} (\"{other_heading}\"): write col{place} or {name}",
         wanted = excerpt(wanted),
         place,

@@ -1,7 +1,7 @@
 //! Chooses a file's table by the names in a model. Tables are never pooled unless the user says so.
 
 use super::headings::by_likelihood;
-use super::{Column, Reading, TableFile, Wanted, names, refusal};
+use super::{Column, Reading, TableFile, Wanted, names};
 use crate::error::{Error, Result, excerpt};
 use crate::table::place_named;
 use crate::text::{self, counted};
@@ -56,7 +56,7 @@ impl TableFile {
         );
         let readings: Vec<usize> = matches.iter().map(|found| found.reading).collect();
         if is_joined && !self.can_join(&readings) {
-            return Err(refusal(translate!(
+            return Err(Error::refusal(translate!(
                 "only tables on one sheet, with the same columns, can be joined: choose one by its number"
             )));
         }

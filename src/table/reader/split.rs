@@ -4,7 +4,6 @@ use super::aligned::{Columns, with_times_joined};
 use super::cell::{is_commented, is_value};
 use super::choices::chosen;
 use super::grid::{Grid, GridCell, GridRow, Origin};
-use super::refusal;
 use crate::error::{Error, Result, excerpt};
 use crate::text::all_of;
 
@@ -190,7 +189,7 @@ fn split(text: &str, separator: u8) -> Result<Grid> {
     let (mut start, mut line, mut follows_blank) = (0, 1, false);
     while reader
         .read_record(&mut record)
-        .map_err(|error| refusal(error.to_string()))?
+        .map_err(|error| Error::refusal(error.to_string()))?
     {
         let end = reader.position().byte() as usize;
         let source = text[start..end].trim_start_matches('\n');
@@ -206,7 +205,7 @@ fn split(text: &str, separator: u8) -> Result<Grid> {
         if source.trim_end().contains('\n')
             && record.iter().any(|field| swallows_rows(field, separator))
         {
-            return Err(refusal(message!(
+            return Err(Error::refusal(message!(
                 "row {line} opens a quote that is not closed, which would hide the rows after it",
                 line = row.line
             )));

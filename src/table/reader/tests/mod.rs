@@ -33,13 +33,14 @@ fn pair(bytes: impl AsRef<[u8]>, names: [&str; 2], flags: &str) -> Result<[Vec<f
     table.doubt.clone().map_or(Ok(()), Err)?;
     let [x, y] = names.map(|name| -> Result<Vec<f64>> {
         let found = table.find(name).or(table.find_alike(name));
-        let k = found.ok_or_else(|| refusal(format!("no column {name} in {:?}", table.columns)))?;
+        let k = found
+            .ok_or_else(|| Error::refusal(format!("no column {name} in {:?}", table.columns)))?;
         let column = &table.columns[k];
         let bad = column.values.iter().position(|value| value.is_nan());
         let doubt = column
             .doubt
             .clone()
-            .or(bad.map(|row| refusal(table.explain_cell(row, k))));
+            .or(bad.map(|row| Error::refusal(table.explain_cell(row, k))));
         doubt.map_or(Ok(column.values.clone()), Err)
     });
     Ok([x?, y?])

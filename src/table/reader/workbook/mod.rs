@@ -11,7 +11,7 @@ use calamine::{
 
 use super::archive::Archive;
 use super::grid::{CellType, Grid, GridCell, GridRow, Origin};
-use super::{MAX_CELLS, refusal, too_large};
+use super::{MAX_CELLS, too_large};
 use crate::error::{Error, Result, excerpt};
 use crate::text::{number, one_of};
 use markup::HiddenRows;
@@ -31,7 +31,7 @@ pub struct Workbook {
 
 fn damaged(error: impl Display) -> Error {
     let why = excerpt(&error.to_string());
-    refusal(message!(
+    Error::refusal(message!(
         "this is not a workbook that can be read ({why}): save it again as xlsx or CSV, with no password",
         why
     ))
@@ -42,7 +42,7 @@ pub fn read(bytes: &[u8], chosen: &str) -> Result<Option<Workbook>> {
     let source = Cursor::new(bytes);
     let workbook = match Archive::open(bytes)? {
         Some(archive) if !archive.is_workbook() => {
-            return Err(refusal(translate!(
+            return Err(Error::refusal(translate!(
                 "this is a zip, and no workbook: unpack it"
             )));
         }
