@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::folder;
 use super::journal::Journal;
+use super::times::TimesFile;
 use super::{Failure, progress};
 use crate::error::Error;
 use crate::lab::{Plan, Runner, Study, Task, log};
@@ -29,7 +30,8 @@ const MAX_SHARDS: u64 = 100_000;
 
 The same command goes on after an interruption. More runs, algorithms, problems or dimensions reuse what is done.")]
 pub struct Arguments {
-    /// A name from `evoscope list`, with any settings. Repeat it for each algorithm
+    /// A name from `evoscope list`, with any settings. Repeat it for each algorithm.
+    /// de,F=0.3..0.9 sweeps a parameter, and de,F=0.3..0.9:0.05 gives the step
     #[arg(long, required = true)]
     algorithm: Vec<String>,
     /// A competition's problems, dimensions, runs, budget and target, where no flag gives them
@@ -199,7 +201,10 @@ impl WorkFlags {
                 ));
             }
             let (reused, started) = (plan.len() - study.missing().count(), Instant::now());
-            pool.install(|| fill(name, journal, study, &tasks, curves))?;
+            // A compact record is to be shared, and the same wherever it is made.
+            let is_timed = curves.is_none() && !tasks.is_empty();
+            let times = is_timed.then(|| TimesFile::open(&self.out, name));
+            pool.install(|| fill(name, journal, times, study, &tasks, curves))?;
             let (made, seconds) = (tasks.len(), started.elapsed().as_secs_f64());
             say!(
                 "{name}: {} made in {seconds:.1} s and {reused} reused, of {}",
@@ -215,6 +220,7 @@ impl WorkFlags {
 fn fill(
     name: &str,
     journal: &mut Journal,
+    times: Option<TimesFile>,
     study: Study,
     tasks: &[Task],
     curves: Option<usize>,
@@ -228,11 +234,16 @@ fn fill(
     let journal = || journal.lock().unwrap_or_else(PoisonError::into_inner);
     // The bridge hands tasks out in order, so the cells fill evenly.
     tasks.iter().par_bridge().try_for_each(|&task| {
-        let mut record = runner.record(task)?;
+        let (run, started) = (runner.start(task)?, Instant::now());
+        let mut record = runner.finish(task, run);
+        let seconds = started.elapsed().as_secs_f64();
         if let Some(curves) = curves {
             record = record.compact(task.run < curves);
         }
         let line = log::run_line(&runner.plan, task, &record);
+        if let Some(times) = &times {
+            times.append(&log::StoredRun::of(&runner.plan, task, record), seconds);
+        }
         bar.inc(1);
         journal().append(&line)
     })?;

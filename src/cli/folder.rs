@@ -17,11 +17,7 @@ use crate::text::counted;
 pub fn read(sources: &[PathBuf]) -> Result<Vec<Study>, Failure> {
     let mut studies: Vec<Study> = Vec::new();
     for source in sources {
-        let paths = if source.is_dir() {
-            stored_files(source)?
-        } else {
-            vec![source.clone()]
-        };
+        let paths = stored_in(source)?;
         if paths.is_empty() {
             return Err(bad(
                 source,
@@ -61,6 +57,14 @@ pub fn read(sources: &[PathBuf]) -> Result<Vec<Study>, Failure> {
         ));
     }
     Ok(studies)
+}
+
+/// A folder's files of runs, or else the file itself.
+pub fn stored_in(source: &Path) -> Result<Vec<PathBuf>, Failure> {
+    match source.is_dir() {
+        true => stored_files(source),
+        false => Ok(vec![source.into()]),
+    }
 }
 
 fn stored_files(folder: &Path) -> Result<Vec<PathBuf>, Failure> {

@@ -2,12 +2,15 @@
 
 use serde::Serialize;
 
-use crate::lab::analysis::{Analysis, Comparison, Dimension};
+use crate::lab::analysis::{
+    AcrossProblems, AgainstControl, Analysis, ClassTotals, Comparison, Dimension,
+};
 use crate::lab::bias::{RankingCheck, RankingVerdict};
 use crate::lab::run_lengths::ExpectedRunTime;
 use crate::lab::scoring::Measure;
-use crate::lab::statistics::{Friedman, STATISTICS, Test};
+use crate::lab::statistics::{Correction, Friedman, STATISTICS, Test};
 use crate::lab::study::Study;
+use crate::lab::{report, sweep};
 use crate::link;
 use crate::papers::Findings;
 use crate::suites::protocol::ScoreRule;
@@ -20,6 +23,7 @@ pub struct Experiments<'a> {
 }
 
 impl<'a> Experiments<'a> {
+    /// Each analysis is of its study's main columns.
     pub fn new(analysed: &'a [(&Study, Analysis)], paper: Option<Findings>) -> Self {
         let experiments = analysed.iter();
         let experiments = experiments.map(|(study, analysis)| Experiment::new(study, analysis));
@@ -37,7 +41,13 @@ struct Experiment<'a> {
     warnings: Vec<String>,
     notes: Vec<String>,
     against: &'a str,
+    /// Whether wins are counted from the side of that algorithm.
+    proposed: bool,
     test: Test,
+    alpha: f64,
+    correction: Correction,
+    /// The error up to which a run is a success.
+    success: f64,
     /// The sums of the dimensions' counts.
     algorithms: Vec<Tally<'a>>,
     cells: Vec<CaseResult<'a>>,
@@ -47,6 +57,83 @@ struct Experiment<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     scores: Vec<CompetitionScore<'a>>,
     bias: Bias<'a>,
+    /// An experiment in the same form.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ablation: Option<serde_json::Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    sweeps: Vec<Sweep>,
+}
+
+#[derive(Serialize)]
+struct Sweep {
+    name: String,
+    parameters: Vec<String>,
+    settings: Vec<Setting>,
+    /// The ranks are in the order of the settings.
+    dimensions: Vec<SweepRanks>,
+}
+
+#[derive(Serialize)]
+struct Setting {
+    algorithm: String,
+    values: Vec<f64>,
+}
+
+#[derive(Serialize)]
+struct SweepRanks {
+    dim: usize,
+    friedman: Option<Friedman>,
+}
+
+impl Sweep {
+    fn new(found: sweep::Sensitivity) -> Self {
+        let sweep = found.sweep;
+        let setting = |k: usize| Setting {
+            algorithm: sweep.members[k].name.clone(),
+            values: sweep.values_of(k),
+        };
+        let ranks = |dim| SweepRanks {
+            dim,
+            friedman: found.ranks(dim),
+        };
+        Self {
+            name: sweep.name.clone(),
+            parameters: sweep
+                .axes
+                .iter()
+                .map(|axis| axis.parameter.clone())
+                .collect(),
+            settings: (0..sweep.members.len()).map(setting).collect(),
+            dimensions: found.study.plan.dims().into_iter().map(ranks).collect(),
+        }
+    }
+}
+
+/// One algorithm's test.
+#[derive(Serialize)]
+struct Named<'a, T> {
+    name: &'a str,
+    #[serde(flatten)]
+    test: &'a T,
+}
+
+fn named<'a, T>(study: &'a Study, tests: &'a [Option<T>]) -> Vec<Named<'a, T>> {
+    let names = study.columns.iter().map(|column| &*column.name);
+    let named = names.zip(tests).filter_map(|(name, test)| {
+        Some(Named {
+            name,
+            test: test.as_ref()?,
+        })
+    });
+    named.collect()
+}
+
+#[derive(Serialize)]
+struct Class<'a> {
+    class: &'a str,
+    problems: usize,
+    algorithms: Vec<Tally<'a>>,
+    ranks: &'a [Option<f64>],
 }
 
 #[derive(Serialize)]
@@ -112,11 +199,15 @@ struct Totals<'a> {
     dim: usize,
     algorithms: Vec<Tally<'a>>,
     friedman: Option<&'a Friedman>,
+    wilcoxon: Vec<Named<'a, AcrossProblems>>,
+    control: Vec<Named<'a, AgainstControl>>,
+    classes: Vec<Class<'a>>,
 }
 
 #[derive(Serialize)]
 struct Tally<'a> {
     name: &'a str,
+    label: &'a str,
     wins: usize,
     ties: usize,
     losses: usize,
@@ -137,6 +228,10 @@ struct CaseResult<'a> {
     median: Option<f64>,
     mean: Option<f64>,
     std: Option<f64>,
+    success_rate: Option<f64>,
+    /// Only on request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    seconds: Option<Option<f64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     ert: Option<Vec<ExpectedRunTime>>,
     #[serde(flatten)]
@@ -144,24 +239,43 @@ struct CaseResult<'a> {
 }
 
 impl<'a> Experiment<'a> {
-    fn new(study: &'a Study, analysis: &'a Analysis) -> Self {
+    fn new(whole: &'a Study, analysis: &'a Analysis) -> Self {
+        let study = whole.main();
+        let class = |totals: &'a ClassTotals| Class {
+            class: &totals.class,
+            problems: totals.problems,
+            algorithms: algorithms(study, &[&totals.tallies]),
+            ranks: &totals.ranks,
+        };
         let totals = |dimension: &'a Dimension| Totals {
             dim: dimension.dim,
-            algorithms: algorithms(study, std::slice::from_ref(dimension)),
+            algorithms: algorithms(study, &[&dimension.tallies]),
             friedman: dimension.friedman.as_ref(),
+            wilcoxon: named(study, &dimension.across),
+            control: named(study, &dimension.control),
+            classes: dimension.classes.iter().map(class).collect(),
         };
         let cases = study.plan.cases.len();
         let cells = (0..study.columns.len() * cases)
             .filter_map(|k| CaseResult::new(study, analysis, k / cases, k % cases));
         let warnings = study.warnings();
+        let mut notes = study.conventions().split_off(warnings.len());
+        if study.options().run_times {
+            notes.extend(report::notes_on_times(study));
+        }
+        let tallies = Vec::from_iter(analysis.dimensions.iter().map(|one| &one.tallies));
         Self {
-            link: link::lab::write(&study.plan),
-            missing: study.name_missing(),
-            notes: study.conventions().split_off(warnings.len()),
+            link: link::lab::write(&whole.plan),
+            missing: whole.name_missing(),
+            notes,
             warnings,
             against: &study.columns[analysis.reference].name,
+            proposed: analysis.is_proposed,
             test: analysis.test,
-            algorithms: algorithms(study, &analysis.dimensions),
+            alpha: analysis.alpha,
+            correction: analysis.correction,
+            success: study.success_error(),
+            algorithms: algorithms(study, &tallies),
             cells: cells.collect(),
             friedman: match &analysis.dimensions[..] {
                 [only] => only.friedman.as_ref(),
@@ -170,6 +284,10 @@ impl<'a> Experiment<'a> {
             dimensions: analysis.dimensions.iter().map(totals).collect(),
             scores: scores(study),
             bias: Bias::new(study),
+            ablation: whole.ablation().map(|variants| {
+                serde_json::json!(Experiment::new(&variants, &Analysis::of(&variants)))
+            }),
+            sweeps: whole.sweeps().map(Sweep::new).collect(),
         }
     }
 }
@@ -190,11 +308,13 @@ fn scores(study: &Study) -> Vec<CompetitionScore<'_>> {
     scores
 }
 
-fn algorithms<'a>(study: &'a Study, dimensions: &[Dimension]) -> Vec<Tally<'a>> {
+/// The sums of several `tallies`, each of which is by column.
+fn algorithms<'a>(study: &'a Study, tallies: &[&Vec<[usize; 3]>]) -> Vec<Tally<'a>> {
     let algorithm = |column: usize| {
-        let sum = |k: usize| dimensions.iter().map(|one| one.tallies[column][k]).sum();
+        let sum = |k: usize| tallies.iter().map(|one| one[column][k]).sum();
         Tally {
             name: &study.columns[column].name,
+            label: &study.columns[column].label,
             wins: sum(0),
             ties: sum(1),
             losses: sum(2),
@@ -223,6 +343,11 @@ impl<'a> CaseResult<'a> {
             median,
             mean,
             std,
+            success_rate: study.success_rate(column, case),
+            seconds: study
+                .options()
+                .run_times
+                .then(|| study.mean_seconds(column, case)),
             ert: study.expected_run_times(column, case),
             comparison: &analysis.comparisons[column][case],
         })

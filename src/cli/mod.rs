@@ -22,6 +22,7 @@ mod journal;
 mod json;
 mod list;
 mod lock;
+mod options;
 mod output;
 mod program;
 mod progress;
@@ -29,6 +30,7 @@ mod reading;
 mod report;
 mod run;
 mod solve;
+mod times;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

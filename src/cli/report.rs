@@ -3,14 +3,13 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::options::OptionFlags;
 use super::reading::{ReadingFlags, read_file};
-use super::{Failure, folder, json, print_json};
-use crate::error::Error;
+use super::{Failure, folder, json, print_json, times};
 use crate::lab::export::ReportFormat;
 use crate::lab::import::{self, Numbering, Upload};
-use crate::lab::{Analysis, Study, Test};
+use crate::lab::{Analysis, Study};
 use crate::papers::Findings;
-use crate::text;
 use crate::text::counted;
 
 /// Beyond this many cells, only `--json` names every missing run.
@@ -20,7 +19,8 @@ const MOST_NAMED: usize = 200;
 #[command(after_help = "Examples:
   evoscope report results
   evoscope report shard-* --format latex --against eode
-  evoscope report results --import my-results/")]
+  evoscope report results --import mine.csv --proposed mine --rename 'lshade=L-SHADE (2014)'
+  evoscope report results --ablation eode,Jr=0 --alpha 0.01 --run-times")]
 pub struct Arguments {
     #[command(flatten)]
     sources: Sources,
@@ -30,12 +30,6 @@ pub struct Arguments {
     /// Print one JSON value
     #[arg(long, conflicts_with = "format")]
     json: bool,
-    /// The algorithm that the others are tested against [default: the first]
-    #[arg(long, value_name = "ALGORITHM")]
-    against: Option<String>,
-    /// The test that decides wins, ties and losses
-    #[arg(long, value_enum, default_value_t = Test::RankSum, ignore_case = true)]
-    test: Test,
 }
 
 #[derive(clap::Args)]
@@ -52,12 +46,15 @@ pub struct Sources {
     #[arg(long, value_enum, requires = "import")]
     numbering: Option<Numbering>,
     #[command(flatten)]
+    options: OptionFlags,
+    #[command(flatten)]
     reading: ReadingFlags,
 }
 
 impl Sources {
     /// Warns of whatever is missing, damaged or left out.
     pub fn read(&self) -> Result<Vec<Study>, Failure> {
+        let options = self.options.read()?;
         let mut studies = folder::read(&self.sources)?;
         if !self.import.is_empty() {
             let choices = self.reading.over(Default::default());
@@ -67,6 +64,15 @@ impl Sources {
                 .notes
                 .iter()
                 .for_each(|note| say!("warning: {note}"));
+        }
+        for study in &mut studies {
+            if options.run_times {
+                times::read(&self.sources, study)?;
+            }
+            study.set_options(options.clone());
+            if let Some(fault) = study.selection().faults.first() {
+                return Err(fault.clone().into());
+            }
         }
         studies.iter().for_each(warn);
         Ok(studies)
@@ -114,48 +120,21 @@ fn warn(study: &Study) {
 
 pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let studies = arguments.sources.read()?;
-    let analyse = |study| {
-        let reference = reference(study, arguments.against.as_deref())?;
-        Ok((study, Analysis::of(study, reference, arguments.test)))
-    };
-    let analysed = studies
-        .iter()
-        .map(analyse)
-        .collect::<Result<Vec<_>, Error>>()?;
+    let studies = Vec::from_iter(&studies);
     let is_paper = studies.iter().any(|study| study.plan.paper.is_some());
-    let findings = is_paper
-        .then(|| Findings::of(&studies.iter().collect::<Vec<_>>()))
-        .transpose()?;
+    let findings = is_paper.then(|| Findings::of(&studies)).transpose()?;
     if arguments.json {
-        return print_json(out, &json::Experiments::new(&analysed, findings));
+        let analysed = studies
+            .iter()
+            .map(|&study| (study, Analysis::of(study.main())));
+        return print_json(
+            out,
+            &json::Experiments::new(&Vec::from_iter(analysed), findings),
+        );
     }
     let document = match findings {
-        Some(findings) => findings.report(arguments.format, &analysed),
-        None => arguments.format.write(&analysed),
+        Some(findings) => findings.report(arguments.format, &studies),
+        None => arguments.format.write(&studies),
     };
     Ok(out.write_all(document.as_bytes())?)
-}
-
-fn reference(study: &Study, against: Option<&str>) -> Result<usize, Error> {
-    let Some(given) = against else { return Ok(0) };
-    let names = || {
-        study
-            .columns
-            .iter()
-            .map(|column| format!("\"{}\"", column.name))
-    };
-    let found = study.columns.iter().position(|column| {
-        [&column.name, &column.label]
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(given))
-    });
-    // A bare name will do, if only one algorithm has it.
-    let is_bare = |column: &usize| {
-        text::name_and_settings(&study.columns[*column].name)
-            .0
-            .eq_ignore_ascii_case(given)
-    };
-    let bare: Vec<usize> = (0..study.columns.len()).filter(is_bare).collect();
-    let found = found.or((bare.len() == 1).then(|| bare[0]));
-    found.ok_or_else(|| Error::unknown("algorithm to test against", given, text::one_of(names())))
 }

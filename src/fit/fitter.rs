@@ -216,7 +216,10 @@ impl Fitter {
 
     /// Refuses a compared model whose search has ended with no fit.
     pub(super) fn check_rivals(&self) -> Checked<()> {
-        let has_ended = self.rivals.iter().all(|rival| rival.1.driver.stop().is_some());
+        let has_ended = self
+            .rivals
+            .iter()
+            .all(|rival| rival.1.driver.stop().is_some());
         match has_ended && self.analyst.is_none() {
             true => self.rival_fits().map(drop),
             false => Ok(()),

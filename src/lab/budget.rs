@@ -43,6 +43,11 @@ impl Budget {
         }
     }
 
+    /// As it is stored and exported: "2000 evaluations".
+    pub fn in_dim(self, dim: usize) -> String {
+        format!("{} {}", self.amount(dim), self.unit())
+    }
+
     pub fn counts_generations(self) -> bool {
         matches!(self, Self::Generations(_))
     }

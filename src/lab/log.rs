@@ -23,6 +23,10 @@ pub enum LogEntry<'a> {
     /// A Lab link. A later one adds to the earlier.
     Plan(&'a str),
     Run(StoredRun<'a>),
+    /// An imported run, and the budget that it was imported under.
+    Budgeted(StoredRun<'a>, &'a str),
+    /// The record of a run's time. See [`super::times`].
+    Time(&'a str),
     Damaged,
 }
 
@@ -38,6 +42,20 @@ pub struct StoredRun<'a> {
     pub record: Record,
 }
 
+impl<'a> StoredRun<'a> {
+    pub fn of(plan: &'a Plan, task: Task, record: Record) -> Self {
+        let case = &plan.cases[task.case];
+        Self {
+            algorithm: &plan.algorithms[task.algorithm].name,
+            imported: false,
+            problem: &case.key,
+            dim: case.dim,
+            run: task.run,
+            record,
+        }
+    }
+}
+
 pub fn plan_line(link: &str) -> String {
     journal::line(&format!("plan\t{link}"))
 }
@@ -49,18 +67,32 @@ pub fn run_line(plan: &Plan, task: Task, record: &Record) -> String {
         &plan.cases[task.case],
         task.run,
         record,
+        None,
     )
 }
 
-/// `label` must hold no control character.
-pub fn import_line(label: &str, case: &Case, run: usize, record: &Record) -> String {
-    line("import", label, case, run, record)
+/// `label` must hold no control character. With no `budget`, it is that of the case's protocol.
+pub fn import_line(
+    label: &str,
+    case: &Case,
+    run: usize,
+    record: &Record,
+    budget: Option<&str>,
+) -> String {
+    line("import", label, case, run, record, budget)
 }
 
-fn line(kind: &str, algorithm: &str, case: &Case, run: usize, record: &Record) -> String {
+fn line(
+    kind: &str,
+    algorithm: &str,
+    case: &Case,
+    run: usize,
+    record: &Record,
+    budget: Option<&str>,
+) -> String {
     let Trace { hits, errors } = &record.trace;
     let in_full = |errors: &[f64]| series(errors.iter().map(|&error| number(error)));
-    let trace = match hits.is_empty() && errors.is_empty() {
+    let trace = match hits.is_empty() && errors.is_empty() && budget.is_none() {
         true => String::new(),
         false => format!(
             "\t{}\t{}",
@@ -69,7 +101,7 @@ fn line(kind: &str, algorithm: &str, case: &Case, run: usize, record: &Record) -
         ),
     };
     journal::line(&format!(
-        "{kind}\t{algorithm}\t{}\t{}\t{}\t{}\t{}\t{}\t{}{}{trace}",
+        "{kind}\t{algorithm}\t{}\t{}\t{}\t{}\t{}\t{}\t{}{}{trace}{}",
         case.key,
         case.dim,
         run + 1,
@@ -78,6 +110,7 @@ fn line(kind: &str, algorithm: &str, case: &Case, run: usize, record: &Record) -
         number(record.error),
         if record.rounded { "~" } else { "" },
         in_full(&record.curve),
+        budget.map_or(String::new(), |budget| format!("\t{budget}")),
     ))
 }
 
@@ -110,6 +143,12 @@ pub fn plans(lines: &str) -> impl Iterator<Item = &str> {
 fn entry(record: &str) -> Option<LogEntry<'_>> {
     match record.split('\t').collect::<Vec<_>>()[..] {
         ["plan", link] => Some(LogEntry::Plan(link)),
+        ["import", _, _, _, _, _, _, _, _, _, _, budget] => {
+            match entry(record.rsplit_once('\t')?.0)? {
+                LogEntry::Run(stored) => Some(LogEntry::Budgeted(stored, budget)),
+                _ => None,
+            }
+        }
         [
             kind @ ("run" | "import"),
             algorithm,
@@ -144,6 +183,7 @@ fn entry(record: &str) -> Option<LogEntry<'_>> {
                 },
             },
         })),
+        ["time" | "import-time", ..] => Some(LogEntry::Time(record)),
         _ => None,
     }
 }

@@ -61,7 +61,11 @@ impl Runner {
     }
 
     pub fn record(&self, task: Task) -> Result<Record> {
-        let asked = self.plan.checkpoints_of(task.case);
-        Ok(Record::take(self.start(task)?, self.plan.budget, asked))
+        Ok(self.finish(task, self.start(task)?))
+    }
+
+    /// Of a run that [`Self::start`] gave.
+    pub fn finish(&self, task: Task, run: Run) -> Record {
+        Record::take(run, self.plan.budget, self.plan.checkpoints_of(task.case))
     }
 }

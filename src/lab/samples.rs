@@ -1,7 +1,7 @@
 //! Every algorithm's results on one case, with those that differ only by rounding made equal.
 
 use super::scoring::{Digits, Measure, Score, Scoring};
-use super::statistics::{Difference, Ranks, Statistic, Summary, Test, a12, tied};
+use super::statistics::{Difference, Ranks, Statistic, Summary, Test, a12, tied, tied_gaps};
 use crate::engine::ROUNDING;
 
 /// One algorithm's runs.
@@ -28,6 +28,13 @@ impl Sample {
 
     pub fn is_feasible(&self) -> bool {
         self.feasible() == self.runs()
+    }
+
+    /// How far rounding may have moved this statistic of the feasible runs.
+    pub fn rounding(&self, (_, of): Statistic) -> Option<f64> {
+        summarise(&self.scores, |score| score.rounding)
+            .as_ref()
+            .map(of)
     }
 
     /// The mean over the runs that are infeasible, if any are.
@@ -68,11 +75,12 @@ impl Samples {
     }
 
     /// Each column's `statistic` of its feasible runs, equal where rounding alone would part them.
-    pub fn statistic(&self, (_, of): Statistic) -> Vec<Option<f64>> {
+    pub fn statistic(&self, statistic: Statistic) -> Vec<Option<f64>> {
         let interval = |sample: &Sample| {
-            let rounding = summarise(&sample.scores, |score| score.rounding);
-            let both = sample.summary.zip(rounding);
-            both.map_or((f64::INFINITY, 0.0), |(a, b)| (of(&a), of(&b)))
+            let value = sample.summary.as_ref().map(statistic.1);
+            value
+                .zip(sample.rounding(statistic))
+                .unwrap_or((f64::INFINITY, 0.0))
         };
         let values = tied(&self.columns.iter().map(interval).collect::<Vec<_>>());
         let columns = self.columns.iter().zip(values);
@@ -93,9 +101,10 @@ impl Samples {
             (sample.runs() > 0).then_some([-share, violation, value.unwrap_or(0.0)])
         });
         let keys: Vec<Option<[f64; 3]>> = keys.collect();
-        let ranked = || keys.iter().flatten();
-        let is_comparison = ranked().count() > 1 && self.scoring.measure != Measure::CutShort;
-        let place = |key: [f64; 3]| ranked().filter(|&&other| other < key).count();
+        let mut ranked: Vec<[f64; 3]> = keys.iter().flatten().copied().collect();
+        ranked.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        let is_comparison = ranked.len() > 1 && self.scoring.measure != Measure::CutShort;
+        let place = |key: [f64; 3]| ranked.partition_point(|&other| other < key);
         keys.iter()
             .map(|key| key.filter(|_| is_comparison).map(place))
             .collect()
@@ -178,18 +187,13 @@ impl Pair {
         a12(&a, &b)
     }
 
-    /// Between runs with the same number. Their sizes are ranked, so these tie by rounding too.
+    /// Between runs with the same number.
     fn gaps(&self) -> Vec<f64> {
         let [ours, theirs] = &self.sides;
         let gap = |a: &Score| {
             let b = theirs[theirs.binary_search_by_key(&a.run, |b| b.run).ok()?];
             Some((a.value - b.value, a.rounding + b.rounding))
         };
-        let (zeros, gaps): (Vec<_>, Vec<_>) =
-            ours.iter().filter_map(gap).partition(|gap| gap.0 == 0.0);
-        let sizes: Vec<_> = gaps.iter().map(|gap| (gap.0.abs(), gap.1)).collect();
-        let signed = tied(&sizes).into_iter().zip(&gaps);
-        let signed = signed.map(|(size, gap)| size.copysign(gap.0));
-        signed.chain(zeros.iter().map(|_| 0.0)).collect()
+        tied_gaps(ours.iter().filter_map(gap).collect())
     }
 }

@@ -2,29 +2,52 @@
 
 use crate::engine::Minimum;
 use std::collections::{BTreeMap, HashMap};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::budget::Budget;
 use super::check::{Validity, check, describe};
 use super::log::{self, LogEntry, StoredRun};
+use super::options::{ReportOptions, Selection};
 use super::plan::{Case, MAX_ALGORITHMS, NamedAlgorithm, Plan, Task};
 use super::record::Record;
 use super::samples::Samples;
 use super::scoring::{Digits, Scoring};
+use super::times::Times;
 use crate::error::{Error, Result, excerpt};
 use crate::run::Setup;
-use crate::text;
 
 /// One algorithm's results.
+#[derive(Clone)]
 pub struct AlgorithmRuns {
     /// As typed, or as the imported files are named.
     pub name: String,
     /// As printed.
     pub label: String,
+    /// The same before any renaming.
+    pub title: String,
+    /// In a CSV or a file's name: its name, unless it is renamed or that is a script's hash.
+    pub exported: String,
     pub imported: bool,
     pub(super) digits: Digits,
     /// By case, then by run.
-    records: Vec<BTreeMap<usize, Record>>,
+    records: Arc<Vec<BTreeMap<usize, Record>>>,
+    pub(super) times: Arc<Times>,
+}
+
+impl AlgorithmRuns {
+    /// [`Study::settle`] labels it.
+    fn new(name: &str, imported: bool, cases: usize) -> Self {
+        Self {
+            name: name.into(),
+            label: String::new(),
+            title: String::new(),
+            exported: String::new(),
+            imported,
+            digits: Digits::default(),
+            records: vec![BTreeMap::new(); cases].into(),
+            times: Arc::default(),
+        }
+    }
 }
 
 pub struct Study {
@@ -39,31 +62,63 @@ pub struct Study {
     /// By case, as are the samples.
     minima: Vec<Minimum>,
     samples: OnceLock<Vec<Samples>>,
+    /// In a view, those of the study that it was taken from, whose other runs may refute a minimum.
+    scorings: Option<Vec<Scoring>>,
+    /// Our own columns by their names, and the imported ones.
+    column_index: [HashMap<String, usize>; 2],
+    pub(super) options: ReportOptions,
+    pub(super) selection: Selection,
+    pub(super) main: OnceLock<Box<Study>>,
 }
 
 impl Study {
     pub fn new(plan: Plan) -> Self {
-        let column = |(algorithm, label): (&NamedAlgorithm, String)| AlgorithmRuns {
-            name: algorithm.name.clone(),
-            label,
-            imported: false,
-            digits: Digits::default(),
-            records: vec![BTreeMap::new(); plan.cases.len()],
-        };
+        let column = |one: &NamedAlgorithm| AlgorithmRuns::new(&one.name, false, plan.cases.len());
+        let columns = plan.algorithms.iter().map(column).collect();
+        let minima = plan.cases.iter().map(Case::minimum).collect();
+        let mut study = Self::of(plan, columns, minima);
+        study.settle();
+        study
+    }
+
+    fn of(plan: Plan, columns: Vec<AlgorithmRuns>, minima: Vec<Minimum>) -> Self {
         let cases = plan.cases.iter().map(|case| (case.key.clone(), case.dim));
-        Self {
-            columns: plan
-                .algorithms
+        let index = |imported| {
+            let columns = columns
                 .iter()
-                .zip(plan.labels())
-                .map(column)
-                .collect(),
+                .zip(0..)
+                .filter(|one| one.0.imported == imported);
+            columns
+                .map(|(column, k)| (column.name.clone(), k))
+                .collect()
+        };
+        Self {
+            column_index: [false, true].map(index),
+            columns,
             damaged: 0,
             first_fault: None,
             case_index: cases.zip(0..).collect(),
-            minima: plan.cases.iter().map(Case::minimum).collect(),
+            minima,
             samples: OnceLock::new(),
+            scorings: None,
+            options: ReportOptions::default(),
+            selection: Selection::default(),
+            main: OnceLock::new(),
             plan,
+        }
+    }
+
+    /// For [`Self::select`].
+    pub(super) fn view(&self, plan: Plan, columns: &[usize]) -> Self {
+        let columns = columns.iter().map(|&k| self.columns[k].clone()).collect();
+        Self {
+            scorings: Some(
+                (0..plan.cases.len())
+                    .map(|case| self.scoring(case))
+                    .collect(),
+            ),
+            options: self.options.clone(),
+            ..Self::of(plan, columns, self.minima.clone())
         }
     }
 
@@ -79,12 +134,19 @@ impl Study {
     /// Every run, as it is stored.
     pub fn lines(&self) -> impl Iterator<Item = String> {
         self.all().map(|(task, record)| {
-            let (column, case) = (&self.columns[task.algorithm], &self.plan.cases[task.case]);
+            let column = &self.columns[task.algorithm];
             match column.imported {
-                true => log::import_line(&column.name, case, task.run, record),
+                true => self.import_line(&column.name, task.case, task.run, record),
                 false => log::run_line(&self.plan, task, record),
             }
         })
+    }
+
+    /// It states the budget unless that is the protocol's, so that no other plan takes the run.
+    pub fn import_line(&self, label: &str, case: usize, run: usize, record: &Record) -> String {
+        let spec = &self.plan.cases[case];
+        let budget = (!self.has_protocol_budget(case)).then(|| self.plan.budget.in_dim(spec.dim));
+        log::import_line(label, spec, run, record, budget.as_deref())
     }
 
     /// Takes the stored runs that belong to the plan. A run that is already here counts once.
@@ -95,19 +157,33 @@ impl Study {
     /// `outside` judges a run that does not belong to the plan.
     fn add_checked(&mut self, lines: &str, outside: fn(&StoredRun) -> Validity) -> Result<()> {
         for entry in log::entries(lines) {
-            match entry {
-                LogEntry::Run(stored) => {
-                    let checked = match self.case_of(&stored) {
-                        Some(case) => check(&stored, &self.plan.cases[case], self.plan.budget),
-                        None => outside(&stored),
-                    };
-                    match checked {
-                        Ok(()) => self.add(stored)?,
-                        Err(fault) => self.note_damage(1, Some(fault)),
-                    }
+            let (stored, budget) = match entry {
+                LogEntry::Run(stored) => (stored, None),
+                LogEntry::Budgeted(stored, budget) => (stored, Some(budget)),
+                LogEntry::Time(record) => {
+                    self.add_time(record);
+                    continue;
                 }
-                LogEntry::Damaged => self.note_damage(1, None),
-                LogEntry::Plan(_) => {}
+                LogEntry::Damaged => {
+                    self.note_damage(1, None);
+                    continue;
+                }
+                LogEntry::Plan(_) => continue,
+            };
+            let has_budget = |&case: &usize| match budget {
+                Some(budget) => budget == self.plan.budget.in_dim(stored.dim),
+                None => !stored.imported || self.has_protocol_budget(case),
+            };
+            let checked = match self.case_of(&stored).filter(has_budget) {
+                Some(case) => {
+                    check(&stored, &self.plan.cases[case], self.plan.budget).map(|()| true)
+                }
+                None => outside(&stored).map(|()| false),
+            };
+            match checked {
+                Ok(true) => self.add(stored)?,
+                Ok(false) => {}
+                Err(fault) => self.note_damage(1, Some(fault)),
             }
         }
         Ok(())
@@ -136,7 +212,9 @@ impl Study {
         Ok(study)
     }
 
-    fn absorb(&mut self, other: Self) -> Result<()> {
+    /// Times are left behind.
+    fn absorb(&mut self, mut other: Self) -> Result<()> {
+        other.main.take();
         self.note_damage(other.damaged, other.first_fault);
         for AlgorithmRuns {
             name,
@@ -145,7 +223,7 @@ impl Study {
             ..
         } in other.columns
         {
-            for (case, records) in other.plan.cases.iter().zip(records) {
+            for (case, records) in other.plan.cases.iter().zip(Arc::unwrap_or_clone(records)) {
                 for (run, record) in records {
                     let (algorithm, problem, dim) = (name.as_str(), case.key.as_str(), case.dim);
                     self.add(StoredRun {
@@ -166,16 +244,15 @@ impl Study {
         self.case_index.get(&(problem.to_owned(), dim)).copied()
     }
 
+    pub(super) fn find_column(&self, name: &str, imported: bool) -> Option<usize> {
+        self.column_index[usize::from(imported)].get(name).copied()
+    }
+
     /// `None` for a run that does not belong to the plan.
     fn case_of(&self, stored: &StoredRun) -> Option<usize> {
         let case = self.find_case(stored.problem, stored.dim)?;
-        let belongs = if stored.imported {
-            self.has_protocol_budget(case)
-                || self.has_run_lengths(case) && !self.plan.budget.counts_generations()
-        } else {
-            let mut own = self.plan.algorithms.iter();
-            stored.run < self.plan.runs && own.any(|one| one.name == stored.algorithm)
-        };
+        let is_own = || self.find_column(stored.algorithm, false).is_some();
+        let belongs = stored.imported || stored.run < self.plan.runs && is_own();
         belongs.then_some(case)
     }
 
@@ -191,17 +268,16 @@ impl Study {
             run,
             record,
         } = stored;
-        let is_it =
-            |column: &AlgorithmRuns| column.name == algorithm && column.imported == imported;
-        let column = match self.columns.iter().position(is_it) {
+        let column = match self.find_column(algorithm, imported) {
             Some(column) => column,
             None => self.add_imported_column(algorithm)?,
         };
         self.samples.take();
+        self.main.take();
         if imported {
             self.columns[column].digits.note(record.error);
         }
-        let records = &mut self.columns[column].records[case];
+        let records = &mut Arc::make_mut(&mut self.columns[column].records)[case];
         match records.get(&run) {
             Some(kept) if !kept.has_same_result(&record) => {
                 let (run, algorithm) = (run + 1, excerpt(algorithm));
@@ -232,28 +308,18 @@ impl Study {
                 max_algorithms = MAX_ALGORITHMS
             )));
         }
-        let taken = self
-            .columns
-            .iter()
-            .any(|column| column.label == name || column.name == name);
-        self.columns.push(AlgorithmRuns {
-            name: name.to_owned(),
-            label: if taken {
-                // It is exported, so it stays in English.
-                format!("{name} (imported)")
-            } else {
-                name.to_owned()
-            },
-            imported: true,
-            digits: Digits::default(),
-            records: vec![BTreeMap::new(); self.plan.cases.len()],
-        });
+        self.column_index[1].insert(name.into(), self.columns.len());
+        self.columns
+            .push(AlgorithmRuns::new(name, true, self.plan.cases.len()));
+        self.settle();
         Ok(self.columns.len() - 1)
     }
 
     pub fn remove_imports(&mut self) {
         self.columns.retain(|column| !column.imported);
+        self.column_index[1].clear();
         self.samples.take();
+        self.settle();
     }
 
     /// What the readers and writers of a competition's files take the case's budget to be.
@@ -315,50 +381,6 @@ impl Study {
         (0..self.columns.len()).flat_map(of_column)
     }
 
-    /// The plan's runs that are still to do, in its order.
-    pub fn missing(&self) -> impl Iterator<Item = Task> {
-        let tasks = (0..self.plan.len()).map(|index| self.plan.task(index));
-        tasks.filter(|&task| self.record(task).is_none())
-    }
-
-    /// A line for each cell that lacks runs: "de on sphere, D=10: runs 2, 5-9".
-    pub fn name_missing(&self) -> Vec<String> {
-        let mut lines = Vec::new();
-        for (algorithm, NamedAlgorithm { name, .. }) in self.plan.algorithms.iter().enumerate() {
-            for (case, spec) in self.plan.cases.iter().enumerate() {
-                let lacks = |&run: &usize| {
-                    self.record(Task {
-                        algorithm,
-                        case,
-                        run,
-                    })
-                    .is_none()
-                };
-                let numbers: Vec<usize> = (0..self.plan.runs)
-                    .filter(lacks)
-                    .map(|run| run + 1)
-                    .collect();
-                if !numbers.is_empty() {
-                    let noun = translate!(if numbers.len() == 1 {
-                        key!("run")
-                    } else {
-                        key!("runs")
-                    });
-                    let ranges = text::ranges(&numbers);
-                    lines.push(message!(
-                        "{algorithm} on {problem}, D={dim}: {noun} {ranges}",
-                        algorithm = name,
-                        problem = spec.name,
-                        dim = spec.dim,
-                        noun,
-                        ranges
-                    ));
-                }
-            }
-        }
-        lines
-    }
-
     /// The results on one case, as statistics and pictures count them.
     pub fn samples(&self, case: usize) -> &Samples {
         let cases = 0..self.plan.cases.len();
@@ -366,15 +388,23 @@ impl Study {
         &self.samples.get_or_init(all)[case]
     }
 
+    fn scoring(&self, case: usize) -> Scoring {
+        if let Some(scorings) = &self.scorings {
+            return scorings[case];
+        }
+        let runs = (0..self.columns.len()).flat_map(|column| self.cell(column, case));
+        let (minimum, target) = (self.minima[case], self.plan.target);
+        Scoring::new(
+            &self.plan.cases[case],
+            minimum,
+            target,
+            runs.map(|run| run.1),
+        )
+    }
+
     fn score(&self, case: usize) -> Samples {
         let cells = || (0..self.columns.len()).map(|column| self.cell(column, case));
-        let records = cells().flatten().map(|(_, record)| record);
-        let scoring = Scoring::new(
-            &self.plan.cases[case],
-            self.minima[case],
-            self.plan.target,
-            records,
-        );
+        let scoring = self.scoring(case);
         let score = |(task, record): (Task, &Record)| scoring.score(task.run, record);
         let scores = cells().map(|cell| cell.map(score).collect()).collect();
         let digits = self

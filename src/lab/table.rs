@@ -37,6 +37,13 @@ impl Heading {
         }
     }
 
+    pub fn dimension() -> Self {
+        Self {
+            names_rows: true,
+            ..Self::number("", "D")
+        }
+    }
+
     pub fn number(group: &str, name: &str) -> Self {
         Self {
             group: group.into(),
@@ -126,6 +133,16 @@ impl Cell {
         }
     }
 
+    /// Mean ranks, with the best in bold.
+    pub fn ranks(ranks: &[Option<f64>]) -> Vec<Self> {
+        let lowest = ranks.iter().flatten().copied().reduce(f64::min);
+        let cell = |&rank: &Option<f64>| Self {
+            bold: rank.is_some() && rank == lowest,
+            ..Self::new(rank.map_or("–".into(), |rank| format!("{rank:.2}")))
+        };
+        ranks.iter().map(cell).collect()
+    }
+
     /// A number to so many digits, or a dash if there is none yet.
     pub fn number(value: Option<f64>, digits: usize) -> Self {
         Self::new(value.map_or("–".into(), |value| significant(value, digits)))
@@ -147,11 +164,7 @@ impl Table {
 
 /// Those of a problem and its dimension, and then the `rest`.
 pub(super) fn headings(rest: impl IntoIterator<Item = Heading>) -> Vec<Heading> {
-    let dim = Heading {
-        names_rows: true,
-        ..Heading::number("", "D")
-    };
-    [Heading::text(translate!("Problem")), dim]
+    [Heading::text(translate!("Problem")), Heading::dimension()]
         .into_iter()
         .chain(rest)
         .collect()

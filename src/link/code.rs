@@ -5,18 +5,18 @@ use std::sync::Arc;
 use super::query::{Pairs, Query};
 use crate::engine::{AlgorithmSpec, Registry};
 use crate::error::{Error, Result};
-use crate::lab::plan::MAX_ALGORITHMS;
 use crate::script::{Script, ScriptAlgorithm};
 
 pub const KEY: &str = "code";
+const MAX_SCRIPTS: usize = 24;
 
 /// The `known` algorithms, and those that the link carries.
 pub fn registry(query: &Query, known: &Registry) -> Result<Registry> {
     let mut registry = known.clone();
     if crate::IS_SMALL_MODULE {
         return Ok(registry);
-    } else if query.all(KEY).count() > MAX_ALGORITHMS {
-        let most = MAX_ALGORITHMS;
+    } else if query.all(KEY).count() > MAX_SCRIPTS {
+        let most = MAX_SCRIPTS;
         return Err(Error::refusal(message!(
             "a link can carry the code of at most {most} algorithms",
             most

@@ -1,15 +1,17 @@
 //! A Lab link: an experiment's plan. Its keys are also the flags of `experiment`.
 
 use super::query::{Pairs, Query, Route, check_format, read_revisions};
+use super::sweep::read_entry;
 use super::upgrade::former_problem;
-use super::values::{read_algorithm, read_seed, read_target};
-use super::{code, problems};
+use super::values::{read_seed, read_target};
+use super::{code, problems, report};
 use crate::algorithms::BUILT_IN;
 use crate::engine::{MAX_DIM, Registry};
 use crate::error::{Error, Result};
 use crate::lab::Plan;
 use crate::lab::budget::Budget;
-use crate::lab::plan::{MAX_RUNS, PlanRequest};
+use crate::lab::plan::sweep::Entry;
+use crate::lab::plan::{MAX_ALGORITHMS, MAX_RUNS, PlanRequest, none_chosen, too_many_algorithms};
 use crate::run::MAX_EVALS;
 use crate::suites::{self, MOVED, ProblemSpec, Protocol, Suite};
 use crate::text;
@@ -29,7 +31,7 @@ const SINGLES: [&str; 9] = [
     "seed",
 ];
 
-/// Any bad setting is refused.
+/// Any bad setting of the plan is refused. The report's options are left to [`report`].
 pub fn read(link: &str) -> Result<Plan> {
     read_query(&Query::read(link), &BUILT_IN)
 }
@@ -44,13 +46,19 @@ pub fn read_runs(given: &str) -> Result<usize> {
 
 pub(super) fn read_query(query: &Query, registry: &Registry) -> Result<Plan> {
     query.check_route(Route::Lab)?;
-    if let Some(error) = query
-        .bad_keys(&[&LISTS[..], &SINGLES].concat(), &LISTS)
-        .next()
-    {
+    let lists = [&LISTS[..], &report::LISTS].concat();
+    let keys = [&LISTS[..], &SINGLES, &report::LISTS, &report::SINGLES].concat();
+    if let Some(error) = query.bad_keys(&keys, &lists).next() {
         return Err(error);
     }
     query.first("v").map(check_format).transpose()?;
+    if query.first("algorithm").is_none() {
+        return Err(none_chosen(translate!("algorithm")));
+    }
+    read_plan(query, registry)
+}
+
+fn read_plan(query: &Query, registry: &Registry) -> Result<Plan> {
     let protocol = query.first("protocol").map(read_protocol).transpose()?;
     let query = &with_defaults(query, protocol);
     let protocol = protocol.map(|(_, protocol)| protocol);
@@ -67,15 +75,22 @@ pub(super) fn read_query(query: &Query, registry: &Registry) -> Result<Plan> {
     let own = || problems.iter().find_map(ProblemSpec::own_dim);
     let dim = dims.first().copied().or_else(own).unwrap_or(MAX_DIM);
     let registry = code::registry(query, registry)?;
-    let algorithms = query
-        .all("algorithm")
-        .map(|text| read_algorithm(&registry, text, dim)?.strict());
+    let (mut entries, mut swept) = (Vec::new(), 0);
+    for text in query.all("algorithm") {
+        let entry = read_entry(&registry, text, dim)?;
+        swept += entry.sweep().map_or(0, |sweep| sweep.members.len());
+        // Sweeps may overlap, but this far past the limit the rest are not worth expanding.
+        if swept > 10 * MAX_ALGORITHMS {
+            return Err(too_many_algorithms(swept));
+        }
+        entries.push(entry);
+    }
     let mut plan = Plan::new(PlanRequest {
         runs: query.first("runs").map_or(Ok(30), read_runs)?,
         target: query.first("target").map(read_target).transpose()?,
         seed: query.first("seed").map_or(Ok(1), read_seed)?,
         problems: with_keys(problems, query)?,
-        algorithms: algorithms.collect::<Result<_>>()?,
+        algorithms: Entry::expand(&entries),
         dims,
         budget,
         protocol,
@@ -84,7 +99,7 @@ pub(super) fn read_query(query: &Query, registry: &Registry) -> Result<Plan> {
     if let Some(given) = query.first("revisions") {
         plan.revisions = read_revisions(given, plan.revisions)?;
     }
-    Ok(plan)
+    Ok(plan.with_entries(entries))
 }
 
 /// The problems, and after them each that can be moved, once for each seed.
@@ -180,9 +195,9 @@ pub fn write(plan: &Plan) -> String {
 }
 
 pub fn flags(plan: &Plan) -> Pairs {
-    let algorithms = plan.algorithms.iter();
-    let mut pairs: Pairs = algorithms
-        .map(|one| ("algorithm", one.name.clone()))
+    let entries = plan.entries().into_iter();
+    let mut pairs: Pairs = entries
+        .map(|one| ("algorithm", one.name().into()))
         .collect();
     pairs.extend(code::pairs(plan.specs()));
     pairs.extend(problem_flags(&plan.problems()));

@@ -7,11 +7,13 @@ pub mod lab;
 pub mod map;
 pub mod problems;
 pub mod query;
+pub mod report;
 pub mod shell;
 #[cfg(any(all(test, feature = "cli"), feature = "web-full"))]
 pub mod snippets;
 pub mod solve;
 pub mod stored;
+mod sweep;
 mod upgrade;
 pub mod values;
 pub mod watch;

@@ -4,6 +4,8 @@
 pub fn flags(pairs: &[(&str, impl AsRef<str>)]) -> String {
     let flag = |(key, value): &(&str, _)| match AsRef::<str>::as_ref(value) {
         "" => String::new(),
+        // It is the one flag that is a switch.
+        "on" if *key == "run-times" => format!(" --{key}"),
         value if value.starts_with('-') => format!(" --{key}={}", word(value)),
         value => format!(" --{key} {}", word(value)),
     };

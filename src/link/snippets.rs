@@ -32,8 +32,9 @@ impl Snippets {
             Some(Route::Lab) => {
                 let plan = lab::read(link)?;
                 let shell = format!(
-                    "evoscope experiment{} --out results\nevoscope report results",
-                    flags(&lab::flags(&plan))
+                    "evoscope experiment{} --out results\nevoscope report results{}",
+                    flags(&lab::flags(&plan)),
+                    flags(&super::report::flags(&super::report::read(link).kept))
                 );
                 Self::experiment(shell, &lab::write(&plan))
             }

@@ -46,19 +46,19 @@ impl Findings {
 
     /// What `report` prints of the studies that these were found in.
     #[cfg(feature = "exports")]
-    pub fn report(self, format: ReportFormat, analysed: &[(&Study, Analysis)]) -> String {
+    pub fn report(self, format: ReportFormat, studies: &[&Study]) -> String {
         match format {
-            ReportFormat::Runs => format.write(analysed),
-            ReportFormat::Csv => self.csv(analysed),
-            ReportFormat::Text => self.document(Markup::Text, analysed),
-            ReportFormat::Markdown => self.document(Markup::Markdown, analysed),
-            ReportFormat::Latex => self.document(Markup::Latex, analysed),
+            ReportFormat::Runs => format.write(studies),
+            ReportFormat::Csv => self.csv(studies),
+            ReportFormat::Text => self.document(Markup::Text, studies),
+            ReportFormat::Markdown => self.document(Markup::Markdown, studies),
+            ReportFormat::Latex => self.document(Markup::Latex, studies),
         }
     }
 
     /// The summary, the claims and the tables.
     #[cfg(feature = "exports")]
-    fn document(self, markup: Markup, analysed: &[(&Study, Analysis)]) -> String {
+    fn document(self, markup: Markup, studies: &[&Study]) -> String {
         let (mut paragraphs, mut tables) = (vec![self.summary], Vec::new());
         for section in self.sections {
             paragraphs.extend(section.claims.iter().map(|claim| {
@@ -72,16 +72,17 @@ impl Findings {
             }));
             tables.extend(section.tables);
         }
-        let flags = analysed
+        let flags = studies
             .iter()
-            .map(|(study, _)| study.notes_on_centre().join(" "));
+            .map(|study| study.notes_on_centre().join(" "));
         paragraphs.extend(flags.filter(|flag| !flag.is_empty()));
         markup.document(&paragraphs, &tables)
     }
 
     /// The studies' statistics, with a verdict on each cell that the paper prints.
     #[cfg(feature = "exports")]
-    pub fn csv(&self, analysed: &[(&Study, Analysis)]) -> String {
+    pub fn csv(&self, studies: &[&Study]) -> String {
+        let analysed = Vec::from_iter(studies.iter().map(|&study| (study, Analysis::of(study))));
         let verdict = |study: &Study, source| {
             let is_its = |section: &&Section| study.plan.paper.as_deref() == Some(section.part);
             let judgements = &self.sections.iter().find(is_its)?.judgements;
@@ -96,7 +97,7 @@ impl Findings {
             )
         };
         csv::statistics_with(
-            analysed,
+            &analysed,
             ["published", "verdict", "why"],
             |study, source| verdict(study, source).unwrap_or_default(),
         )

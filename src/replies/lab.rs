@@ -1,10 +1,13 @@
 //! Plans, maps and results, for Lab, the map and Papers.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use crate::lab::bias::{RankingCheck, RankingVerdict};
 use crate::lab::export::ExportFormat;
 use crate::lab::map::{Axis, Map, Metric};
+use crate::lab::options::ReportOptions;
 use crate::lab::{Plan, Study};
 use crate::link::{self, Parsed};
 use crate::script::Script;
@@ -32,6 +35,8 @@ pub struct PlanView {
     link: String,
     algorithms: Vec<String>,
     labels: Vec<String>,
+    /// Each one's label.
+    sweeps: Vec<String>,
     scripts: Vec<Script>,
     cases: Vec<CaseView>,
     runs: usize,
@@ -79,6 +84,7 @@ impl PlanView {
             link,
             algorithms: plan.algorithms.iter().map(|one| one.name.clone()).collect(),
             labels: plan.labels(),
+            sweeps: plan.sweeps().map(|sweep| sweep.label()).collect(),
             scripts: link::code::scripts(plan.specs()),
             cases: cases.collect(),
             runs: plan.runs,
@@ -152,8 +158,51 @@ impl MapView {
 pub struct Status<'a> {
     pub link: String,
     pub done: usize,
+    /// Of the main tables' columns.
     pub labels: Vec<&'a str>,
+    pub columns: Vec<ColumnView<'a>>,
+    pub options: &'a ReportOptions,
+    /// Why any of those are ignored.
+    pub faults: Vec<String>,
     pub damaged: usize,
+}
+
+/// An algorithm that the report's options may name. A sweep's are left out, unless they are shown.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ReportColumn"))]
+#[serde(rename_all = "camelCase")]
+pub struct ColumnView<'a> {
+    /// What an option calls it.
+    key: String,
+    /// The options' values that name it alone, or rename it.
+    aliases: Vec<&'a str>,
+    label: &'a str,
+    title: &'a str,
+    imported: bool,
+    is_shown: bool,
+    is_ablation: bool,
+    is_reference: bool,
+}
+
+impl<'a> ColumnView<'a> {
+    pub fn all(study: &'a Study) -> Vec<Self> {
+        let chosen = study.selection();
+        let all = [&study.usual_columns(), &chosen.main, &chosen.ablation];
+        let view = |&k: &usize| Self {
+            key: study.key_of(k),
+            aliases: study.mentions(k),
+            label: &study.columns[k].label,
+            title: &study.columns[k].title,
+            imported: study.columns[k].imported,
+            is_shown: chosen.main.contains(&k),
+            is_ablation: chosen.ablation.contains(&k),
+            is_reference: chosen.reference == k,
+        };
+        BTreeSet::from_iter(all.into_iter().flatten())
+            .into_iter()
+            .map(view)
+            .collect()
+    }
 }
 
 #[derive(Serialize)]

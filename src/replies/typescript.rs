@@ -22,7 +22,7 @@ fn visit_all(types: &mut Declarations) {
 
     types.visit::<(lab_replies::MapView, lab::map::MapPicture, lab::map::Detail)>();
     types.visit::<(lab_replies::Status, lab_replies::RunView)>();
-    types.visit::<(lab::Test, lab::figures::Figure, papers::Findings)>();
+    types.visit::<(lab::figures::Figure, papers::Findings)>();
     types.visit::<(lab_replies::FormatListing, lab::export::ReportFormat)>();
     types.visit::<(lab_replies::ExportWork, lab::export::TextFile)>();
     types.visit::<lab_replies::BiasView>();

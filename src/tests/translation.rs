@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::algorithms::BUILT_IN;
 use crate::fit::{FitRequest, Fitter};
-use crate::lab::{Analysis, Runner, Study, Test, log, report};
+use crate::lab::{Runner, Study, log, report};
 use crate::message::{in_english, install};
 use crate::papers::{Findings, PARTS};
 use crate::run::Run;
@@ -148,17 +148,15 @@ fn pictures_and_stalls_are_translated() {
 
 #[test]
 fn labs_tables_are_translated() {
-    let link = "#/lab?algorithm=de&algorithm=jde&algorithm=random&problem=sphere,ackley&problem=formula:x*y&dim=2&runs=3&evals=300&seed=1";
+    let link = "#/lab?algorithm=de,F=0.4..0.6:0.1&algorithm=jde&algorithm=random&algorithm=jde,N=9&problem=sphere,ackley&problem=formula:x*y&dim=2&runs=3&evals=300&seed=1&test=welch&ablation=jde,N=9&proposed=jde&run-times=on";
     let runner = Runner::new(link::lab::read(link).unwrap());
     let plan = &runner.plan;
     let line = |task| log::run_line(plan, task, &runner.record(task).unwrap());
     let lines: String = (0..plan.len()).map(|k| line(plan.task(k))).collect();
     assert_translated("DE jDE ackley sphere formula lower upper", || {
-        let study = Study::with_lines(plan.clone(), &lines).unwrap();
-        json!(report::tables(
-            &study,
-            &Analysis::of(&study, 0, Test::Welch)
-        ))
+        let mut study = Study::with_lines(plan.clone(), &lines).unwrap();
+        study.set_options(link::report::read(link).strict().unwrap());
+        json!(report::tables(&study))
     });
 }
 

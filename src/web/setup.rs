@@ -55,7 +55,9 @@ pub fn fresh_seed() -> Thrown<String> {
 #[wasm_bindgen(js_name = upgradeLink)]
 pub fn upgrade_link(link: &str) -> String {
     let written = match link::query::Query::read(link).route() {
-        Some(link::query::Route::Lab) => link::lab::read(link).map(|plan| link::lab::write(&plan)),
+        Some(link::query::Route::Lab) => {
+            link::lab::read(link).map(|plan| link::lab::write(&plan) + &link::report::part_of(link))
+        }
         _ => link::solve::read(link)
             .strict()
             .map(|request| link::solve::write(&request)),

@@ -259,8 +259,8 @@ fn a_bad_plan_is_refused_before_anything_is_written() {
     for (from, to, mention) in [
         (
             "--runs 4",
-            "--runs 40000",
-            "240000 runs and the limit is 200000",
+            "--runs 200000",
+            "1200000 runs and the limit is 1000000",
         ),
         ("--runs 4", "--runs 0", "runs=0"),
         ("--runs 4", "--runs 4 --shard 4/3", "shard=4/3"),

@@ -68,8 +68,8 @@ test("the form makes the plan, reuses what is done, and refuses what is too larg
   expect(page.url()).toContain("algorithm=de,F=0.7&algorithm=eode,Jr=0.5&problem=cec2014:1-2,9&dim=2&runs=6");
   await lab.button("Use the CEC2017 protocol").click();
   await expect(lab.progress).toContainText("0 of 11,832 runs");
-  await lab.type("Runs", "1000");
-  await expect(page.getByRole("alert")).toContainText("232000 runs and the limit is 200000");
+  await lab.type("Runs", "5000");
+  await expect(page.getByRole("alert")).toContainText("1160000 runs and the limit is 1000000");
   await expect(lab.button("Start")).toHaveCount(0);
   expect(lab.errors).toEqual([]);
 });

@@ -1,7 +1,7 @@
 // An experiment's document at work: it gathers what is stored, runs what is missing, and stores each run as it ends.
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { Imported, Numbering, Plan, Question } from "../core/generated.ts";
+import type { Imported, Numbering, Plan, Question, Status } from "../core/generated.ts";
 import { messageOf } from "../core/message.ts";
 import { t } from "../core/translate.ts";
 import { Declined, isApproved } from "../core/scripts.ts";
@@ -10,7 +10,7 @@ import { onRetry, storageFailure } from "../store/database.ts";
 import { type Contents, save } from "../store/documents.ts";
 import { dismiss, notify } from "../ui/Notices.tsx";
 import { type Import, linesOf, replaceImports } from "./imports.ts";
-import { readPlan } from "./plan.ts";
+import { planPart, readPlan } from "./plan.ts";
 import { Pool, workerCount } from "./pool.ts";
 import { failureNotice, ResultsWorker } from "./results.ts";
 import { SharedRuns, type Tally } from "./shared-runs.ts";
@@ -22,10 +22,12 @@ const SETTLING_SECONDS = 3;
 export class Experiment {
   readonly results = new ResultsWorker();
   readonly current = new Current();
+  /** A change to the report's options leaves it alone, and so the runs go on. */
+  private readonly link = computed(() => this.current.link.value && planPart(this.current.link.value));
   /** The link is kept even while it is refused, so that a plan can pass through a wrong state to a right one. */
   readonly reading = computed((): { plan?: Plan; refusal?: string } => {
     try {
-      return this.current.link.value ? { plan: readPlan(this.current.link.value) } : {};
+      return this.link.value ? { plan: readPlan(this.link.value) } : {};
     } catch (error) {
       return { refusal: messageOf(error) };
     }
@@ -36,8 +38,10 @@ export class Experiment {
   private readonly runs = signal<SharedRuns | undefined>(undefined);
   readonly done = computed(() => this.runs.value?.done.value ?? 0);
   readonly isElsewhere = computed(() => this.runs.value?.isElsewhere.value ?? false);
-  /** Each column's name: the plan's algorithms, then the imported ones. */
-  readonly labels = signal<string[]>([]);
+  /** What the report shows, and why any of its options are ignored. */
+  readonly report = signal<Pick<Status, "labels" | "columns" | "options" | "faults"> | undefined>(undefined);
+  /** The names of the main tables' columns. */
+  readonly labels = computed(() => this.report.value?.labels ?? []);
   /** How long the last stretch of work took, if it finished the plan. */
   readonly took = signal<number | undefined>(undefined);
   /** For one worker. */
@@ -60,12 +64,15 @@ export class Experiment {
       return () => closing.abort();
     });
     imports.subscribe(() => void this.opening.then(() => this.showImports()).catch(() => {}));
+    this.current.link.subscribe(
+      () => void this.opening.then(() => this.plan.peek() && this.showReport()).catch(() => {}),
+    );
     status.subscribe((now) => now === "deleted" && this.state.peek() === "running" && this.halt("idle"));
     effect(() => {
       const [plan, done, before] = [this.plan.value, this.done.value, stored.peek()];
       // Two documents may have one plan, and each counts its runs.
       void this.current.id.value;
-      if (plan?.link !== this.current.link.value || status.value !== "latest" || storageFailure.value) return;
+      if (plan?.link !== this.link.value || status.value !== "latest" || storageFailure.value) return;
       if (before!.done !== done || before!.total !== plan.total) save(before!, { done, total: plan.total });
     });
     onRetry(() => void (stored.peek() && this.storeAgain()));
@@ -87,7 +94,7 @@ export class Experiment {
     this.origin = origin;
     await this.results.ask((api) => Promise.all([keepsRuns || api.clear(), api.plan(plan.link)]));
     if (closed.aborted) return;
-    const runs = new SharedRuns(plan, origin, this.tally, closed);
+    const runs = new SharedRuns(plan, origin, this.tally, closed, true);
     await runs.loaded;
     if (!closed.aborted) await this.showImports(plan);
     if (closed.aborted) return;
@@ -178,7 +185,7 @@ export class Experiment {
 
   /** Adds and stores runs of the plan on show. */
   async adopt(lines: string[]): Promise<void> {
-    const link = this.current.link.peek();
+    const link = this.link.peek();
     await this.opening;
     if (link !== this.plan.peek()?.link) return;
     await this.runs.peek()!.keep(lines);
@@ -198,9 +205,14 @@ export class Experiment {
   private async showImports(plan = this.plan.peek()): Promise<void> {
     if (!plan) return;
     await this.useImports(plan).catch(failureNotice(t("Some imported runs were left out.")));
-    const { labels } = await this.results.ask((api) => api.status(0));
+    await this.showReport();
+  }
+
+  private async showReport(): Promise<void> {
+    const link = this.current.link.peek();
+    const [dropped, status] = await this.results.ask((api) => Promise.all([api.choose(link), api.status(0)]));
     batch(() => {
-      this.labels.value = labels;
+      this.report.value = { ...status, faults: [...dropped, ...status.faults] };
       this.results.refresh();
     });
   }

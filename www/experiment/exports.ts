@@ -7,7 +7,6 @@ import type { Experiment } from "./experiment.ts";
 import { dataFilesFor, firstRuns, readPlan } from "./plan.ts";
 import { Pool } from "./pool.ts";
 import { failureNotice, ResultsWorker } from "./results.ts";
-import type { Testing } from "./types.ts";
 
 export const REPORTS = {
   runs: { title: t("Runs, CSV"), file: "runs.csv" },
@@ -25,12 +24,8 @@ export function downloaderOf({ results, plan }: Experiment): (() => void) | unde
   return plan.value && (() => void saveExperiment(results).catch(failureNotice(t("It could not be saved."))));
 }
 
-export async function saveReport(
-  results: ResultsWorker,
-  format: keyof typeof REPORTS,
-  testing: Testing,
-): Promise<void> {
-  download(REPORTS[format].file, await results.ask((api) => api.report(format, testing)));
+export async function saveReport(results: ResultsWorker, format: keyof typeof REPORTS): Promise<void> {
+  download(REPORTS[format].file, await results.ask((api) => api.report(format)));
 }
 
 interface ExportControl {

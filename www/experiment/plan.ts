@@ -2,22 +2,29 @@ import { type DataFile, fetchDataFile } from "../core/data-files.ts";
 import type { Plan } from "../core/generated.ts";
 import type { Doc } from "../store/database.ts";
 import { documentsOf } from "../store/documents.ts";
-import { readPlan as readPlanRaw, upgradeLink } from "../wasm/full.js";
+import { readPlan as readPlanRaw, reportPart, upgradeLink } from "../wasm/full.js";
 
 /** Throws the core's reason if the plan is refused. */
 export function readPlan(link: string): Plan {
   return readPlanRaw(link) as Plan;
 }
 
-/** The stored experiments with this plan: first those made here, then those from files. */
+/** An upgraded link, less the options of its report. */
+export function planPart(link: string): string {
+  const part = reportPart(link);
+  return part && link.endsWith(part) ? link.slice(0, -part.length) : link;
+}
+
+/** The stored experiments with this plan, whatever their reports show: first those made here, then those from files. */
 export function experimentsWith(link: string): Doc[] {
-  const found = documentsOf("experiment").filter((document) => upgradeLink(document.link) === link);
+  const found = documentsOf("experiment").filter((document) => planPart(upgradeLink(document.link)) === link);
   return [...found.filter(({ origin }) => !origin), ...found.filter(({ origin }) => origin)];
 }
 
 /** The stored experiment that a link stands for. A link says nothing of imports, nor of runs that came in a file. */
 export function experimentOf(link: string): Doc | undefined {
-  return experimentsWith(link).find(({ imports, origin }) => !imports && !origin);
+  const plain = experimentsWith(planPart(link)).filter(({ imports, origin }) => !imports && !origin);
+  return plain.find((document) => upgradeLink(document.link) === link);
 }
 
 /** The data that the runs with these indices need. */

@@ -7,7 +7,7 @@ import type { ExportFormat, ExportWork, Plan, Script, TextFile } from "../core/g
 import { consent, Declined, ScriptError, tampering } from "../core/scripts.ts";
 import { t } from "../core/translate.ts";
 import { sandboxFor } from "../script/open.ts";
-import { Runner } from "../wasm/full.js";
+import { Runner, timeLine } from "../wasm/full.js";
 import type { RunApi } from "../workers/runs.ts";
 import { dataFilesFor, firstRuns } from "./plan.ts";
 
@@ -40,6 +40,8 @@ export class Pool {
   constructor(
     private readonly plan: Plan,
     private readonly stop: AbortSignal,
+    /** Whether each run's line is followed by that of its time. */
+    private readonly isTimed = false,
   ) {}
 
   /** Makes the runs of a plan that has no script, roughly in order. */
@@ -64,9 +66,9 @@ export class Pool {
           const own = batch.filter((index) => this.scriptOf(index) === script);
           const made = await call(own, (api) => api.perform(this.plan.link, own));
           // Runs are stored under the names in their lines, and every other experiment reuses them.
-          if (script && !made.every((line, k) => k < own.length && this.judge!.isLineOf(own[k], line)))
+          if (script && !made.every(([line], k) => k < own.length && this.judge!.isLineOf(own[k], line)))
             throw tampering(script);
-          lines.push(...made);
+          lines.push(...made.map(([line, seconds]) => (this.isTimed ? line + timeLine(line, seconds) : line)));
         }
         return lines;
       };

@@ -15,7 +15,7 @@ import type {
   TextFile,
 } from "../core/generated.ts";
 import { serve } from "../core/serve.ts";
-import type { Answers, ResultIndex, Testing } from "./types.ts";
+import type { Answers, ResultIndex } from "./types.ts";
 import init, { Studies, installMessages, supplyData } from "../wasm/full.js";
 
 let held: Studies | undefined;
@@ -30,6 +30,7 @@ const api = {
     held = undefined;
   },
   plan: (link: string): void => studies().plan(link),
+  choose: (link: string): string[] => studies().choose(link),
   add: (lines: string): void => studies().add(lines),
   status: (part = 0): Status => studies().status(part) as Status,
   missing: (): Uint32Array => studies().missing(),
@@ -42,10 +43,10 @@ const api = {
   figure: (part: number, figure: FigureSpec, width?: number): string | undefined =>
     studies().figure(part, figure, width),
 
-  /** One table, with at most so many of its main rows; and how many it has. */
-  table({ against, test }: Testing, which: number, most: number): { table: Table; length: number; titles: string[] } {
-    const tables = studies().tables(against, test) as Table[];
-    const table = tables[Math.min(which, tables.length - 1)];
+  /** The table with this title or else the first, with at most so many of its main rows; and how many it has. */
+  table(which: string, most: number): { table: Table; length: number; titles: string[] } {
+    const tables = studies().tables() as Table[];
+    const table = tables.find(({ title }) => title === which) ?? tables[0];
     const rows = table.rows.filter((row, place) => place < most || row.kind === "total");
     return { table: { ...table, rows }, length: table.rows.length, titles: tables.map(({ title }) => title) };
   },
@@ -61,7 +62,7 @@ const api = {
     studies()
       .write()
       .split(/(?<=\n)/),
-  report: (format: string, { against, test }: Testing): Blob => new Blob([studies().report(format, against, test)]),
+  report: (format: string): Blob => new Blob([studies().report(format)]),
   exportWork: (format: ExportFormat): ExportWork => studies().exportWork(format) as ExportWork,
 
   beginZip(): void {

@@ -45,6 +45,8 @@ export class SharedRuns {
     private readonly origin: string,
     private readonly tally: Tally,
     private readonly closed: AbortSignal,
+    /** Whether each run is stored with its time. */
+    private readonly isTimed = false,
   ) {
     this.places = new Map(plan.cells.map((cell, place) => [cell.slice(1).join("\t"), place]));
     this.scope = `evoscope runs ${origin} ${plan.link} `;
@@ -123,7 +125,7 @@ export class SharedRuns {
     const work = async (): Promise<void> => {
       // At any message, the other tabs look for the lock.
       this.channel.postMessage([]);
-      await new Pool(this.plan, stop).drain({ left, turn: (most, make) => this.turn(most, make, stop) });
+      await new Pool(this.plan, stop, this.isTimed).drain({ left, turn: (most, make) => this.turn(most, make, stop) });
       await Promise.all(this.keeping);
     };
     await withLock(`${this.scope}by ${this.id}`, work, stop);

@@ -1,5 +1,6 @@
 // Finished runs. A run is stored under all that decides it, so whoever writes it writes the same text:
-// two tabs cannot corrupt each other, and any plan reuses any run that was made here.
+// two tabs cannot corrupt each other, and any plan reuses any run that was made here. Only a second line, which
+// Lab adds with the run's time, may differ.
 
 import { unwrap } from "idb";
 import { readMap, readPlan } from "../wasm/full.js";

@@ -9,7 +9,7 @@ const SAMPLE_MS = 8;
 
 export interface RunApi {
   /** Makes the first of these runs and as many more as are quick. Returns their stored lines. */
-  perform: (link: string, indices: number[]) => string[];
+  perform: (link: string, indices: number[]) => [line: string, seconds: number][];
   /** How many seconds the run would take, judged by its start. */
   estimate: (link: string, index: number) => number;
   replay: (link: string, format: ExportFormat, batch: number[]) => TextFile[];
@@ -30,9 +30,10 @@ export function runApi(make: (link: string) => Runner): RunApi {
   return {
     perform(link, indices) {
       const [runner, deadline] = [runnerOf(link), performance.now() + BATCH_MS];
-      const lines = [];
+      const lines: [string, number][] = [];
       for (const index of indices) {
-        lines.push(runner.perform(index));
+        const start = performance.now();
+        lines.push([runner.perform(index), (performance.now() - start) / 1000]);
         if (performance.now() > deadline) break;
       }
       return lines;

@@ -96,7 +96,7 @@ impl RankingCheck {
             let places = rows
                 .iter()
                 .map(|row| Some(row.places.as_ref()?[side].clone()));
-            let friedman = Friedman::of(&places.collect::<Option<Vec<_>>>()?)?;
+            let friedman = Friedman::of(&places.collect::<Option<Vec<_>>>()?, ALPHA)?;
             friedman.ranks.into_iter().collect()
         };
         let ranks = ranks(0).zip(ranks(1)).map(Into::into);

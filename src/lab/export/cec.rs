@@ -49,7 +49,7 @@ fn files(study: &Study, link: &str) -> Result<Vec<TextFile>> {
         )));
     }
     let runner = needs_replay(study).then(|| Runner::new(plan.clone()));
-    let names = slugs(study.columns.iter().map(|column| &column.name));
+    let names = slugs(study.columns.iter().map(|column| &column.exported));
     let problems = problem_slugs(plan);
     let suites = plan.suites().into_iter();
     let is_mixed = suites.filter_map(|suite| suite.result_file()).count() > 1;

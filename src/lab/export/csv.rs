@@ -1,7 +1,8 @@
 //! Comma-separated tables, with every number exact.
 
 use crate::lab::analysis::Analysis;
-use crate::lab::statistics::STATISTICS;
+use crate::lab::options::ReportOptions;
+use crate::lab::statistics::{Correction, STATISTICS};
 use crate::lab::study::Study;
 use crate::text::number;
 
@@ -29,17 +30,8 @@ fn document(header: &str, rows: impl IntoIterator<Item = Vec<String>>) -> String
     String::from_utf8(bytes).expect("every field is text")
 }
 
-/// An import may be named as one of our algorithms is, and must then be told apart.
 fn name_of(study: &Study, column: usize) -> String {
-    let column = &study.columns[column];
-    let has_twin = study
-        .columns
-        .iter()
-        .any(|other| !other.imported && other.name == column.name);
-    match column.imported && has_twin {
-        true => text(&format!("{} (imported)", column.name)),
-        false => text(&column.name),
-    }
+    text(&study.columns[column].exported)
 }
 
 fn cell_fields(study: &Study, column: usize, case: usize) -> [String; 3] {
@@ -52,12 +44,7 @@ fn cell_fields(study: &Study, column: usize, case: usize) -> [String; 3] {
 }
 
 fn budget(study: &Study, case: usize) -> String {
-    let budget = study.plan.budget;
-    format!(
-        "{} {}",
-        budget.amount(study.plan.cases[case].dim),
-        budget.unit()
-    )
+    study.plan.budget.in_dim(study.plan.cases[case].dim)
 }
 
 fn measure(study: &Study, case: usize) -> String {
@@ -72,9 +59,14 @@ fn optional(value: Option<f64>) -> String {
 const RUNS_HEADER: &str = "algorithm,problem,dim,run,seed,evaluations,best,error,budget,measure,counted,rounding,violation,at_centre";
 
 /// A row for each run: its own result, then what the statistics count it as. An imported one has
-/// no seed and no value with the bias.
+/// no seed, and may have no value with the bias.
 pub fn runs<'a>(studies: impl Iterator<Item = &'a Study>) -> String {
-    document(RUNS_HEADER, studies.flat_map(rows_of_runs))
+    let mut studies = studies.peekable();
+    let has_times = studies
+        .peek()
+        .is_some_and(|study| study.options().run_times);
+    let header = [RUNS_HEADER, if has_times { ",seconds,machine" } else { "" }].concat();
+    document(&header, studies.flat_map(rows_of_runs))
 }
 
 fn rows_of_runs(study: &Study) -> impl Iterator<Item = Vec<String>> {
@@ -92,7 +84,7 @@ fn rows_of_runs(study: &Study) -> impl Iterator<Item = Vec<String>> {
                 (task.run + 1).to_string(),
                 seed.unwrap_or_default(),
                 record.evaluations.to_string(),
-                optional(is_ours.then_some(record.best)),
+                optional(Some(record.best).filter(|best| !best.is_nan())),
                 number(samples.scoring.error(record)),
                 budget(study, case),
                 measure(study, case),
@@ -107,7 +99,17 @@ fn rows_of_runs(study: &Study) -> impl Iterator<Item = Vec<String>> {
             if is_ours {
                 fields[1] = text(&study.plan.name_of(task));
             }
-            fields.into_iter().chain(results).collect()
+            let time = study.options().run_times.then(|| {
+                let time = study.time_of(task);
+                time.map_or(Default::default(), |(seconds, machine)| {
+                    [number(seconds), text(machine)]
+                })
+            });
+            fields
+                .into_iter()
+                .chain(results)
+                .chain(time.into_iter().flatten())
+                .collect()
         })
     })
 }
@@ -125,7 +127,7 @@ pub fn statistics_with<const N: usize>(
     headings: [&str; N],
     more: impl Fn(&Study, [usize; 2]) -> [String; N],
 ) -> String {
-    let mut rows = Vec::new();
+    let (mut rows, extras) = (Vec::new(), extras(analysed[0].0.options()));
     for (study, analysis) in analysed {
         for case in 0..study.plan.cases.len() {
             for (column, sample) in study.samples(case).columns.iter().enumerate() {
@@ -140,13 +142,62 @@ pub fn statistics_with<const N: usize>(
                 fields.push(measure(study, case));
                 fields.extend([sample.feasible().to_string(), optional(sample.violation())]);
                 fields.push(study.runs_at_centre(column, case).to_string());
+                fields.extend(
+                    extras
+                        .iter()
+                        .map(|(_, of)| of(study, analysis, [column, case])),
+                );
                 fields.extend(more(study, [column, case]).map(|field| text(&field)));
                 rows.push(fields);
             }
         }
     }
-    let header: Vec<_> = [STATISTICS_HEADER].into_iter().chain(headings).collect();
+    let header: Vec<_> = [STATISTICS_HEADER]
+        .into_iter()
+        .chain(extras.iter().map(|one| one.0))
+        .chain(headings)
+        .collect();
     document(&header.join(","), rows)
+}
+
+type Extra = (&'static str, fn(&Study, &Analysis, [usize; 2]) -> String);
+
+/// The columns that only these options call for.
+fn extras(options: &ReportOptions) -> Vec<Extra> {
+    let all: [(bool, Extra); 4] = [
+        (
+            options.correction != Correction::Holm,
+            ("p_adjusted", |_, analysis, [column, case]| {
+                optional(
+                    analysis.comparisons[column][case]
+                        .as_ref()
+                        .map(|one| one.p_adjusted),
+                )
+            }),
+        ),
+        (
+            options.proposed.is_some(),
+            ("outcome_of", |study, analysis, [column, case]| {
+                let comparison = analysis.comparisons[column][case].as_ref();
+                comparison.map_or(String::new(), |_| name_of(study, analysis.reference))
+            }),
+        ),
+        (
+            options.success.is_some(),
+            ("success_rate", |study, _, [column, case]| {
+                optional(study.success_rate(column, case))
+            }),
+        ),
+        (
+            options.run_times,
+            ("seconds", |study, _, [column, case]| {
+                optional(study.mean_seconds(column, case))
+            }),
+        ),
+    ];
+    all.into_iter()
+        .filter_map(|(is_wanted, extra)| is_wanted.then_some(extra))
+        .collect()
 }
 
 fn tests(study: &Study, analysis: &Analysis, column: usize, case: usize) -> [String; 8] {

@@ -103,19 +103,22 @@ pub enum ReportFormat {
 
 impl ReportFormat {
     /// A document is of the first study alone.
-    pub fn write(self, analysed: &[(&Study, Analysis)]) -> String {
+    pub fn write(self, studies: &[&Study]) -> String {
+        let listed = studies.iter().map(|study| study.listed());
         match self {
-            Self::Runs => csv::runs(analysed.iter().map(|(study, _)| *study)),
-            Self::Csv => csv::statistics(analysed),
-            Self::Text => document(&analysed[0], Markup::Text),
-            Self::Markdown => document(&analysed[0], Markup::Markdown),
-            Self::Latex => document(&analysed[0], Markup::Latex),
+            Self::Runs => csv::runs(listed),
+            Self::Csv => csv::statistics(&Vec::from_iter(
+                listed.map(|study| (study, Analysis::of(study))),
+            )),
+            Self::Text => document(studies[0], Markup::Text),
+            Self::Markdown => document(studies[0], Markup::Markdown),
+            Self::Latex => document(studies[0], Markup::Latex),
         }
     }
 }
 
 /// A study's tables, after a word on any missing runs.
-fn document((study, analysis): &(&Study, Analysis), markup: Markup) -> String {
+fn document(study: &Study, markup: Markup) -> String {
     let missing = study.missing().count();
     let warning = (missing > 0).then(|| {
         message!(
@@ -124,8 +127,8 @@ fn document((study, analysis): &(&Study, Analysis), markup: Markup) -> String {
             count = study.plan.len()
         )
     });
-    let paragraphs = Vec::from_iter(warning.into_iter().chain(study.paragraphs_on_bias()));
-    markup.document(&paragraphs, &report::tables(study, analysis))
+    let paragraphs = Vec::from_iter(warning.into_iter().chain(study.main().paragraphs_on_bias()));
+    markup.document(&paragraphs, &report::tables(study))
 }
 
 /// `name` in characters that every file system takes. It has no `_`, which separates fields.

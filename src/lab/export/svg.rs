@@ -1,6 +1,6 @@
 //! A study's pictures, as files.
 
-use super::{Source, TextFile, Writer, problem_slugs};
+use super::{Source, TextFile, Writer, problem_slugs, slugs};
 use crate::lab::Study;
 use crate::lab::figures::{self, Figure};
 
@@ -53,7 +53,27 @@ fn pictures(study: &Study) -> impl Iterator<Item = TextFile> {
             (ranks, Figure::Ranks { dim }),
         ]
     });
-    let all = of_cases.chain(of_dims);
+    let mut of_sweeps = Vec::new();
+    let (sweeps, names) = (
+        study.plan.sweeps().map(|one| &one.name),
+        problem_slugs(&study.plan),
+    );
+    for (sweep, name) in slugs(sweeps).iter().enumerate() {
+        let overall = study
+            .plan
+            .dims()
+            .into_iter()
+            .map(|dim| (String::new(), dim, None));
+        let cases = study.plan.cases.iter().enumerate();
+        let cases = cases.map(|(k, case)| (format!("_{}", names[k]), case.dim, Some(k)));
+        of_sweeps.extend(overall.chain(cases).map(|(problem, dim, case)| {
+            (
+                format!("sensitivity_{name}{problem}_D{dim}"),
+                Figure::Sensitivity { sweep, dim, case },
+            )
+        }));
+    }
+    let all = of_cases.chain(of_dims).chain(of_sweeps);
     all.filter_map(|(name, figure)| {
         Some(TextFile {
             path: name + ".svg",

@@ -4,6 +4,7 @@ mod boxes;
 mod curves;
 mod ranks;
 mod run_lengths;
+mod sensitivity;
 
 use serde::Deserialize;
 
@@ -33,6 +34,12 @@ pub enum Figure {
     Lengths { dim: usize },
     /// The critical-difference diagram, over the same.
     Ranks { dim: usize },
+    /// One of the plan's sweeps: its mean ranks in a dimension, or its results on one case.
+    Sensitivity {
+        sweep: usize,
+        dim: usize,
+        case: Option<usize>,
+    },
 }
 
 /// Where a picture is shown.
@@ -46,7 +53,8 @@ pub struct Page {
 
 /// For the `page` or, without one, as a file that stands alone. It is `None`
 /// while there are no runs to draw.
-pub fn draw(study: &Study, figure: &Figure, page: Option<Page>) -> Option<String> {
+pub fn draw(whole: &Study, figure: &Figure, page: Option<Page>) -> Option<String> {
+    let study = whole.main();
     let mut drawing = Drawing::new(page.map_or(FILE_WIDTH, |page| page.width).max(240.0));
     let named = |case: usize| {
         let dim = study.plan.cases.get(case)?.dim;
@@ -85,6 +93,15 @@ pub fn draw(study: &Study, figure: &Figure, page: Option<Page>) -> Option<String
             message!("Mean ranks and the critical difference at D = {dim}", dim),
             ranks::draw(&mut drawing, study, dim)?,
         ),
+        Figure::Sensitivity { sweep, dim, case } => {
+            let swept = whole.sensitivity(whole.plan.sweeps().nth(sweep)?);
+            let sweep = swept.sweep.label();
+            let title = match case {
+                Some(case) => message!("{sweep} on {name}", sweep, name = named(case)?),
+                None => message!("Sensitivity of {sweep} at D = {dim}", sweep, dim),
+            };
+            (title, sensitivity::draw(&mut drawing, &swept, dim, case)?)
+        }
     };
     // The page has this above all its pictures.
     let warning = match *figure {

@@ -6,7 +6,7 @@ use super::{Imported, Upload};
 use crate::error::{Error, Result, excerpt};
 use crate::lab::Study;
 use crate::lab::check::check;
-use crate::lab::log::{self, StoredRun};
+use crate::lab::log::StoredRun;
 use crate::lab::record::{CEC_ZERO, Record, checkpoints};
 use crate::lab::trace::{Step, Trace, error_at};
 use crate::suites::BBOB;
@@ -199,7 +199,7 @@ pub fn read(study: &Study, uploads: &[Upload]) -> Result<Imported> {
                     },
                 };
                 check(&stored, case, budget).map_err(Error::refusal)?;
-                lines += &log::import_line(&label, case, *count, &stored.record);
+                lines += &study.import_line(&label, place, *count, &stored.record);
                 *count += 1;
             }
         }

@@ -9,9 +9,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::Study;
 use super::budget::Budget;
 use super::check::MAX_IMPORTED_RUNS;
-use super::{Study, log};
 use crate::error::{Error, Result, excerpt};
 use crate::suites::{BBOB, Suite};
 use crate::table::{self, Archive, Choices, Wanted};
@@ -140,7 +140,7 @@ pub fn read(
     {
         for (k, run) in found.runs.iter().enumerate() {
             let record = run.record(study.plan.checkpoints_of(*case));
-            lines += &log::import_line(file.label, &study.plan.cases[*case], k, &record);
+            lines += &study.import_line(file.label, *case, k, &record);
         }
     }
     Ok(Imported { lines, notes })

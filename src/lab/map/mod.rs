@@ -80,6 +80,7 @@ impl Map {
         let (setup, cells) = (&self.setup, self.legal_cells().into_iter());
         Plan {
             algorithms: cells.map(|(_, spec)| NamedAlgorithm::new(spec)).collect(),
+            swept: Vec::new(),
             cases: vec![Case::new(&setup.problem, &self.key, setup.dim)],
             runs: self.runs,
             budget: Budget::Evaluations(setup.evals),

@@ -1,5 +1,8 @@
 //! Adding to an experiment, and joining its shards.
 
+use std::collections::HashSet;
+
+use super::sweep::Entry;
 use super::{Case, Plan, PlanRequest, has_own_checkpoints};
 use crate::error::{Error, Result};
 use crate::text;
@@ -11,12 +14,18 @@ impl Plan {
         plan.revisions = self.revisions.as_in(&earlier.revisions);
         // A bracket may have been written on either side of a space.
         let tight = |case: &Case| case.name.replace("( ", "(").replace(" (", "(");
-        for case in &mut plan.cases {
-            let is_it = |old: &&Case| {
-                old.name == case.name || old.key != old.name && tight(old) == tight(case)
-            };
-            let is_new = earlier.first_cases().all(|old| old.key != case.key);
-            if let Some(old) = earlier.first_cases().find(is_it).filter(|_| is_new) {
+        let keys: HashSet<&String> = earlier.first_cases().map(|old| &old.key).collect();
+        let rewritten = Vec::from_iter(earlier.first_cases().filter(|old| old.key != old.name));
+        for case in plan
+            .cases
+            .iter_mut()
+            .filter(|case| !keys.contains(&case.key))
+        {
+            let is_it = |old: &&Case| tight(old) == tight(case);
+            let by_name = || earlier.first_cases().find(|old| old.name == case.name);
+            let was_rewritten = case.key != case.name;
+            let found = rewritten.iter().copied().find(is_it);
+            if let Some(old) = found.or_else(|| was_rewritten.then(by_name)?) {
                 *case = Case {
                     dim: case.dim,
                     ..old.clone()
@@ -28,11 +37,16 @@ impl Plan {
 
     /// Whether this plan has every algorithm and case of the other.
     pub fn covers(&self, other: &Self) -> bool {
-        other
-            .algorithms
-            .iter()
-            .all(|one| self.algorithms.contains(one))
-            && other.cases.iter().all(|case| self.cases.contains(case))
+        let names = |plan: &Self| {
+            HashSet::<_>::from_iter(plan.algorithms.iter().map(|one| one.name.clone()))
+        };
+        let cases = |plan: &Self| {
+            let cases = plan.cases.iter();
+            HashSet::<_>::from_iter(
+                cases.map(|case| (case.name.clone(), case.key.clone(), case.dim)),
+            )
+        };
+        names(other).is_subset(&names(self)) && cases(other).is_subset(&cases(self))
     }
 
     /// All that decides a run in this dimension, besides its algorithm and problem, their
@@ -40,10 +54,7 @@ impl Plan {
     pub fn rules(&self, dim: usize) -> [(&'static str, String); 3] {
         [
             (key!("seed"), self.seed.to_string()),
-            (
-                key!("budget"),
-                format!("{} {}", self.budget.amount(dim), self.budget.unit()),
-            ),
+            (key!("budget"), self.budget.in_dim(dim)),
             (
                 key!("target"),
                 self.target.map_or("none".into(), text::number),
@@ -87,11 +98,11 @@ impl Plan {
         }
         let grows = other.covers(self) && !self.covers(other);
         let (first, second) = if grows { (other, self) } else { (self, other) };
-        let algorithms = first.algorithms.iter().chain(&second.algorithms);
+        let entries = Entry::join(first.entries(), second.entries());
         let cases = first.first_cases().chain(second.first_cases());
         let problems = cases.map(|case| (case.problem.clone(), case.key.clone()));
         let mut joined = Self::new(PlanRequest {
-            algorithms: algorithms.map(|one| one.spec.clone()).collect(),
+            algorithms: Entry::expand(&entries),
             problems: problems.collect(),
             dims: [first.chosen_dims(), second.chosen_dims()].concat(),
             runs: self.runs.max(other.runs),
@@ -103,6 +114,6 @@ impl Plan {
         })?;
         let revisions = joined.revisions.as_in(&self.revisions);
         joined.revisions = revisions.as_in(&other.revisions);
-        Ok(joined)
+        Ok(joined.with_entries(entries))
     }
 }

@@ -1,6 +1,10 @@
 //! What an experiment runs.
 
 mod merge;
+pub mod sweep;
+
+use std::collections::HashSet;
+use std::hash::Hash;
 
 use super::budget::Budget;
 use crate::engine::{AlgorithmSpec, Minimum};
@@ -10,10 +14,11 @@ use crate::run::{self, Revisions};
 use crate::script;
 use crate::suites::protocol::Checkpoints;
 use crate::suites::{INSTANCE, MOVED, ProblemSpec, Protocol, Suite};
+use crate::text;
 
 /// The most runs in one experiment, over all its algorithms, problems and dimensions.
-pub const MAX_RUNS: u64 = 200_000;
-pub const MAX_ALGORITHMS: usize = 24;
+pub const MAX_RUNS: u64 = 1_000_000;
+pub const MAX_ALGORITHMS: usize = 1000;
 
 const LONGEST_LABEL: usize = 40;
 
@@ -80,6 +85,8 @@ pub struct Task {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
     pub algorithms: Vec<NamedAlgorithm>,
+    /// Those as they were given, if any was a sweep. See [`Self::entries`].
+    pub swept: Vec<sweep::Entry>,
     /// Every problem in the first dimension, then every problem in the second, and so on. One
     /// with its own dimension stands only among the first.
     pub cases: Vec<Case>,
@@ -112,10 +119,15 @@ pub struct PlanRequest {
 }
 
 impl Plan {
-    /// Checks the three lists against each other and against the limits.
+    /// Checks the three lists against each other and against the limits. With no algorithm, it is
+    /// a plan for imported runs alone.
     pub fn new(request: PlanRequest) -> Result<Self> {
-        let algorithms = distinct(request.algorithms.into_iter().map(NamedAlgorithm::new));
-        let (problems, dims) = (distinct(request.problems), distinct(request.dims));
+        let algorithms = request.algorithms.into_iter().map(NamedAlgorithm::new);
+        let algorithms = distinct_by(algorithms, |one| one.name.clone());
+        let problems = distinct_by(request.problems, |(one, key)| {
+            (one.to_string(), key.clone())
+        });
+        let dims = distinct(request.dims);
         let own_dims = Vec::from_iter(problems.iter().filter_map(|entry| entry.0.own_dim()));
         let free = problems.len() - own_dims.len();
         let dims = if free == 0 {
@@ -124,27 +136,15 @@ impl Plan {
             dims
         };
         let counts = [
-            (translate!("algorithm"), algorithms.len()),
             (translate!("problem"), problems.len()),
             (translate!("dim"), dims.len()),
         ];
         if let Some((list, _)) = counts.iter().find(|(_, count)| *count == 0) {
-            return Err(Error::refusal(message!(
-                "no {list} is chosen: choose at least one",
-                list
-            )));
-        }
-        for algorithm in &algorithms {
-            (dims.iter().chain(&own_dims))
-                .try_for_each(|&dim| algorithm.spec.in_dim(dim).map(drop))?;
+            return Err(none_chosen(list));
         }
         let count = algorithms.len();
         if count > MAX_ALGORITHMS {
-            return Err(Error::refusal(message!(
-                "{count} algorithms are too many: choose at most {max_algorithms}",
-                count,
-                max_algorithms = MAX_ALGORITHMS
-            )));
+            return Err(too_many_algorithms(count));
         }
         let factors = [count, free * dims.len() + own_dims.len(), request.runs];
         let total: u64 = factors.iter().map(|&n| n as u64).product();
@@ -154,6 +154,19 @@ impl Plan {
                 total,
                 max_runs = MAX_RUNS
             )));
+        }
+        let all_dims = distinct(dims.iter().chain(&own_dims).copied());
+        for algorithm in &algorithms {
+            all_dims
+                .iter()
+                .try_for_each(|&dim| algorithm.spec.in_dim(dim).map(drop))?;
+        }
+        // Run k is on instance k.
+        for first in problems.iter().filter_map(|one| one.0.with(INSTANCE, 1)) {
+            let instances = first.suite().map(|suite| suite.functions.setting_range());
+            instances
+                .map(|all| text::whole("runs", &request.runs.to_string(), all))
+                .transpose()?;
         }
         let mut cases = Vec::new();
         for &dim in &dims {
@@ -172,6 +185,7 @@ impl Plan {
         Ok(Self {
             revisions: Revisions::current(names.chain(kinds)),
             algorithms,
+            swept: Vec::new(),
             cases,
             runs: request.runs,
             budget: request.budget,
@@ -276,7 +290,8 @@ impl Plan {
 
     /// Those that its problems come from.
     pub fn suites(&self) -> Vec<&'static Suite> {
-        distinct(self.first_cases().filter_map(|case| case.problem.suite()))
+        let suites = self.first_cases().filter_map(|case| case.problem.suite());
+        distinct_by(suites, |suite| suite.name)
     }
 
     pub fn dims(&self) -> Vec<usize> {
@@ -364,7 +379,7 @@ impl Plan {
     /// most 15 digits, which is what a spreadsheet keeps.
     pub fn seed_of(&self, task: Task) -> u64 {
         let key = &self.cases[task.case].key;
-        crate::text::hash(&format!("{} {key} {}", self.seed, task.run + 1)) >> 16
+        text::hash(&format!("{} {key} {}", self.seed, task.run + 1)) >> 16
     }
 
     pub fn algorithm(&self, algorithm: usize, dim: usize) -> AlgorithmSpec {
@@ -379,12 +394,29 @@ fn has_own_checkpoints(protocol: &Protocol) -> bool {
     all.any(|(suite, one)| one == protocol && one.checkpoints != suite.protocols[0].checkpoints)
 }
 
-fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut kept = Vec::new();
-    for item in items {
-        if !kept.contains(&item) {
-            kept.push(item);
-        }
-    }
-    kept
+pub fn too_many_algorithms(count: usize) -> Error {
+    Error::refusal(message!(
+        "{count} algorithms are too many: choose at most {max_algorithms}",
+        count,
+        max_algorithms = MAX_ALGORITHMS
+    ))
+}
+
+pub fn none_chosen(list: &str) -> Error {
+    Error::refusal(message!("no {list} is chosen: choose at least one", list))
+}
+
+fn distinct(numbers: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    distinct_by(numbers, |&number| number)
+}
+
+fn distinct_by<T, K: Eq + Hash>(
+    items: impl IntoIterator<Item = T>,
+    key: impl Fn(&T) -> K,
+) -> Vec<T> {
+    let mut seen = HashSet::new();
+    items
+        .into_iter()
+        .filter(|item| seen.insert(key(item)))
+        .collect()
 }

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::distributions::{chi_squared_tail, range_critical};
-use super::{ALPHA, Ranks};
+use super::Ranks;
+use super::distributions::{chi_squared_tail, normal_tail, range_critical};
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Friedman {
@@ -19,7 +19,7 @@ pub struct Friedman {
 
 impl Friedman {
     /// `scores` has a row for each problem. It takes one row and two algorithms.
-    pub fn of(scores: &[Vec<f64>]) -> Option<Self> {
+    pub fn of(scores: &[Vec<f64>], alpha: f64) -> Option<Self> {
         let count = scores.first().map(Vec::len).filter(|&count| count > 1)?;
         let rows: Vec<Ranks> = scores.iter().map(|row| Ranks::of(row)).collect();
         let (n, k) = (rows.len() as f64, count as f64);
@@ -38,7 +38,17 @@ impl Friedman {
             ranks: ranks.into_iter().map(Some).collect(),
             statistic,
             p: chi_squared_tail(statistic, count - 1),
-            critical_difference: range_critical(ALPHA, count) * (k * (k + 1.0) / (12.0 * n)).sqrt(),
+            critical_difference: range_critical(alpha, count) * (k * (k + 1.0) / (12.0 * n)).sqrt(),
         })
+    }
+
+    /// By how many standard errors the second's rank is better than the first's, and the two-sided p.
+    pub fn between(&self, first: usize, second: usize) -> Option<(f64, f64)> {
+        let (n, k) = (
+            self.problems as f64,
+            self.ranks.iter().flatten().count() as f64,
+        );
+        let z = (self.ranks[first]? - self.ranks[second]?) / (k * (k + 1.0) / (6.0 * n)).sqrt();
+        Some((z, 2.0 * normal_tail(z.abs())))
     }
 }

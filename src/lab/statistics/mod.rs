@@ -1,6 +1,7 @@
 //! Summaries and tests of finite samples. They give SciPy's answers wherever SciPy has one, and
 //! never NaN. They are our own so that the page and the command line agree to the bit.
 
+mod corrections;
 mod friedman;
 mod ties;
 mod two_samples;
@@ -10,12 +11,13 @@ use std::cmp::Ordering;
 use serde::Serialize;
 
 use crate::math::distributions;
+pub use corrections::Correction;
 pub use distributions::{t_critical, t_tails};
 pub use friedman::Friedman;
-pub use ties::tied;
-pub use two_samples::{Difference, Test, a12, welch};
+pub use ties::{tied, tied_gaps};
+pub use two_samples::{Difference, Test, a12, signed_rank_sums, welch};
 
-/// The level of every test.
+/// The level of a test, unless a report is given another.
 pub const ALPHA: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -111,17 +113,7 @@ impl Ranks {
 
 /// Holm's step-down adjustment of a family of p-values.
 pub fn holm(p_values: &[f64]) -> Vec<f64> {
-    let sorted = sorted(p_values);
-    let mut highest = 0.0_f64;
-    let adjust = |(place, p): (usize, &f64)| {
-        highest = highest.max((sorted.len() - place) as f64 * p).min(1.0);
-        highest
-    };
-    let adjusted: Vec<f64> = sorted.iter().enumerate().map(adjust).collect();
-    p_values
-        .iter()
-        .map(|p| adjusted[sorted.partition_point(|other| other < p)])
-        .collect()
+    Correction::Holm.adjust(p_values)
 }
 
 #[cfg(test)]

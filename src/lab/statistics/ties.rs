@@ -24,6 +24,15 @@ pub fn tied(values: &[(f64, f64)]) -> Vec<f64> {
     tied
 }
 
+/// Differences, each with its rounding. Their sizes are to be ranked, so those tie too.
+pub fn tied_gaps(gaps: Vec<(f64, f64)>) -> Vec<f64> {
+    let (zeros, gaps): (Vec<_>, Vec<_>) = gaps.into_iter().partition(|gap| gap.0 == 0.0);
+    let sizes: Vec<_> = gaps.iter().map(|gap| (gap.0.abs(), gap.1)).collect();
+    let signed = tied(&sizes).into_iter().zip(&gaps);
+    let signed = signed.map(|(size, gap)| size.copysign(gap.0));
+    signed.chain(zeros.iter().map(|_| 0.0)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

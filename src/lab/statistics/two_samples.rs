@@ -1,13 +1,12 @@
 //! Two-sided tests of one sample against another, with the defaults of SciPy.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::distributions::{normal_tail, t_tails};
 use super::{Ranks, Summary};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 pub enum Test {
     Pooled,
@@ -31,6 +30,11 @@ const NO_EVIDENCE: Difference = Difference {
 
 impl Test {
     pub const ALL: [Self; 4] = [Self::Pooled, Self::Welch, Self::RankSum, Self::SignedRank];
+
+    /// As typed.
+    pub fn name(self) -> &'static str {
+        ["pooled", "welch", "rank-sum", "signed-rank"][self as usize]
+    }
 
     pub fn title(self) -> &'static str {
         match self {
@@ -156,20 +160,30 @@ fn exact_rank_sum_tail(small: usize, large: usize, most: usize) -> f64 {
     ways.iter().sum::<f64>() / arrangements
 }
 
-/// Pairs that tie are dropped, as Wilcoxon did.
-fn signed_rank(paired: &[f64]) -> Difference {
+/// The ranks of the differences' sizes, and the sum of those above 0. Pairs that tie are dropped,
+/// as Wilcoxon did.
+fn signed_ranks(paired: &[f64]) -> (Ranks, f64) {
     let gaps: Vec<f64> = paired.iter().copied().filter(|&gap| gap != 0.0).collect();
-    let Ranks { ranks, ties } = Ranks::of(&gaps.iter().map(|gap| gap.abs()).collect::<Vec<_>>());
-    let above: f64 = ranks
-        .iter()
-        .zip(&gaps)
-        .map(|(rank, &gap)| if gap > 0.0 { *rank } else { 0.0 })
-        .sum();
-    let n = gaps.len() as f64;
+    let ranks = Ranks::of(&gaps.iter().map(|gap| gap.abs()).collect::<Vec<_>>());
+    let above = ranks.ranks.iter().zip(&gaps).filter(|(_, gap)| **gap > 0.0);
+    let above = above.fold(0.0, |sum, (rank, _)| sum + rank);
+    (ranks, above)
+}
+
+/// The sums of the ranks of the differences below 0, and of those above.
+pub fn signed_rank_sums(paired: &[f64]) -> [f64; 2] {
+    let (Ranks { ranks, .. }, above) = signed_ranks(paired);
+    let n = ranks.len() as f64;
+    [n * (n + 1.0) / 2.0 - above, above]
+}
+
+fn signed_rank(paired: &[f64]) -> Difference {
+    let (Ranks { ranks, ties }, above) = signed_ranks(paired);
+    let n = ranks.len() as f64;
     let all = n * (n + 1.0) / 2.0;
     let fewer = above.min(all - above);
-    let is_clean = ties == 0.0 && gaps.len() == paired.len();
-    let tail = if gaps.is_empty() || paired.len() <= if is_clean { 50 } else { 13 } {
+    let is_clean = ties == 0.0 && ranks.len() == paired.len();
+    let tail = if ranks.is_empty() || paired.len() <= if is_clean { 50 } else { 13 } {
         exact_signed_rank_tail(&ranks, fewer)
     } else {
         let variance = (n * (n + 1.0) * (2.0 * n + 1.0) - ties / 2.0) / 24.0;

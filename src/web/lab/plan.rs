@@ -16,6 +16,12 @@ pub fn read_plan(link: &str) -> Thrown<JsValue> {
     to_js(&PlanView::of(&plan, lab::write(&plan)))
 }
 
+/// The options of a link's report, as `&key=value` for each.
+#[wasm_bindgen(js_name = reportPart)]
+pub fn report_part(link: &str) -> String {
+    crate::link::report::part_of(link)
+}
+
 /// A link's keys and values, unchecked.
 #[wasm_bindgen(js_name = linkPairs)]
 pub fn link_pairs(link: &str) -> Thrown<JsValue> {

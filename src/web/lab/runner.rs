@@ -9,6 +9,17 @@ use crate::message::in_english;
 use crate::web::script::{Host, registry_with};
 use crate::web::{Thrown, from_js, to_js};
 
+/// The line that says how long the run in `line` took.
+#[wasm_bindgen(js_name = timeLine)]
+pub fn time_line(line: &str, seconds: f64) -> String {
+    match log::entries(line).next() {
+        Some(log::LogEntry::Run(run)) => {
+            lab::times::line(&run, seconds, "WebAssembly in a browser")
+        }
+        _ => String::new(),
+    }
+}
+
 /// See [`lab::Runner`].
 #[wasm_bindgen]
 pub struct Runner(lab::Runner);

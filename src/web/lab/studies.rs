@@ -6,16 +6,18 @@ use wasm_bindgen::prelude::*;
 
 use crate::lab::export::{ExportFormat, ReportFormat, Source};
 use crate::lab::import::{self, Upload};
-use crate::lab::{Analysis, Study, Test, figures, report};
+use crate::lab::options::ReportOptions;
+use crate::lab::study::AlgorithmRuns;
+use crate::lab::{Study, Task, figures, report};
 use crate::link::{self, stored};
 use crate::message::in_english;
 use crate::papers::Findings;
-use crate::replies::lab::{BiasView, ExportWork, FormatListing, RunView, Status};
+use crate::replies::lab::{BiasView, ColumnView, ExportWork, FormatListing, RunView, Status};
 use crate::web::{Thrown, from_js, to_js};
 
 #[wasm_bindgen]
 #[derive(Default)]
-pub struct Studies(Vec<Study>);
+pub struct Studies(Vec<Study>, ReportOptions);
 
 /// Those that Lab exports for this plan.
 #[wasm_bindgen(js_name = exportFormats)]
@@ -49,8 +51,19 @@ impl Studies {
         let earlier = self.0.pop().filter(|study| study.plan.join(&plan).is_ok());
         let mut study = earlier.map_or(Ok(Study::new(plan.clone())), |study| study.within(plan))?;
         study.remove_imports();
+        study.set_options(self.1.clone());
         self.0 = vec![study];
         Ok(())
+    }
+
+    /// Takes the report's options from a link, for this plan and later ones. Returns why any were dropped.
+    pub fn choose(&mut self, link: &str) -> Vec<String> {
+        let parsed = link::report::read(link);
+        self.1 = parsed.kept;
+        self.0
+            .iter_mut()
+            .for_each(|study| study.set_options(self.1.clone()));
+        parsed.dropped.iter().map(ToString::to_string).collect()
     }
 
     pub fn add(&mut self, lines: &str) -> Thrown<()> {
@@ -62,7 +75,16 @@ impl Studies {
         to_js(&Status {
             link: link::lab::write(&study.plan),
             done: study.plan.len() - study.missing().count(),
+            columns: ColumnView::all(study),
+            faults: study
+                .selection()
+                .faults
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
+            options: study.options(),
             labels: study
+                .main()
                 .columns
                 .iter()
                 .map(|column| column.label.as_str())
@@ -81,17 +103,8 @@ impl Studies {
             .collect()
     }
 
-    fn analysis(&self, against: usize, test: JsValue) -> Thrown<Analysis> {
-        let study = &self.0[0];
-        Ok(Analysis::of(
-            study,
-            against.min(study.columns.len() - 1),
-            from_js(test)?,
-        ))
-    }
-
-    pub fn tables(&self, against: usize, test: JsValue) -> Thrown<JsValue> {
-        to_js(&report::tables(&self.0[0], &self.analysis(against, test)?))
+    pub fn tables(&self) -> Thrown<JsValue> {
+        to_js(&report::tables(&self.0[0]))
     }
 
     fn paper(&self) -> Thrown<Findings> {
@@ -117,14 +130,23 @@ impl Studies {
     }
 
     pub fn runs(&self, part: usize, column: usize, case: usize) -> Thrown<JsValue> {
-        let study = &self.0[part];
+        let (whole, study) = (&self.0[part], self.0[part].main());
+        let is_it = |one: &AlgorithmRuns| {
+            study
+                .columns
+                .get(column)
+                .is_some_and(|shown| shown.label == one.label)
+        };
+        let Some(algorithm) = whole.columns.iter().position(is_it) else {
+            return to_js(&[(); 0]);
+        };
         let scores = &study.samples(case).columns[column].scores;
         let runs = study
             .cell(column, case)
             .zip(scores)
             .zip(study.at_centre(column, case));
         let runs = runs.map(|(((task, record), score), at_centre)| RunView {
-            index: study.plan.index(task),
+            index: whole.plan.index(Task { algorithm, ..task }),
             run: task.run + 1,
             evaluations: record.evaluations,
             best: record.best,
@@ -142,27 +164,20 @@ impl Studies {
     }
 
     /// Lab's own tables, even where the plan follows a paper. Only its CSV gains the verdicts.
-    pub fn report(&mut self, format: JsValue, against: usize, test: JsValue) -> Thrown<String> {
+    pub fn report(&mut self, format: JsValue) -> Thrown<String> {
         let format: ReportFormat = from_js(format)?;
         self.export(|all| {
             let study = &all.0[0];
-            let analysed = [(study, all.analysis(against, test.clone())?)];
             Ok(match format {
-                ReportFormat::Csv if study.plan.paper.is_some() => all.paper()?.csv(&analysed),
-                _ => format.write(&analysed),
+                ReportFormat::Csv if study.plan.paper.is_some() => all.paper()?.csv(&[study]),
+                _ => format.write(&[study]),
             })
         })
     }
 
     /// Exports are in English, and so are the algorithms' labels while one is made.
     fn export<T>(&mut self, make: impl Fn(&Self) -> Thrown<T>) -> Thrown<T> {
-        let relabel = |all: &mut Self| {
-            for study in &mut all.0 {
-                for (column, label) in study.columns.iter_mut().zip(study.plan.labels()) {
-                    column.label = label;
-                }
-            }
-        };
+        let relabel = |all: &mut Self| all.0.iter_mut().for_each(Study::settle);
         let made = in_english(|| {
             relabel(self);
             make(self)
@@ -173,11 +188,7 @@ impl Studies {
 
     /// The statistics of every part of a paper, with its verdicts.
     pub fn verdicts(&mut self) -> Thrown<String> {
-        self.export(|all| {
-            let analyse = |study| (study, Analysis::of(study, 0, Test::default()));
-            let analysed: Vec<_> = all.0.iter().map(analyse).collect();
-            Ok(all.paper()?.csv(&analysed))
-        })
+        self.export(|all| Ok(all.paper()?.csv(&Vec::from_iter(&all.0))))
     }
 
     /// What is wrong with a problem's minimum or the plan's target.
@@ -186,7 +197,7 @@ impl Studies {
     }
 
     pub fn bias(&self) -> Thrown<JsValue> {
-        to_js(&BiasView::of(&self.0[0]))
+        to_js(&BiasView::of(self.0[0].main()))
     }
 
     /// What an export takes besides a call of [`Self::files`].

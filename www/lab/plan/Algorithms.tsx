@@ -9,8 +9,9 @@ import { AlgorithmSelect } from "../../ui/AlgorithmSelect.tsx";
 import { Help } from "../../ui/Help.tsx";
 import { Icon, IconButton } from "../../ui/Icon.tsx";
 import { Parameters } from "../../ui/Parameters.tsx";
-import { seriesColour } from "../../ui/theme.ts";
-import { edit, reading, valuesOf } from "../session.ts";
+import { edit, experiment, reading, valuesOf } from "../session.ts";
+import { Swatch } from "../Swatch.tsx";
+import { rangesOf, Sweeps } from "./Sweeps.tsx";
 
 /** An algorithm's controls are Watch's, in the plan's first dimension. */
 function inWatch(text: string): Setup {
@@ -64,9 +65,11 @@ interface Props {
 function AlgorithmRow({ texts, place, isOpen, onToggle }: Props): JSX.Element {
   const [algorithm] = inWatch(texts[place]).algorithms;
   const settings = texts[place].split(",").slice(1).join(", ");
+  const ranges = rangesOf(texts[place]);
+  const column = experiment.report.value?.columns.find(({ key }) => key === texts[place]);
   const set = (name: string, value: string): string | undefined => {
     const { algorithms, dropped } = inWatch(withSetting(algorithm.text, name, value));
-    const [{ text }] = algorithms;
+    const text = ranges.reduce((text, [name, range]) => withSetting(text, name, range), algorithms[0].text);
     if (settingOf(text, name) === undefined) return dropped[0];
     // A plan holds no algorithm twice, so the row under the user's hand would vanish.
     if (texts.toSpliced(place, 1).includes(text)) return t("The plan already has an algorithm with these settings.");
@@ -81,7 +84,7 @@ function AlgorithmRow({ texts, place, isOpen, onToggle }: Props): JSX.Element {
   return (
     <li>
       <div class="row">
-        <span class="swatch" style={{ background: seriesColour(place) }} />
+        <Swatch place={column ? experiment.labels.value.indexOf(column.label) : -1} />
         <AlgorithmSelect value={algorithm.name} onPick={pick} />
         <IconButton
           icon="sliders"
@@ -101,7 +104,12 @@ function AlgorithmRow({ texts, place, isOpen, onToggle }: Props): JSX.Element {
       {isOpen && (
         <div class="stack">
           <p class="hint">{algorithm.idea}</p>
-          <Parameters key={algorithm.name} parameters={algorithm.parameters} onSet={set} />
+          <Parameters
+            key={algorithm.name}
+            parameters={algorithm.parameters.filter(({ name }) => !ranges.some(([swept]) => swept === name))}
+            onSet={set}
+          />
+          <Sweeps texts={texts} place={place} parameters={algorithm.parameters} />
         </div>
       )}
     </li>

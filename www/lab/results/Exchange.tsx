@@ -15,11 +15,13 @@ import { t } from "../../core/translate.ts";
 import { exportFormats } from "../../wasm/full.js";
 import { experiment } from "../session.ts";
 import { FileButton } from "../../ui/FileButton.tsx";
-import { testing } from "./Tables.tsx";
 
 const failed = failureNotice(t("It could not be exported."));
 
 const hasBbob = ({ cases }: Plan): boolean => cases.some(({ hasRunLengths }) => hasRunLengths);
+
+const importedLabels = (): string[] =>
+  experiment.report.value?.columns.flatMap(({ imported, label }) => (imported ? [label] : [])) ?? [];
 
 /** Results out, and other people's results in. */
 export function Exchange({ plan }: { plan: Plan }): JSX.Element {
@@ -32,7 +34,7 @@ export function Exchange({ plan }: { plan: Plan }): JSX.Element {
     onShare(0);
     await saveArchive(results, plan, format, { stop: work.signal, onShare }).finally(() => setPacking(undefined));
   };
-  const imported = new Intl.ListFormat(locale()).format(experiment.labels.value.slice(plan.algorithms.length));
+  const imported = new Intl.ListFormat(locale()).format(importedLabels());
   const button = (title: string, save: () => Promise<void>): JSX.Element => (
     <button
       key={title}
@@ -58,7 +60,7 @@ export function Exchange({ plan }: { plan: Plan }): JSX.Element {
         <dt>{t("Tables")}</dt>
         <dd>
           {Object.entries(REPORTS).map(([format, { title }]) =>
-            button(title, () => saveReport(results, format as keyof typeof REPORTS, testing.peek())),
+            button(title, () => saveReport(results, format as keyof typeof REPORTS)),
           )}
         </dd>
         <dt>{t("Zipped folders")}</dt>
@@ -88,7 +90,11 @@ export function Exchange({ plan }: { plan: Plan }): JSX.Element {
             </p>
           ) : (
             <>
-              <CopyButton icon="copy" label={t("Copy the command")} text={() => snippetsOf(plan.link).shell} />
+              <CopyButton
+                icon="copy"
+                label={t("Copy the command")}
+                text={() => snippetsOf(experiment.current.link.peek()).shell}
+              />
               <p class="hint">
                 {t("Put the saved file in a folder named “results”, and the command goes on from it.")}
               </p>
@@ -130,7 +136,7 @@ function Import({ plan }: { plan: Plan }): JSX.Element {
           <option value="report">{t("1 to {last}, as in the report", { last: plan.renumbered - 1 })}</option>
         </select>
       )}
-      {experiment.labels.value.length > plan.algorithms.length ? (
+      {importedLabels().length > 0 ? (
         <button class="button" onClick={() => experiment.removeImports()}>
           {t("Remove the imports")}
         </button>

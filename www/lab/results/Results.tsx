@@ -13,6 +13,7 @@ import { experiment } from "../session.ts";
 import { Bias } from "./Bias.tsx";
 import { Exchange } from "./Exchange.tsx";
 import { RunLinks } from "./RunLinks.tsx";
+import { Sensitivity } from "./Sensitivity.tsx";
 import { Tables } from "./Tables.tsx";
 
 export function Results({ plan }: { plan: Plan }): JSX.Element {
@@ -110,10 +111,14 @@ export function Results({ plan }: { plan: Plan }): JSX.Element {
             title={t("Critical difference at D = {dim}", { dim })}
             empty={t("Appears once two or more algorithms can all be compared on a problem")}
           >
-            {t("Ranks by the means; 1 is best. A bar joins algorithms that Nemenyi’s test cannot tell apart at 0.05.")}
+            {t(
+              "Ranks by the means; 1 is best. A bar joins algorithms that Nemenyi’s test cannot tell apart at {alpha}.",
+              { alpha: experiment.report.value?.options.alpha ?? "" },
+            )}
           </Figure>
         </div>
       </section>
+      {plan.sweeps.length > 0 && <Sensitivity plan={plan} current={current} />}
       <Exchange plan={plan} />
     </>
   );

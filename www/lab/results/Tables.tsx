@@ -1,32 +1,36 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { Test } from "../../core/generated.ts";
 import { t } from "../../core/translate.ts";
 import { count } from "../../ui/format.ts";
 import { Help } from "../../ui/Help.tsx";
+import { IconButton } from "../../ui/Icon.tsx";
 import { Switch } from "../../ui/Switch.tsx";
-import { experiment } from "../session.ts";
-import type { ResultIndex, Testing } from "../../experiment/types.ts";
+import { editReport, experiment } from "../session.ts";
+import type { ResultIndex } from "../../experiment/types.ts";
 import { useAnswer } from "../../experiment/results.ts";
 import { DataTable } from "../../experiment/DataTable.tsx";
+import { Options, setReference } from "./Options.tsx";
 
 const ROWS_AT_ONCE = 60;
+/** The others are in a menu. */
+const TABLES_IN_SIGHT = 3;
 
-const TESTS: Record<Testing["test"], string> = {
+const TESTS: Record<Test, string> = {
   "rank-sum": t("Wilcoxon rank-sum"),
   "signed-rank": t("Wilcoxon signed-rank"),
   welch: t("Welch t-test"),
   pooled: t("Pooled t-test"),
 };
 
-/** The exports follow it too. */
-export const testing = signal<Testing>({ against: 0, test: "rank-sum" });
-
 export function Tables({ current, onPick }: { current: number; onPick: (source: ResultIndex) => void }): JSX.Element {
-  const [labels, chosen] = [experiment.labels.value, testing.value];
-  const [which, setWhich] = useState(0);
+  const [labels, report] = [experiment.labels.value, experiment.report.value];
+  const [which, setWhich] = useState("");
+  const [isOpen, setOpen] = useState(false);
   const [most, setMost] = useState(ROWS_AT_ONCE);
-  const answer = useAnswer(experiment.results, (api) => api.table(chosen, which, most), [chosen, which, most]);
+  const answer = useAnswer(experiment.results, (api) => api.table(which, most), [which, most]);
+  const [titles, chosen] = [answer?.titles ?? [], answer?.table.title ?? ""];
+  const more = titles.slice(TABLES_IN_SIGHT);
   const hidden = answer ? answer.length - answer.table.rows.length : 0;
   return (
     <section aria-labelledby="tables">
@@ -37,43 +41,76 @@ export function Tables({ current, onPick }: { current: number; onPick: (source: 
           </h2>
           <Help to="lab/statistics" />
         </div>
-        <Switch
-          label={t("Table")}
-          choices={Object.fromEntries(answer?.titles.entries() ?? [])}
-          chosen={String(which)}
-          onChoose={(place) => setWhich(Number(place))}
-        />
-        {labels.length > 1 && (
-          <div class="row testing">
+        <div class="row table-choice">
+          <Switch
+            label={t("Table")}
+            choices={Object.fromEntries(titles.slice(0, TABLES_IN_SIGHT).map((title) => [title, title]))}
+            chosen={chosen}
+            onChoose={setWhich}
+          />
+          {more.length > 0 && (
             <select
-              class="input"
-              aria-label={t("Test")}
-              value={chosen.test}
-              onChange={(event) => (testing.value = { ...chosen, test: event.currentTarget.value as Testing["test"] })}
+              class={more.includes(chosen) ? "input chosen" : "input"}
+              aria-label={t("More tables")}
+              value={more.includes(chosen) ? chosen : ""}
+              onChange={(event) => setWhich(event.currentTarget.value)}
             >
-              {Object.entries(TESTS).map(([name, title]) => (
-                <option key={name} value={name}>
-                  {title}
-                </option>
+              <option value="" disabled>
+                {t("More tables")}
+              </option>
+              {more.map((title) => (
+                <option key={title}>{title}</option>
               ))}
             </select>
-            <label class="row hint">
-              {t("against")}
+          )}
+        </div>
+        <div class="row testing">
+          {report && labels.length > 1 && (
+            <>
               <select
                 class="input"
-                value={Math.min(chosen.against, labels.length - 1)}
-                onChange={(event) => (testing.value = { ...chosen, against: Number(event.currentTarget.value) })}
+                aria-label={t("Test")}
+                value={report.options.test}
+                onChange={(event) => editReport({ test: event.currentTarget.value })}
               >
-                {labels.map((label, column) => (
-                  <option key={label} value={column}>
-                    {label}
+                {Object.entries(TESTS).map(([name, title]) => (
+                  <option key={name} value={name}>
+                    {title}
                   </option>
                 ))}
               </select>
-            </label>
-          </div>
-        )}
+              <label class="row hint">
+                {report.options.proposed === undefined ? t("against") : t("proposed")}
+                <select
+                  class="input"
+                  value={report.columns.find(({ isReference }) => isReference)?.key}
+                  onChange={(event) => setReference(event.currentTarget.value, report.options.proposed !== undefined)}
+                >
+                  {report.columns
+                    .filter(({ isShown }) => isShown)
+                    .map(({ key, label }) => (
+                      <option key={key} value={key}>
+                        {label}
+                      </option>
+                    ))}
+                </select>
+              </label>
+            </>
+          )}
+          <IconButton
+            icon="sliders"
+            label={t("Options of the report")}
+            pressed={isOpen}
+            onClick={() => setOpen(!isOpen)}
+          />
+        </div>
       </div>
+      {isOpen && report && <Options onTimes={() => setWhich(t("Run times"))} />}
+      {report?.faults.map((fault) => (
+        <p key={fault} class="caution" role="status">
+          {t("An option of the report is ignored: {fault}.", { fault })}
+        </p>
+      ))}
       {answer && (
         <DataTable table={answer.table} current={current} series={labels} onPick={onPick}>
           {hidden > 0 && (

@@ -123,6 +123,7 @@ const quartiles: v.GenericSchema<Quartiles> = v.object({
   rows: list(v.strictTuple([number, number, number, number]), 1000),
 });
 
+const seconds = v.pipe(v.number(), v.finite(), v.minValue(0));
 const file: v.GenericSchema<TextFile> = v.object({ path: text(), text: v.string() });
 
 /** Any other method is one of a race's. Whoever stores lines or files also checks that they are the ones asked for. */
@@ -130,8 +131,8 @@ const VALUES: Record<string, v.GenericSchema | undefined> = {
   declare: text(100_000),
   supplyData: v.undefined(),
   work: list(quartiles, 4),
-  perform: v.pipe(list(text(1e6), 1000), v.minLength(1)),
-  estimate: v.pipe(v.number(), v.finite(), v.minValue(0)),
+  perform: v.pipe(list(v.strictTuple([text(1e6), seconds]), 1000), v.minLength(1)),
+  estimate: seconds,
   replay: list(file, 1000),
 };
 

@@ -1,9 +1,13 @@
 //! A study's statistics: each algorithm against one of them, and all of them ranked.
 
+mod across;
+
 use serde::Serialize;
 
+pub use across::{AcrossProblems, AgainstControl, ClassTotals};
+
 use super::samples::Samples;
-use super::statistics::{ALPHA, Difference, Friedman, MEAN, Summary, Test, holm};
+use super::statistics::{ALPHA, Correction, Difference, Friedman, MEAN, Summary, Test, holm};
 use super::study::Study;
 use super::table::Mark;
 
@@ -18,8 +22,12 @@ pub enum TestOutcome {
 impl TestOutcome {
     pub const ALL: [Self; 3] = [Self::Win, Self::Tie, Self::Loss];
 
-    pub fn of(Difference { p, lower }: Difference) -> Self {
-        match (p < ALPHA, lower) {
+    pub fn of(difference: Difference) -> Self {
+        Self::at(ALPHA, difference)
+    }
+
+    pub fn at(alpha: f64, Difference { p, lower }: Difference) -> Self {
+        match (p < alpha, lower) {
             (false, _) => Self::Tie,
             (true, true) => Self::Win,
             (true, false) => Self::Loss,
@@ -58,6 +66,8 @@ pub struct Comparison {
     pub p_signed_rank: Option<f64>,
     /// The deciding test's p, adjusted over this algorithm's cases in the same dimension.
     pub p_holm: f64,
+    /// The same by the chosen correction. It decides the outcome.
+    pub p_adjusted: f64,
     pub a12: f64,
     pub outcome: TestOutcome,
 }
@@ -81,6 +91,10 @@ pub struct Dimension {
     /// Each column's wins, ties and losses against the reference.
     pub tallies: Vec<[usize; 3]>,
     pub friedman: Option<Friedman>,
+    /// By column, as is `control`.
+    pub across: Vec<Option<AcrossProblems>>,
+    pub control: Vec<Option<AgainstControl>>,
+    pub classes: Vec<ClassTotals>,
 }
 
 pub struct Analysis {
@@ -88,66 +102,85 @@ pub struct Analysis {
     pub reference: usize,
     /// Where a t-test cannot be made, the rank-sum test decides.
     pub test: Test,
+    pub alpha: f64,
+    pub correction: Correction,
+    /// Whether outcomes, A12 and R+ are the reference's against each column, and not the reverse.
+    pub is_proposed: bool,
     /// By column, then by case.
     pub comparisons: Vec<Vec<Option<Comparison>>>,
     pub dimensions: Vec<Dimension>,
 }
 
 impl Analysis {
-    pub fn of(study: &Study, reference: usize, test: Test) -> Self {
+    /// Of all its columns, as its options say.
+    pub fn of(study: &Study) -> Self {
+        let (options, reference) = (study.options(), study.selection().reference);
         let mut comparisons = vec![vec![None; study.plan.cases.len()]; study.columns.len()];
         let dimension = |dim| {
+            let cases = Vec::from_iter(study.plan.cases_in(dim));
             let tally = |(column, row): (usize, &mut Vec<Option<Comparison>>)| {
-                let compared = compare(study, [column, reference], dim, test);
+                let compared = compare(study, [column, reference], &cases);
                 let tally = TestOutcome::count(compared.iter().map(|(_, one)| one.outcome));
                 for (case, comparison) in compared {
                     row[case] = Some(comparison);
                 }
                 tally
             };
+            let tallies = comparisons.iter_mut().enumerate().map(tally).collect();
+            let friedman = study.friedman_on(&cases);
             Dimension {
                 dim,
-                tallies: comparisons.iter_mut().enumerate().map(tally).collect(),
-                friedman: study.friedman(dim),
+                tallies,
+                across: study.across_problems(&cases),
+                control: study.against_control(friedman.as_ref()),
+                classes: study.by_class(&cases, &comparisons),
+                friedman,
             }
         };
         Self {
             reference,
-            test,
+            test: options.test,
+            alpha: options.alpha,
+            correction: options.correction,
+            is_proposed: options.proposed.is_some(),
             dimensions: study.plan.dims().into_iter().map(dimension).collect(),
             comparisons,
         }
     }
 }
 
-/// Each case of the dimension in which the two columns can be compared, with its comparison.
-fn compare(
-    study: &Study,
-    columns: [usize; 2],
-    dim: usize,
-    chosen: Test,
-) -> Vec<(usize, Comparison)> {
+/// Each case on which the two columns can be compared, with its comparison.
+fn compare(study: &Study, mut columns: [usize; 2], cases: &[usize]) -> Vec<(usize, Comparison)> {
+    let options = study.options();
+    if options.proposed.is_some() {
+        columns.reverse();
+    }
     let tested = |case| {
         let pair = study.samples(case).pair(columns)?;
         let tests = Test::ALL.map(|test| pair.test(test));
-        let deciding = tests[chosen as usize].or(tests[Test::RankSum as usize])?;
+        let deciding = tests[options.test as usize].or(tests[Test::RankSum as usize])?;
         Some((case, deciding, tests, pair.a12()))
     };
-    let cases = study.plan.cases_in(dim);
-    let cases = cases.filter(|_| columns[0] != columns[1]);
+    let cases = cases.iter().copied().filter(|_| columns[0] != columns[1]);
     let cases: Vec<_> = cases.filter_map(tested).collect();
-    let adjusted = holm(&cases.iter().map(|case| case.1.p).collect::<Vec<_>>());
+    let p_values: Vec<f64> = cases.iter().map(|case| case.1.p).collect();
+    let adjusted = options
+        .correction
+        .adjust(&p_values)
+        .into_iter()
+        .zip(holm(&p_values));
     let compared = cases.into_iter().zip(adjusted);
-    let compared = compared.map(|((case, deciding, tests, a12), p)| {
+    let compared = compared.map(|((case, deciding, tests, a12), (p, p_holm))| {
         let [p_pooled, p_welch, p_rank_sum, p_signed_rank] = tests.map(|test| Some(test?.p));
         let comparison = Comparison {
             p_pooled,
             p_welch,
             p_rank_sum,
             p_signed_rank,
-            p_holm: p,
+            p_holm,
+            p_adjusted: p,
             a12,
-            outcome: TestOutcome::of(Difference { p, ..deciding }),
+            outcome: TestOutcome::at(options.alpha, Difference { p, ..deciding }),
         };
         (case, comparison)
     });
@@ -163,7 +196,11 @@ impl Study {
     /// By mean, over the dimension's cases in which every algorithm has a run. One that has no
     /// run in the whole dimension is left out.
     pub fn friedman(&self, dim: usize) -> Option<Friedman> {
-        let cases = self.plan.cases_in(dim).map(|case| self.samples(case));
+        self.friedman_on(&Vec::from_iter(self.plan.cases_in(dim)))
+    }
+
+    pub fn friedman_on(&self, cases: &[usize]) -> Option<Friedman> {
+        let cases = cases.iter().map(|&case| self.samples(case));
         let has_runs = |k: usize| cases.clone().any(|case| case.columns[k].runs() > 0);
         let is_ranked: Vec<bool> = (0..self.columns.len()).map(has_runs).collect();
         let places = |case: &Samples| {
@@ -171,7 +208,8 @@ impl Study {
             let places = places.filter(|(_, is_ranked)| **is_ranked);
             places.map(|(place, _)| Some(place? as f64)).collect()
         };
-        let friedman = Friedman::of(&cases.clone().filter_map(places).collect::<Vec<_>>())?;
+        let rows: Vec<_> = cases.clone().filter_map(places).collect();
+        let friedman = Friedman::of(&rows, self.options().alpha)?;
         let mut ranks = friedman.ranks.iter().flatten().copied();
         let ranks = is_ranked.iter().map(|is| is.then(|| ranks.next())?);
         Some(Friedman {

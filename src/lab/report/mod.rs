@@ -1,23 +1,57 @@
 //! A study's statistics as tables.
 
+mod cells;
+mod costs;
+mod totals;
+
+pub use costs::{notes_on_times, run_times, success_rates};
+pub use totals::{across_problems, by_class};
+
 use super::analysis::{Analysis, Dimension, TestOutcome};
 use super::bias::RankingCheck;
 use super::conventions::runs_in_words;
 use super::samples::{Sample, Samples};
 use super::scoring::Measure;
-use super::statistics::{ALPHA, BEST, MEAN, MEDIAN, STATISTICS, Statistic, Test, WORST};
+use super::statistics::{BEST, Correction, MEAN, Statistic, Test};
 use super::study::Study;
 use super::table::{Cell, Heading, Mark, RowKind, Table, headings, significant, tally};
-use crate::text::counted;
+use crate::text::{counted, number};
 
-/// The comparison at a glance, every summary, every test, and the protocol's own measures.
-pub fn tables(study: &Study, analysis: &Analysis) -> Vec<Table> {
-    let mut tables = vec![overview(study, analysis), summaries(study)];
-    tables.extend((study.columns.len() > 1).then(|| tests(study, analysis)));
+/// The main comparison, with every summary and test, and the protocol's own measures. Then what
+/// reviewers ask for besides.
+pub fn tables(whole: &Study) -> Vec<Table> {
+    let study = whole.main();
+    let analysis = &Analysis::of(study);
+    let mut tables = vec![overview(study, analysis), cells::summaries(study)];
+    tables[0].notes.extend(notes_on_sweeps(whole));
+    tables.extend((study.columns.len() > 1).then(|| cells::tests(study, analysis)));
     tables.extend(RankingCheck::table(study, &study.ranking_checks()));
     tables.extend(super::run_lengths::table(study));
     tables.extend(study.standings().iter().map(|one| one.table(study)));
+    tables.extend(across_problems(study, analysis));
+    tables.extend(by_class(study, analysis));
+    tables.extend(success_rates(study));
+    tables.extend(study.options().run_times.then(|| run_times(study)));
+    tables.extend(whole.ablation().map(|variants| Table {
+        title: message!("Ablation"),
+        ..overview(&variants, &Analysis::of(&variants))
+    }));
+    tables.extend(whole.sweeps().map(|sweep| sweep.table()));
     tables
+}
+
+/// Says where the settings are that the main table leaves out.
+fn notes_on_sweeps(whole: &Study) -> impl Iterator<Item = String> {
+    whole.plan.sweeps().filter_map(|sweep| {
+        let is_shown = |column: &usize| whole.selection().main.contains(column);
+        (!whole.columns_of(sweep).iter().all(is_shown)).then(|| {
+            message!(
+                "The {count} settings of {sweep} are compared in a table of their own.",
+                count = sweep.members.len(),
+                sweep = sweep.label()
+            )
+        })
+    })
 }
 
 impl Study {
@@ -30,7 +64,7 @@ impl Study {
         }
     }
 
-    pub(super) fn case_cells(&self, case: usize) -> Vec<Cell> {
+    pub(in crate::lab) fn case_cells(&self, case: usize) -> Vec<Cell> {
         let noun = self.samples(case).scoring.measure.noun();
         let mut problem = Cell::new(self.plan.label(case));
         if noun != self.noun() {
@@ -64,7 +98,8 @@ fn named_row(name: &str, dim: Cell, cells: impl Iterator<Item = Cell>) -> Vec<Ce
     [Cell::new(name), dim].into_iter().chain(cells).collect()
 }
 
-fn overview(study: &Study, analysis: &Analysis) -> Table {
+/// The means, with their tests and totals.
+pub fn overview(study: &Study, analysis: &Analysis) -> Table {
     let counts = study.cells().map(Sample::runs).filter(|&runs| runs > 0);
     let whose = match study.cells().all(Sample::is_feasible) {
         true => "",
@@ -99,6 +134,7 @@ fn overview(study: &Study, analysis: &Analysis) -> Table {
             label = study.columns[column].label,
             runs = runs_in_words(counts.filter(|&runs| runs > 0))
         ));
+        table.notes.extend(note_on_short_runs(study, column));
     }
     if is_comparison {
         table.notes.extend(note_on_costs(study));
@@ -147,6 +183,22 @@ fn add_case(table: &mut Table, study: &Study, analysis: &Analysis, case: usize) 
     study.add_runs_at_centre(table, case);
 }
 
+/// Another program may have been given less to spend.
+fn note_on_short_runs(study: &Study, column: usize) -> Option<String> {
+    let (budget, solved) = (study.plan.budget, study.success_error());
+    let runs = (0..study.plan.cases.len()).flat_map(|case| study.cell(column, case));
+    let short = runs.filter(|(task, record)| {
+        let most = budget.amount(study.plan.cases[task.case].dim) as f64;
+        record.error > solved && (record.evaluations as f64) < 0.99 * most
+    });
+    let short = Some(short.count()).filter(|&short| short > 0 && !budget.counts_generations())?;
+    Some(message!(
+        "{runs} of {label} ended unsolved with some of the budget unspent.",
+        runs = counted(short, noun!("run")),
+        label = study.columns[column].label
+    ))
+}
+
 /// Equal generations can hide very unequal numbers of evaluations.
 fn note_on_costs(study: &Study) -> Option<String> {
     let cost = |column: usize| {
@@ -187,11 +239,7 @@ fn add_totals(table: &mut Table, analysis: &Analysis, dimension: &Dimension) {
         named_row(translate!("Win/tie/loss"), dim(), counts),
     );
     if let Some(friedman) = &dimension.friedman {
-        let lowest = friedman.ranks.iter().flatten().copied().reduce(f64::min);
-        let ranks = friedman.ranks.iter().map(|&rank| Cell {
-            bold: rank == lowest,
-            ..Cell::new(rank.map_or("–".into(), |rank| format!("{rank:.2}")))
-        });
+        let ranks = Cell::ranks(&friedman.ranks).into_iter();
         table.push(
             RowKind::Total,
             named_row(translate!("Friedman rank"), dim(), ranks),
@@ -199,7 +247,7 @@ fn add_totals(table: &mut Table, analysis: &Analysis, dimension: &Dimension) {
     }
 }
 
-/// The words that name the family of Holm's correction.
+/// The words that name the family of a correction.
 fn in_each_dimension(analysis: &Analysis) -> &'static str {
     match analysis.dimensions.len() {
         1 => "",
@@ -218,21 +266,57 @@ fn deciding_test(study: &Study, analysis: &Analysis) -> String {
     }
 }
 
+/// Whose wins the signs and counts are.
+fn point_of_view(study: &Study, analysis: &Analysis) -> String {
+    let label = &study.columns[analysis.reference].label;
+    match analysis.is_proposed {
+        true => message!(
+            "Wins and losses are those of {label}, against each of the others.",
+            label
+        ),
+        false => message!(
+            "Wins and losses are those of each algorithm, against {label}.",
+            label
+        ),
+    }
+}
+
 fn notes_on_totals(study: &Study, analysis: &Analysis) -> Vec<String> {
     let [win, tie, loss] = TestOutcome::ALL.map(TestOutcome::sign);
-    let mut notes = vec![message!(
-        "The best mean of each row is marked. The signs mark a win ({win}), a tie ({tie}) or a loss ({loss}) against {label} by the two-sided {test} at 0.05, with Holm's correction over each column{scope}.",
-        win,
-        tie,
-        loss,
-        label = study.columns[analysis.reference].label,
-        test = deciding_test(study, analysis),
-        scope = in_each_dimension(analysis)
-    )];
+    let (label, test) = (
+        &study.columns[analysis.reference].label,
+        deciding_test(study, analysis),
+    );
+    let (alpha, scope) = (number(analysis.alpha), in_each_dimension(analysis));
+    let correction = analysis.correction.phrase();
+    let mut notes = vec![match analysis.is_proposed {
+        true => message!(
+            "The best mean of each row is marked. The signs mark a win ({win}), a tie ({tie}) or a loss ({loss}) of {label} against that column by the two-sided {test} at {alpha}, with {correction} over each column{scope}.",
+            win,
+            tie,
+            loss,
+            label,
+            test,
+            alpha,
+            correction,
+            scope
+        ),
+        false => message!(
+            "The best mean of each row is marked. The signs mark a win ({win}), a tie ({tie}) or a loss ({loss}) against {label} by the two-sided {test} at {alpha}, with {correction} over each column{scope}.",
+            win,
+            tie,
+            loss,
+            label,
+            test,
+            alpha,
+            correction,
+            scope
+        ),
+    }];
     let runs = study.cells().map(Sample::runs).max().unwrap_or(0);
     let tallies = analysis.dimensions.iter().flat_map(|one| &one.tallies);
     let rows = tallies.map(|tally| tally.iter().sum()).max().unwrap_or(0);
-    let needed = runs_needed(analysis.test, rows);
+    let needed = runs_needed(analysis, rows);
     if rows > 0 && runs < needed {
         notes.push(message!(
             "With {runs}, this test can show almost nothing but ties. It needs {needed} runs \
@@ -241,7 +325,12 @@ fn notes_on_totals(study: &Study, analysis: &Analysis) -> Vec<String> {
             needed
         ));
     }
-    notes.extend(analysis.dimensions.iter().filter_map(|dimension| {
+    notes.extend(friedman_notes(analysis));
+    notes
+}
+
+fn friedman_notes(analysis: &Analysis) -> impl Iterator<Item = String> {
+    analysis.dimensions.iter().filter_map(|dimension| {
         let friedman = dimension.friedman.as_ref()?;
         Some(message!(
             "At D = {dim}, Friedman's test of the means in {rows} gives p = {p}. The \
@@ -251,139 +340,27 @@ fn notes_on_totals(study: &Study, analysis: &Analysis) -> Vec<String> {
             p = significant(friedman.p, 3),
             critical_difference = format_args!("{:.2}", friedman.critical_difference)
         ))
-    }));
-    notes
+    })
 }
 
 /// The fewest runs with which two samples that lie far apart differ significantly, in one of so many rows.
-fn runs_needed(test: Test, rows: usize) -> usize {
+fn runs_needed(analysis: &Analysis, rows: usize) -> usize {
+    let rows = if analysis.correction == Correction::None {
+        1
+    } else {
+        rows
+    };
     let shows = |&runs: &usize| {
         let sample = |from: f64, step: f64| {
             (0..runs)
                 .map(|k| from + step * k as f64)
                 .collect::<Vec<_>>()
         };
-        let p = test
+        let p = analysis
+            .test
             .apply(&sample(0.0, 1.0), &sample(1e9, 2.0), &sample(-1e9, -1.0))
             .p;
-        p * (rows as f64) < ALPHA
+        p * (rows as f64) < analysis.alpha
     };
     (2..30).find(shows).unwrap_or(30)
-}
-
-/// A row for each case and each column that `numbers` has anything for.
-fn by_cell(
-    study: &Study,
-    names: &[&str],
-    numbers: impl Fn(usize) -> Vec<Option<Vec<Cell>>>,
-) -> Table {
-    let rest = names.iter().map(|name| Heading::number("", name));
-    let mut table = Table {
-        headings: headings(
-            [Heading::text(translate!("Algorithm"))]
-                .into_iter()
-                .chain(rest),
-        ),
-        ..Table::default()
-    };
-    for case in 0..study.plan.cases.len() {
-        let problem = study.case_cells(case);
-        for (column, numbers) in numbers(case).into_iter().enumerate() {
-            if let Some(numbers) = numbers {
-                let name = Cell {
-                    source: Some([column, case]),
-                    ..Cell::new(&study.columns[column].label)
-                };
-                table.push(
-                    RowKind::Main,
-                    [problem.clone(), vec![name], numbers].concat(),
-                );
-            }
-        }
-    }
-    table
-}
-
-fn summaries(study: &Study) -> Table {
-    let is_feasible = study.cells().all(Sample::is_feasible);
-    let counts = &[
-        translate!("runs"),
-        translate!("feasible"),
-        translate!("violation"),
-    ][..if is_feasible { 1 } else { 3 }];
-    let names = [counts, &STATISTICS.map(|(name, _)| translate!(name))].concat();
-    let numbers = |case: usize| {
-        let samples = study.samples(case);
-        let marked = [BEST, WORST, MEDIAN, MEAN].map(|one| (one.1, is_best(samples, one)));
-        let row = |(column, sample): (usize, &Sample)| {
-            let mut cells = vec![
-                Cell::new(sample.runs()),
-                Cell::new(sample.feasible()),
-                Cell::number(sample.violation(), 3),
-            ];
-            cells.truncate(counts.len());
-            cells.extend(marked.iter().map(|(statistic, is_best)| Cell {
-                bold: is_best[column],
-                ..Cell::number(sample.summary.as_ref().map(statistic), 4)
-            }));
-            cells.push(Cell::number(deviation(sample), 4));
-            (sample.runs() > 0).then_some(cells)
-        };
-        samples.columns.iter().enumerate().map(row).collect()
-    };
-    let whose = match is_feasible {
-        true => "",
-        false => translate!("'s feasible runs, and the mean violation of the rest"),
-    };
-    Table {
-        title: message!("Summaries"),
-        caption: message!(
-            "The final {noun}s of each algorithm{whose}. The standard deviation divides by n − 1.",
-            noun = study.noun(),
-            whose
-        ),
-        notes: study.conventions(),
-        ..by_cell(study, &names, numbers)
-    }
-}
-
-fn tests(study: &Study, analysis: &Analysis) -> Table {
-    let names = [
-        &[translate!("runs")][..],
-        &Test::ALL.map(Test::title),
-        &[translate!("Holm"), "A12"],
-    ]
-    .concat();
-    let row = |column: usize, case: usize| {
-        let comparison = analysis.comparisons[column][case].as_ref()?;
-        let runs = [column, analysis.reference].map(|k| study.samples(case).columns[k].runs());
-        let mut cells = vec![Cell::new(format!("{}, {}", runs[0], runs[1]))];
-        cells.extend(comparison.p_values().map(|p| Cell::number(p, 3)));
-        cells.push(Cell {
-            mark: comparison.outcome.mark(),
-            ..Cell::number(Some(comparison.p_holm), 3)
-        });
-        cells.push(Cell::new(format!("{:.2}", comparison.a12)));
-        Some(cells)
-    };
-    let numbers = |case| (0..study.columns.len()).map(|k| row(k, case)).collect();
-    let reference = &study.columns[analysis.reference].label;
-    let mut notes = study.conventions();
-    notes.push(message!(
-        "Holm is the p-value of the {test}, adjusted over each algorithm's rows{scope}. The \
-         signed-rank test takes only the run numbers that both have. A12 is the chance that a \
-         run ends lower than one of {reference}, with ties as halves.",
-        test = deciding_test(study, analysis),
-        scope = in_each_dimension(analysis),
-        reference
-    ));
-    Table {
-        title: message!("Tests"),
-        caption: message!(
-            "Two-sided p-values against {reference}, whose runs are counted second.",
-            reference
-        ),
-        notes,
-        ..by_cell(study, &names, numbers)
-    }
 }
