@@ -82,12 +82,11 @@ class Box:
             raise ValueError(f"integrality has shape {marks.shape}: give it {self.dim} entries, as bounds has")
         self.is_integer = np.broadcast_to(marks, self.dim)
         self.starts = np.empty((0, self.dim)) if starts is None else self._checked(starts)
-        for j in np.flatnonzero(self.is_integer & (self.lower <= self.upper)).tolist():
-            lower, upper = np.ceil(self.lower[j]), np.floor(self.upper[j])
-            if lower > upper:
-                raise ValueError(f"bounds[{j}] holds no whole number, though integrality asks for one")
-            self.lower[j], self.upper[j] = lower, upper
-        self.starts = np.where(self.is_integer, self.starts.round().clip(self.lower, self.upper), self.starts)
+        self.starts = self._rounded(self.starts)
+
+    def _rounded(self, points: Array) -> Array:
+        whole = points.round().clip(np.ceil(self.lower), np.floor(self.upper))
+        return np.asarray(np.where(self.is_integer, whole, points))
 
     def _checked(self, starts: Array) -> Array:
         if starts.shape[1:] != (self.dim,):
@@ -104,5 +103,4 @@ class Box:
         """The start, or else one at which a formula is unlikely to be singular."""
         if len(self.starts):
             return np.array(self.starts[0])
-        point = self.lower + np.linspace(0.57, 0.71, self.dim) * (self.upper - self.lower)
-        return np.asarray(np.where(self.is_integer, point.round(), point))
+        return self._rounded(self.lower + np.linspace(0.57, 0.71, self.dim) * (self.upper - self.lower))

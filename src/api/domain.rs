@@ -7,6 +7,29 @@ use crate::engine::{Bounds, Space, Variable};
 use crate::error::{Error, Result};
 use crate::text::number;
 
+/// Of each one's limits, and whether it is an integer. An integer's limits are drawn in to whole numbers.
+#[cfg(any(feature = "python", feature = "web-full"))]
+pub fn variables_within(bounds: &[(f64, f64, bool)]) -> Result<Vec<Variable>> {
+    use crate::engine::{VariableKind, check_variables};
+    let mut variables = Vec::from_iter(bounds.iter().map(|b| Variable::real(b.0, b.1)));
+    check_variables("bounds", &variables)?;
+    for (j, &(lower, upper, is_integer)) in bounds.iter().enumerate() {
+        let (kind, ends) = match is_integer {
+            true => (VariableKind::Integer, [lower.ceil() + 0.0, upper.floor()]),
+            false => (VariableKind::Real, [lower, upper]),
+        };
+        if ends[0] > ends[1] {
+            let message = message!(
+                "bounds[{j}] holds no whole number, though its variable is an integer",
+                j
+            );
+            return Err(Error::refusal(message));
+        }
+        variables[j] = Variable::new(format!("x{j}"), kind, ends);
+    }
+    check_variables("bounds", &variables).map(|()| variables)
+}
+
 pub struct Domain {
     variables: Vec<Variable>,
     /// Of the variables that are not pinned.

@@ -16,6 +16,8 @@ mod scales;
 #[cfg(test)]
 mod tests;
 
+#[cfg(any(feature = "python", feature = "web-full"))]
+pub(crate) use domain::variables_within;
 #[cfg(feature = "tables")]
 pub use fitting::fit;
 pub use fitting::fit_residuals;

@@ -6,8 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
 use super::to_buffer;
-use crate::api::{Optimizer, Options};
-use crate::engine::{Variable, VariableKind, check_variables};
+use crate::api::{Optimizer, Options, variables_within};
 use crate::error::{ErrorKind, Result};
 use crate::link::values::{read_evals, read_seed};
 
@@ -27,15 +26,6 @@ struct Settings {
 }
 
 impl Settings {
-    fn variables(&self) -> Result<Vec<Variable>> {
-        let variable = |(j, &(lower, upper, is_integer)): (usize, &(f64, f64, bool))| {
-            let kind = [VariableKind::Real, VariableKind::Integer][usize::from(is_integer)];
-            Variable::new(format!("x{j}"), kind, [lower, upper])
-        };
-        let variables = Vec::from_iter(self.variables.iter().enumerate().map(variable));
-        check_variables("bounds", &variables).map(|()| variables)
-    }
-
     fn options(&self) -> Result<Options> {
         let mut options = Options::default()
             .algorithm(&self.algorithm)
@@ -78,7 +68,10 @@ pub struct Search {
 impl Search {
     #[new]
     fn new(settings: Settings) -> PyResult<Self> {
-        let optimizer = Optimizer::over(&settings.variables()?, &settings.options()?)?;
+        let optimizer = Optimizer::over(
+            &variables_within(&settings.variables)?,
+            &settings.options()?,
+        )?;
         Ok(Self {
             rows: vec![None; optimizer.ask().unwrap_or_default().len()],
             optimizer: optimizer.into(),

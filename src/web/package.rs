@@ -36,6 +36,22 @@ struct Given {
     target: Option<String>,
 }
 
+/// What is said of the caller's own objective.
+#[derive(Deserialize)]
+struct Own {
+    /// Each variable's limits, and whether it is an integer.
+    variables: Vec<(f64, f64, bool)>,
+    start: Option<Vec<f64>>,
+    equalities: usize,
+    workers: usize,
+}
+
+#[derive(Serialize)]
+struct Constrained<'a> {
+    feasible: bool,
+    constraints: &'a [f64],
+}
+
 impl Given {
     fn problem(&self) -> Thrown<(ProblemSpec, usize)> {
         let spec = link::problems::read(&self.problem)?.strict()?;
@@ -228,21 +244,22 @@ impl SolveRun {
     }
 }
 
-/// See [`api::Optimizer`]. Bounds and points are laid end to end.
+/// See [`api::Optimizer`]. Points and outputs are laid end to end.
 #[wasm_bindgen]
 pub struct AskTell(api::Optimizer);
 
 #[wasm_bindgen]
 impl AskTell {
-    /// Within `bounds`, or else on the options' problem.
+    /// On the caller's `own` objective, or else on the options' problem.
     #[wasm_bindgen(constructor)]
-    pub fn new(given: JsValue, bounds: Option<Vec<f64>>) -> Thrown<Self> {
+    pub fn new(given: JsValue, own: JsValue) -> Thrown<Self> {
         let given: Given = from_js(given)?;
-        Ok(Self(match bounds {
-            Some(flat) => {
-                let pairs: Vec<(f64, f64)> =
-                    flat.as_chunks().0.iter().map(|&pair| pair.into()).collect();
-                api::Optimizer::new(&pairs, &given.options()?)?
+        Ok(Self(match from_js::<Option<Own>>(own)? {
+            Some(own) => {
+                let options = given.options()?.workers(own.workers);
+                let options = (own.start.iter()).fold(options, |options, x| options.start(x));
+                let variables = api::variables_within(&own.variables)?;
+                api::Optimizer::over(&variables, &options.equalities(own.equalities))?
             }
             None => {
                 let (spec, dim) = given.problem()?;
@@ -255,12 +272,27 @@ impl AskTell {
         self.0.ask().unwrap_or_default().concat()
     }
 
-    pub fn tell(&mut self, values: &[f64]) -> Thrown<()> {
-        Ok(self.0.tell(values)?)
+    /// `lengths` says how many of the `outputs` each point has.
+    pub fn tell(&mut self, mut outputs: &[f64], lengths: &[u32]) -> Thrown<()> {
+        let row = |&length: &u32| outputs.split_off(..length as usize).unwrap_or_default();
+        Ok((self.0).tell_outputs(&Vec::from_iter(lengths.iter().map(row)))?)
     }
 
+    /// Its `best` is the objective's own value, even where that is not feasible.
     pub fn outcome(&self) -> Thrown<JsValue> {
-        to_json(&self.0.outcome())
+        let mut outcome = self.0.outcome();
+        let mut constrained = None;
+        if let [value, constraints @ ..] = self.0.best_outputs()
+            && !constraints.is_empty()
+        {
+            let feasible = outcome.violation == 0.0;
+            outcome.best = *value;
+            constrained = Some(Constrained {
+                feasible,
+                constraints,
+            });
+        }
+        to_json(&(outcome, constrained))
     }
 }
 

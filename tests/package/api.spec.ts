@@ -56,6 +56,25 @@ test("an objective gives the same search whether it is plain, async or called ma
   }
 });
 
+test("it takes constraints, integers and a start, and a problem's own dimension", async ({ evoscope }) => {
+  const asked: number[][] = [];
+  const outputs = ([x, n]: number[]) => (asked.push([x, n]), Float64Array.of(bowl([x, n]), 2.5 - n, x + n - 5));
+  const options = { bounds, integers: [false, true], start: [-4, 0], equalities: 1, evals: 400, seed: 1 };
+  const outcome = await evoscope.minimize(outputs, options);
+  const near = (value: number) => expect.closeTo(value, 8);
+  expect(outcome).toMatchObject({ x: [near(2), 3], best: near(2), feasible: true, constraints: [-0.5, near(0)] });
+  expect([asked[0], asked.length]).toEqual([[-4, 0], outcome.evaluations]);
+  const told = await evoscope.Optimizer.create(options);
+  for (let points; (points = told.ask()).length > 0;) told.tell(points.map(outputs));
+  expect(told.outcome).toEqual(outcome);
+  expect(await evoscope.minimize(() => [7, 1], { bounds, evals: 9 })).toMatchObject({ best: 7, feasible: false });
+
+  const beam = { algorithm: "de", problem: "welded-beam", evals: 500, seed: 1 };
+  expect(await evoscope.run(beam)).toEqual(commandLine("run", ...flagsOf(beam)));
+  expect((await evoscope.problem(beam.problem)).bounds).toHaveLength(4);
+  expect((await evoscope.Optimizer.create(beam)).ask()[0]).toHaveLength(4);
+});
+
 test("an objective that throws rejects with that error, and the search can go on", async ({ evoscope }) => {
   const [fault, options] = [new RangeError("mine"), { bounds, algorithm: "eode", evals: 900, seed: 1 }];
   let calls = 0;
@@ -185,6 +204,9 @@ test("bad input is refused by name", async ({ evoscope: { minimize, problem, run
     [() => minimize(bowl, {} as never), "bounds must be an array"],
     [() => minimize(bowl, { bounds: [[1, 0]] }), "bounds[0]=[1, 0] is not allowed"],
     [() => minimize(bowl, { bounds: [[0, "1"]] as never }), 'bounds[0][1] is "1"'],
+    [() => run({ ...CEC, dim: undefined }), "dim has no value"],
+    [() => minimize(bowl, { bounds, start: [9, 0] }), "start[0]=9 is not allowed"],
+    [() => minimize(bowl, { bounds, integers: [0, 1] as never }), "an array of 2 booleans"],
     [() => minimize((() => {}) as never, { bounds }), "the objective returned undefined"],
     [() => minimize(() => NaN, { bounds, evals: 50 }), "NaN or infinite at all"],
     [async () => (await problem("sphere", 2))([[1]]), "points[0] must be an array of 2 numbers"],
@@ -194,7 +216,7 @@ test("bad input is refused by name", async ({ evoscope: { minimize, problem, run
 
 test("the examples of its README run, and its types hold", ({ project }) => {
   const examples = [...readFileSync("pkg/README.md", "utf8").matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
-  expect(examples).toHaveLength(3);
+  expect(examples).toHaveLength(4);
   for (const code of examples) expect(project.node(code)).toMatch(/\d/);
   project.write("typed.ts", `${examples[0]}\n// @ts-expect-error\nawait run({ problem: 1 });`);
   const strictly = ["--strict", "--noEmit", "--module", "nodenext", "--target", "es2022"];

@@ -1,8 +1,14 @@
 // Checks what only JavaScript can get wrong. Every other check is the core's.
 
+import type { MinimizeOptions, Outputs } from "./types.ts";
+
 const CONTROL = ["signal", "onProgress"];
 export const SEARCH = ["algorithm", "evals", "seed", "target"];
 export const BENCHMARK = ["problem", "dim"];
+export const OWN = ["bounds", "integers", "start", "equalities", "concurrency"];
+
+/** With no limit on the calls under way, `auto` plans for so many. */
+const USUAL_WORKERS = 64;
 
 export function describe(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.slice(0, 40));
@@ -53,4 +59,27 @@ export function flatten(name: string, rows: readonly ArrayLike<number>[], length
 export function numberFrom(value: unknown, subject: () => string): number {
   if (typeof value !== "number") throw new TypeError(`${subject()} ${describe(value)}, which is not a number`);
   return value;
+}
+
+export function outputsFrom(given: unknown, subject: () => string): Outputs {
+  if (!Array.isArray(given) && !ArrayBuffer.isView(given)) return numberFrom(given, subject);
+  return Array.from(given as ArrayLike<unknown>, (entry) => numberFrom(entry, () => `${subject()} an array with`));
+}
+
+/** What the core is told of the caller's own objective. */
+export function ownOf({ bounds, integers, start, equalities = 0, concurrency = 1 }: MinimizeOptions): object {
+  const limits = flatten("bounds", bounds, 2);
+  if (integers !== undefined && (integers?.length !== bounds.length || integers.some((mark) => mark !== !!mark))) {
+    throw new TypeError(`integers must be an array of ${bounds.length} booleans`);
+  }
+  if (!(Number.isInteger(equalities) && equalities >= 0)) {
+    throw new RangeError(`equalities is ${describe(equalities)}: it must be a count of the last constraints`);
+  }
+  if (!(concurrency >= 1)) throw new RangeError(`concurrency=${concurrency} is not allowed: it must be 1 or more`);
+  return {
+    variables: bounds.map((_, j) => [limits[2 * j], limits[2 * j + 1], integers?.[j] ?? false]),
+    start: start === undefined ? start : Array.from(start, (value, j) => numberFrom(value, () => `start[${j}] is`)),
+    equalities,
+    workers: concurrency === Infinity ? USUAL_WORKERS : Math.floor(concurrency),
+  };
 }

@@ -1,18 +1,17 @@
 // Evaluates a batch of points, giving way to other tasks on the way, so that an abort need not wait for all of it.
 
 import { Slicer } from "../core/slices.ts";
-import { describe, numberFrom } from "./arguments.ts";
+import { describe, outputsFrom } from "./arguments.ts";
 import { repeat, Turn, TURN_MS } from "./pace.ts";
-import type { BatchFunction, Objective } from "./types.ts";
+import type { BatchFunction, Objective, Outputs } from "./types.ts";
 
 /** Fills in the `values` that are missing, so a batch that was cut short can be finished. */
-export type Evaluate = (points: number[][], values: number[], signal?: AbortSignal) => Promise<void>;
+export type Evaluate = (points: number[][], values: Outputs[], signal?: AbortSignal) => Promise<void>;
 
 /** Calls `objective` on each point. After a failure or an abort, no further call is begun. */
 export function pointByPoint(objective: Objective, concurrency = 1): Evaluate {
   if (typeof objective !== "function")
     throw new TypeError(`the objective must be a function, not ${describe(objective)}`);
-  if (!(concurrency >= 1)) throw new RangeError(`concurrency=${concurrency} is not allowed: it must be 1 or more`);
   const turn = new Turn();
   return async (points, values, signal) => {
     let next = 0;
@@ -27,7 +26,7 @@ export function pointByPoint(objective: Objective, concurrency = 1): Evaluate {
           const k = next++;
           if (k in values) continue;
           const value = objective(points[k]);
-          values[k] = typeof value === "number" ? value : numberFrom(await value, () => "the objective returned");
+          values[k] = typeof value === "number" ? value : outputsFrom(await value, () => "the objective returned");
         }
       } finally {
         next = points.length;

@@ -39,7 +39,7 @@ export async function run(options: (RunOptions | Linked) & Control): Promise<Run
     ...options,
     algorithm: algorithm && (hosts.at(0)?.name ?? (algorithm as string)) + settingsOf(parameters),
   });
-  const missing = "link" in given ? undefined : ["algorithm", ...BENCHMARK].find((key) => !(key in given));
+  const missing = "link" in given ? undefined : ["algorithm", "problem"].find((key) => !(key in given));
   if (missing) throw new TypeError(`the option ${missing} is missing: give algorithm, problem and dim, or else a link`);
   await open(given.link);
   await loadPiece(dataFileOf(given));

@@ -1,10 +1,10 @@
 import { AskTell } from "../wasm/full.js";
-import { asText, BENCHMARK, checkKeys, describe, flatten, numberFrom, SEARCH } from "./arguments.ts";
+import { asText, BENCHMARK, checkKeys, describe, outputsFrom, OWN, ownOf, SEARCH } from "./arguments.ts";
 import { type Evaluate, inSlices, pointByPoint } from "./batches.ts";
 import { loadCore } from "./core.ts";
 import { repeat, unlessAborted } from "./pace.ts";
 import { problem } from "./problem.ts";
-import type { Benchmark, Control, MinimizeOptions, Objective, Outcome, SearchOptions } from "./types.ts";
+import type { Benchmark, Control, MinimizeOptions, Objective, Outcome, Outputs, SearchOptions } from "./types.ts";
 
 /** Ends a search that nobody can go on with. */
 let abandon: (optimizer: Optimizer) => void;
@@ -24,7 +24,7 @@ export class Optimizer {
   /** The points that wait, laid end to end. */
   #waiting: ArrayLike<number> = [];
   /** Their values, as far as a step has got. */
-  #values: number[] = [];
+  #values: Outputs[] = [];
   readonly #dim: number;
   readonly #evaluate?: Evaluate;
   #isStepping = false;
@@ -42,24 +42,23 @@ export class Optimizer {
   static async create(
     options: (MinimizeOptions & { objective?: Objective }) | (SearchOptions & Benchmark),
   ): Promise<Optimizer> {
-    checkKeys(options, [
-      ...SEARCH,
-      ...("problem" in Object(options) ? BENCHMARK : ["bounds", "objective", "concurrency"]),
-    ]);
+    checkKeys(options, [...SEARCH, ...("problem" in Object(options) ? BENCHMARK : [...OWN, "objective"])]);
     const given = asText(options);
     if ("problem" in options) {
       const evaluate = await problem(options.problem, options.dim, { seed: given.seed });
-      return new Optimizer(new AskTell(given), evaluate.bounds.length, inSlices(evaluate));
+      return new Optimizer(new AskTell(given, undefined), evaluate.bounds.length, inSlices(evaluate));
     }
     const { bounds, objective, concurrency } = options;
-    const [limits, evaluate] = [flatten("bounds", bounds, 2), objective && pointByPoint(objective, concurrency)];
+    const [own, evaluate] = [ownOf(options), objective && pointByPoint(objective, concurrency)];
     await loadCore();
-    return new Optimizer(new AskTell(given, limits), limits.length / 2, evaluate);
+    return new Optimizer(new AskTell(given, own), bounds.length, evaluate);
   }
 
   /** The best point so far, and the accounts. */
   get outcome(): Outcome {
-    return this.#search instanceof AskTell ? (this.#search.outcome() as Outcome) : structuredClone(this.#search);
+    if (!(this.#search instanceof AskTell)) return structuredClone(this.#search);
+    const [outcome, constrained] = this.#search.outcome() as [Outcome, object | null];
+    return { ...outcome, ...constrained };
   }
 
   /** The points that wait for their values; none once the search has ended. Asking again gives the same points. */
@@ -72,10 +71,10 @@ export class Optimizer {
     return points;
   }
 
-  /** Gives the values of the points that were asked for, in their order. */
-  tell(values: ArrayLike<number>): void {
+  /** Gives the values of the points that were asked for, in their order, each with any constraints. */
+  tell(values: ArrayLike<Outputs>): void {
     if (this.#isStepping) throw new Error("a step is under way: wait for it first");
-    this.#tell(Float64Array.from(values, (value, k) => numberFrom(value, () => `values[${k}] is`)));
+    this.#tell(Array.from(values, (value, k) => outputsFrom(value, () => `values[${k}] is`)));
   }
 
   /** Evaluates one batch. Resolves to false, having done nothing, once the search has ended. */
@@ -101,18 +100,19 @@ export class Optimizer {
     this.#isStepping = true;
     try {
       await unlessAborted(this.#evaluate(points, this.#values, signal), signal);
-      this.#tell(Float64Array.from(this.#values));
+      this.#tell(this.#values);
     } finally {
       this.#isStepping = false;
     }
     return true;
   }
 
-  #tell(values: Float64Array): void {
+  #tell(values: Outputs[]): void {
     const search = this.#search;
     if (search instanceof AskTell) {
       try {
-        search.tell(values);
+        const lengths = Uint32Array.from(values, (row) => (typeof row === "number" ? 1 : row.length));
+        search.tell(new Float64Array(values.flat() as number[]), lengths);
       } finally {
         this.#takeBatch(search);
       }
@@ -145,7 +145,7 @@ export class Optimizer {
  * ```
  */
 export async function minimize(objective: Objective, options: MinimizeOptions & Control): Promise<Outcome> {
-  checkKeys(options, [...SEARCH, "bounds", "concurrency"]);
+  checkKeys(options, [...SEARCH, ...OWN]);
   if (!objective) throw new TypeError(`the objective must be a function, not ${describe(objective)}`);
   const optimizer = await Optimizer.create({ ...options, objective });
   return optimizer.run(options).finally(() => abandon(optimizer));

@@ -5,7 +5,7 @@ import type { BatchFunction, Seed } from "./types.ts";
 
 /**
  * A benchmark problem as a function of many points. Some of CEC2005 has noise: it comes from `seed`, by default 1,
- * and `noise: false` turns it off.
+ * and `noise: false` turns it off. One with a dimension of its own, such as `welded-beam`, needs no `dim`.
  *
  * ```js
  * const rastrigin = await problem("cec2014:9", 10);
@@ -14,7 +14,7 @@ import type { BatchFunction, Seed } from "./types.ts";
  */
 export async function problem(
   name: string,
-  dim: number,
+  dim?: number,
   options: { seed?: Seed; noise?: boolean } = {},
 ): Promise<BatchFunction> {
   if (typeof name !== "string") throw new TypeError('give a name and a dimension, as in problem("cec2014:9", 30)');

@@ -5,8 +5,13 @@ export type { Algorithm, Search } from "../script/search.ts";
 /** A lower and an upper limit for each coordinate. Equal ones pin it. */
 export type Bounds = readonly (readonly number[])[];
 
-/** A value that is NaN or infinite counts as undefined, and ranks last. */
-export type Objective = (x: number[]) => number | PromiseLike<number>;
+/**
+ * A point's value, or that and then each constraint, which is met when it is at most 0. With NaN or an infinity among
+ * them, the point ranks last.
+ */
+export type Outputs = number | ArrayLike<number>;
+
+export type Objective = (x: number[]) => Outputs | PromiseLike<Outputs>;
 
 /** Any whole number below 2⁶⁴. Above 2⁵³, give it as a string or a bigint. */
 export type Seed = number | bigint | string;
@@ -44,7 +49,8 @@ export interface SearchOptions {
 export interface Benchmark {
   /** Such as `"rastrigin,shift=1"`, `"cec2014:9"` or `"formula:x^2+y^2"`. */
   problem: string;
-  dim: number;
+  /** A problem with a dimension of its own, such as `"welded-beam"`, needs none. */
+  dim?: number;
 }
 
 export interface RunOptions extends Omit<SearchOptions, "algorithm">, Benchmark {
@@ -61,7 +67,13 @@ export interface ExperimentOptions extends Linked {
 
 export interface MinimizeOptions extends SearchOptions {
   bounds: Bounds;
-  /** How many calls of an async objective may be under way at once. The default is 1. The result is the same. */
+  /** For each coordinate, whether it is a whole number. */
+  integers?: readonly boolean[];
+  /** A point to start from. It is evaluated first, so the answer is never worse. */
+  start?: ArrayLike<number>;
+  /** How many of the constraints, counted from the last, must be 0. */
+  equalities?: number;
+  /** How many calls of an async objective may be under way at once. The default is 1. Only `"auto"` plans by it. */
   concurrency?: number;
 }
 
@@ -73,6 +85,10 @@ export interface Outcome extends Progress {
   /** Null until the search has ended, and "undefined" if no point had a value. */
   stop: "budget" | "target" | "generations" | "converged" | "proved" | "exact" | "infeasible" | "undefined" | null;
   seed: string;
+  /** Only under constraints. If false, the point is no solution, but only the one that came closest to being one. */
+  feasible?: boolean;
+  /** Their values at `x`, if your own objective has any. */
+  constraints?: number[];
 }
 
 export interface Finisher extends Outcome {
@@ -86,7 +102,7 @@ export interface Answer {
 }
 
 /** As `evoscope run --json` prints it. */
-export interface RunResult extends Finisher, Answer, Benchmark, Linked {
+export interface RunResult extends Finisher, Answer, Required<Benchmark>, Linked {
   /** The revision of each algorithm and of the kind of problem. It rises when a seed gives other numbers. */
   revisions: Record<string, number>;
   /** 1 while all of `revisions` are, and higher whenever any of them rises. */
@@ -95,7 +111,7 @@ export interface RunResult extends Finisher, Answer, Benchmark, Linked {
   race?: (Finisher & Answer)[];
 }
 
-export interface Row extends Finisher, Benchmark {
+export interface Row extends Finisher, Required<Benchmark> {
   /** Counted from 1. */
   run: number;
 }
