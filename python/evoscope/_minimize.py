@@ -1,6 +1,8 @@
 """Minimises a Python function."""
 
+import hashlib
 import inspect
+import os
 import time
 import warnings
 from collections.abc import Callable
@@ -37,6 +39,7 @@ def minimize(
     workers: Workers = 1,
     concurrency: int | None = None,
     callback: Callable[..., Any] | None = None,
+    journal: str | os.PathLike[str] | None = None,
 ) -> OptimizeResult:
     """Searches for the lowest value of `func(x, *args)` within `bounds`.
 
@@ -68,6 +71,8 @@ def minimize(
             processes, or 8 for a map.
         callback: Is called after each batch, as `callback(intermediate_result)`, `callback(x)` or
             `callback(x, convergence)`. It stops the search by returning True or raising StopIteration.
+        journal: A file that each evaluation is added to as it ends. The same call goes on from it, and a larger
+            `evals` extends the search.
     """
     if not callable(func):
         raise TypeError(f"func must be a function, not {type(func).__name__}")
@@ -83,12 +88,14 @@ def minimize(
     point = box.some_point()[:, None] if vectorized else box.some_point()
     equalities = sum(one.count_equalities(point) for one in objective.constraints)
     should_stop = None if callback is None else read_callback(callback)
-    search = Search(settings_of(box, algorithm, evals, read_seed(seed, rng), target, concurrency, equalities))
+    settings = settings_of(box, algorithm, evals, read_seed(seed, rng), target, concurrency, equalities)
+    keeps_seed = seed is None and rng is None
+    search = Search(settings, None if journal is None else (journal_file(journal), objective.digest(), keeps_seed))
     try:
         with spread(objective, workers) as over_workers:
             if vectorized:
                 evaluate = objective.evaluate_columns
-            elif workers == 1 and not objective.constraints:
+            elif workers == 1 and not objective.constraints and journal is None:
                 evaluate = objective.evaluate_quickly
             else:
                 evaluate = partial(evaluate_each, over_workers)
@@ -100,7 +107,24 @@ def minimize(
         search.core.abandon()
         attach(search.result(type(error).__name__), error)
         raise
+    finally:
+        search.core.close()
     return search.result()
+
+
+def journal_file(given: str | os.PathLike[str]) -> str:
+    """A folder holds it under the name that the command line uses."""
+    is_folder = os.path.isdir(given) or not os.path.basename(given)
+    return os.path.abspath(os.path.join(given, "solve.journal.txt") if is_folder else given)
+
+
+def plain_data(given: object) -> object:
+    """Of other objects, nothing says whether they are the same in another process."""
+    if isinstance(given, tuple):
+        return [plain_data(entry) for entry in given]
+    if isinstance(given, np.ndarray | np.generic) and given.dtype.kind in "fiub":
+        return given.tolist()
+    return given if isinstance(given, int | float | str) else None
 
 
 class Objective:
@@ -117,6 +141,12 @@ class Objective:
                 return []
             others = columns[:, 0].tolist()
         return [one_number(self.func(x.copy(), *self.args)), *others]
+
+    def digest(self) -> str:
+        """What tells a journal that it is of another problem. The code may have been mended, so it is left out."""
+        limits = tuple((one.lower, one.upper, one.args, getattr(one.function, "args", ())) for one in self.constraints)
+        text = repr(plain_data((self.args, limits)))
+        return hashlib.sha256(text.encode()).hexdigest()[:16] if self.args or limits else ""
 
     def evaluate_quickly(self, points: Array, search: Search) -> None:
         """A cheap function's time would otherwise go on its answers' way to the core."""

@@ -16,9 +16,9 @@ from ._result import OptimizeResult
 class Search:
     """The core's search, in arrays and results."""
 
-    def __init__(self, settings: _core.Settings) -> None:
+    def __init__(self, settings: _core.Settings, journal: tuple[str, str, bool] | None = None) -> None:
         self.settings, self.dim = settings, len(settings["variables"])
-        self.core = _core.Search(settings)
+        self.core = _core.Search(settings, journal)
 
     def ask(self) -> Array:
         return np.frombuffer(self.core.ask()).reshape(-1, self.dim)
@@ -47,7 +47,7 @@ class Search:
             nfev=state["evaluations"],
             nit=state["batches"],
             failed=state["failed"],
-            seed=int(self.settings["seed"]),
+            seed=int(state["seed"]),
         )
 
 

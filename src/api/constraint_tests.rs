@@ -145,9 +145,7 @@ fn a_bad_start_or_row_is_named_and_changes_nothing() {
     ] {
         let refusal = optimizer.tell_outputs(&rows).unwrap_err().to_string();
         assert!(refusal.contains(said), "{refusal}");
-        assert_eq!(
-            (optimizer.ask(), optimizer.outputs()),
-            (Some(&asked[..]), None)
-        );
+        assert_eq!(optimizer.ask(), Some(&asked[..]));
     }
+    optimizer.tell_outputs(&[[1.0; 5]; 4]).unwrap();
 }

@@ -155,6 +155,10 @@ impl Journalled {
         &self.journal
     }
 
+    pub fn optimizer(&self) -> Option<&Optimizer> {
+        self.optimizer.as_ref()
+    }
+
     pub fn settings(&self) -> &SearchSettings {
         &self.settings
     }

@@ -237,11 +237,6 @@ impl Optimizer {
 }
 
 impl Optimizer {
-    /// How many outputs a call gives, once one has succeeded.
-    pub(crate) fn outputs(&self) -> Option<usize> {
-        self.outputs
-    }
-
     pub(crate) fn budget(&self) -> u64 {
         self.budget
     }

@@ -20,6 +20,9 @@ pub struct Objective {
     pub maximize: bool,
     /// So many of the last constraints must be 0. The others must be at most 0.
     pub equalities: usize,
+    /// A digest of a function's other arguments, and of its constraints' limits.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub arguments: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -140,6 +143,8 @@ impl Objective {
             )
         } else if self.equalities != wanted.equalities {
             "a problem with other constraints".into()
+        } else if self.arguments != wanted.arguments {
+            "a function with other args or constraints".into()
         } else {
             return Ok(());
         };

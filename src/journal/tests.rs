@@ -44,6 +44,7 @@ fn the_best_is_feasible_before_it_is_high() {
         variables: vec![JournalVariable::choice("m".into(), vec!["a".into()])],
         maximize: true,
         equalities: 1,
+        arguments: String::new(),
         ..Objective::default()
     };
     let mut text = FORMAT.header() + &journal.claim(&objective).unwrap();

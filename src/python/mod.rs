@@ -1,13 +1,17 @@
 //! The extension module of the Python package in `python/`, whose `_core.pyi` gives its types.
 //! Users' functions are called from Python alone, so none of their exceptions unwinds through here.
 
+mod journalled;
 mod problem;
 mod search;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
+use crate::cli::failure::Failure;
 use crate::error::{Error, ErrorKind};
 
 impl From<Error> for PyErr {
@@ -17,6 +21,22 @@ impl From<Error> for PyErr {
             _ => PyValueError::new_err(error.to_string()),
         }
     }
+}
+
+impl From<Failure> for PyErr {
+    fn from(failure: Failure) -> Self {
+        let worded = |message: String| message.replace(" another --out", " another place");
+        match failure {
+            Failure::BadInput(message) => PyValueError::new_err(worded(message)),
+            Failure::Other(message) => PyOSError::new_err(worded(message)),
+            Failure::ClosedPipe => PyOSError::new_err("the pipe is closed"),
+        }
+    }
+}
+
+/// Python wants what it holds to be `Sync`.
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// For `numpy.frombuffer`.

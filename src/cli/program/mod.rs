@@ -76,6 +76,7 @@ pub fn solve(
         variables: variables::declared(&statement.variables, &flags.choice)?,
         maximize: statement.maximize,
         equalities: 0,
+        arguments: String::new(),
     };
     template::check(&objective)?;
     let jobs = text::whole("--jobs", flags.jobs.as_deref().unwrap_or("1"), 1..=MAX_JOBS)? as usize;

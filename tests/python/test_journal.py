@@ -1,0 +1,49 @@
+import pytest
+from evoscope import minimize
+
+BOX = [(-5, 5), (0, 9)]
+ABOVE = {"type": "ineq", "fun": lambda x: x[0] - 2}
+
+
+class Counted:
+    def __init__(self, fails_at=None):
+        self.points, self.fails_at = [], fails_at
+
+    def __call__(self, x, centre=1):
+        if len(self.points) == self.fails_at:
+            raise KeyboardInterrupt
+        self.points.append(tuple(x))
+        return (x[0] - centre) ** 2 + abs(x[1] - 2.3)
+
+
+@pytest.mark.parametrize("options", [{}, {"algorithm": "de,N=10"}, {"constraints": ABOVE, "x0": [3, 3]}])
+def test_the_same_call_goes_on_and_a_larger_budget_extends_it(tmp_path, options):
+    options = {"bounds": BOX, "evals": 40, "journal": tmp_path / "new" / "search.journal.txt"} | options
+    cut, rest, more, whole = Counted(fails_at=25), Counted(), Counted(), Counted()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        minimize(cut, **options)
+    lost = caught.value.evoscope_result
+    assert lost.nfev == 25 and tuple(lost.x) in cut.points
+    with options["journal"].open("a") as file:
+        file.write("evaluation\t1.5 2")
+    result = minimize(rest, **options)
+    unbroken = minimize(whole, **options | {"journal": tmp_path, "seed": result.seed})
+    assert cut.points + rest.points == whole.points and result.nfev == len(whole.points)
+    assert (result.fun, result.seed, result.success) == (unbroken.fun, lost.seed, True)
+    extended = minimize(more, **options | {"evals": 60})
+    assert extended.fun <= result.fun and extended.nfev == result.nfev + len(more.points) > result.nfev
+    assert not set(more.points) & set(whole.points)
+
+
+def test_the_journal_of_another_problem_is_refused_and_left_alone(tmp_path):
+    options = {"bounds": BOX, "args": (1,), "evals": 9, "journal": tmp_path / "search.txt"}
+    minimize(Counted(), **options)
+    written = options["journal"].read_bytes()
+    for change in [{"bounds": [(-5, 6), (0, 9)]}, {"args": (2,)}, {"constraints": ABOVE}]:
+        with pytest.raises(ValueError, match="it is the journal of"):
+            minimize(Counted(), **options | change)
+    assert options["journal"].read_bytes() == written
+    (notes := tmp_path / "notes.txt").write_text("my notes")
+    with pytest.raises(ValueError, match="notes.txt"):
+        minimize(Counted(), **options | {"journal": notes})
+    assert notes.read_text() == "my notes"
