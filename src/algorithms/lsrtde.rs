@@ -12,7 +12,8 @@ use super::lshade::{SHRINKING_NOTE, memory_size};
 use super::on_demand::Synopsis;
 use crate::engine::scene::Gauge;
 use crate::engine::{
-    Algorithm, Bounds, Description, Group, Line, Parameters, Population, Replacement, Scene, Search,
+    Algorithm, Bounds, Description, Fitness, Group, Line, Parameters, Population, Replacement,
+    Scene, Search,
 };
 use crate::math::scalar::{exp, tanh};
 use crate::math::{Points, Random};
@@ -108,8 +109,11 @@ pub trait Additions {
 
     fn perturb(&mut self, _trials: &mut Points, _: &TrialPlan, _: &Bounds, _: &mut Random) {}
 
-    /// The batch has its values, and the members are still as they were.
-    fn record(&mut self, _: &TrialPlan, _trials: &Population, _members: &Population) {}
+    /// The batch has its values.
+    fn record(&mut self, _: &TrialPlan, _trials: &Population) {}
+
+    /// A trial is no worse than its target.
+    fn record_win(&mut self, _: &Donors, _target: Fitness, _trial: Fitness) {}
 
     /// A generation ends.
     fn learn(&mut self) {}
@@ -144,7 +148,7 @@ pub async fn run(
         while left > 0 {
             waiting = state.plan_batch(&mut plan, (waiting, left), &mut additions, random);
             left -= plan.donors.len();
-            trials.resize(plan.donors.len());
+            trials.reuse(plan.donors.len());
             let rows = &state.pool.rows;
             plan.build(
                 &mut trials.points,
@@ -169,8 +173,8 @@ pub async fn run(
                     selection.describe(scene);
                 })
                 .await;
-            additions.record(&plan, &trials, &state.pool.rows);
-            state.admit(&selection, &plan, &trials);
+            additions.record(&plan, &trials);
+            state.admit(&selection, &plan, &trials, &mut additions);
         }
         state.learn(channel.progress());
         additions.learn();
@@ -280,7 +284,7 @@ impl LSrtdeState {
         let k = random.below(size);
         let p = any_but(&[k], self.steering.best_count, random);
         let r1 = loop {
-            let pick = self.pool.order()[favoured_rank(random.uniform(), size)];
+            let pick = self.pool.order()[favoured_rank(size, random)];
             if pick != p {
                 break pick;
             }
@@ -301,17 +305,26 @@ impl LSrtdeState {
         self.pool.archive_row(self.top.order()[rank])
     }
 
-    fn admit(&mut self, selection: &Selection, plan: &TrialPlan, trials: &Population) {
+    fn admit(
+        &mut self,
+        selection: &Selection,
+        plan: &TrialPlan,
+        trials: &Population,
+        additions: &mut impl Additions,
+    ) {
         let pool = &mut self.pool;
-        for &Replacement { candidate, .. } in selection.replacements() {
-            let crossed = plan.genes.count(candidate) as f64 / trials.dim() as f64;
-            let before = pool.rows.fitness[plan.donors[candidate].target];
-            self.cr.record(crossed, before, trials.fitness[candidate]);
-            pool.rows
-                .copy_member(pool.archive_row(pool.archive_len), trials, candidate);
+        // No trial's target lies in a place that an earlier winner of its batch fills.
+        for &Replacement { member, candidate } in selection.replacements() {
+            let crossed = f64::from(plan.genes.count(candidate)) / trials.dim() as f64;
+            let donors = &plan.donors[candidate];
+            let (before, after) = (pool.rows.fitness[donors.target], trials.fitness[candidate]);
+            self.cr.record(crossed, before, after);
+            additions.record_win(donors, before, after);
+            for row in [member, pool.archive_row(pool.archive_len)] {
+                pool.rows.copy_member(row, trials, candidate);
+            }
             pool.archive_len += 1;
         }
-        selection.apply(&mut pool.rows, &[trials]);
         self.turn = (self.turn + selection.replacements().len()) % pool.size();
     }
 

@@ -287,14 +287,15 @@ impl Additions for RdexAdditions {
         });
     }
 
-    fn record(&mut self, plan: &TrialPlan, trials: &Population, members: &Population) {
+    fn record(&mut self, plan: &TrialPlan, trials: &Population) {
         for (k, (donors, &after)) in plan.donors.iter().zip(&trials.fitness).enumerate() {
             self.last_trials[donors.target] = (self.is_ordered[k], after);
-            let before = members.fitness[donors.target];
-            if after <= before {
-                self.f.record(donors.first.weight, before, after);
-            }
         }
+    }
+
+    #[inline]
+    fn record_win(&mut self, donors: &Donors, target: Fitness, trial: Fitness) {
+        self.f.record(donors.first.weight, target, trial);
     }
 
     fn learn(&mut self) {

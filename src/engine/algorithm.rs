@@ -1,5 +1,6 @@
 //! What an algorithm is. The built-in ones and other crates' implement the same trait.
 
+use std::pin::Pin;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -131,7 +132,10 @@ impl Driver {
             async move {
                 if !crate::IS_SMALL_MODULE && !search.space.starts.is_empty() {
                     let tolerance = algorithm.description().tolerance;
-                    search.take_in_starts(tolerance).await;
+                    // Behind a pointer, or the small module would keep the code that resumes it.
+                    let taking: Pin<Box<dyn Future<Output = ()> + Send + '_>> =
+                        Box::pin(search.take_in_starts(tolerance));
+                    taking.await;
                 }
                 algorithm.run(search, settings).await;
             }

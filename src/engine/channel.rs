@@ -75,8 +75,8 @@ impl Channel {
     ) {
         members.fitness.fill(Fitness::UNKNOWN);
         let begun = mem::take(&mut self.begun);
-        let exchange = move |batch: &mut Batch| mem::swap(&mut batch.members, members);
-        self.phase(line, begun, exchange, describe).await;
+        self.phase(line, begun, Offer::Members(members), describe)
+            .await;
     }
 
     /// The same for a batch that may ask for more than the fitness.
@@ -88,20 +88,19 @@ impl Channel {
     ) {
         batch.members.fitness.fill(Fitness::UNKNOWN);
         let begun = mem::take(&mut self.begun);
-        let exchange = move |shared: &mut Batch| mem::swap(shared, batch);
-        self.phase(line, begun, exchange, describe).await;
+        self.phase(line, begun, Offer::Batch(batch), describe).await;
     }
 
     /// A phase that evaluates nothing.
     pub async fn show(&mut self, line: Line, mut describe: impl FnMut(&mut Scene)) {
         let begun = mem::take(&mut self.begun);
-        self.phase(line, begun, |_| {}, move |scene, _| describe(scene))
+        self.phase(line, begun, Offer::Nothing, move |scene, _| describe(scene))
             .await;
     }
 
     /// Lets whoever runs the driver show progress, or stop, in the midst of long work.
     pub async fn pause(&self, line: Line) {
-        self.phase(line, 0, |_| {}, |_, _| {}).await;
+        self.phase(line, 0, Offer::Nothing, |_, _| {}).await;
     }
 
     /// Counts an evaluation that the algorithm makes itself.
@@ -114,33 +113,72 @@ impl Channel {
         self.shared.lock().recorder.remember(batch);
     }
 
-    /// `exchange` is called to hand the batch over, and again to take it back.
     fn phase(
         &self,
         line: Line,
         begun: u64,
-        mut exchange: impl FnMut(&mut Batch),
+        offer: Offer<'_>,
         mut describe: impl FnMut(&mut Scene, &Population),
     ) -> impl Future<Output = ()> {
-        let mut is_handed_over = false;
-        poll_fn(move |_| {
-            let state = &mut **self.shared.lock();
-            if let Some(scene) = &mut state.scene {
-                describe(scene, &state.batch.members);
-                return Poll::Pending;
-            }
-            exchange(&mut state.batch);
-            if mem::replace(&mut is_handed_over, true) {
-                return Poll::Ready(());
-            }
-            state.line = line;
-            state.recorder.generations += begun;
-            let is_empty = state.batch.members.is_empty();
-            if state.wants_batch && is_empty && state.recorder.limit().is_none() {
-                exchange(&mut state.batch);
-                return Poll::Ready(());
-            }
-            Poll::Pending
-        })
+        let mut phase = Phase {
+            line,
+            begun,
+            offer,
+            is_handed_over: false,
+        };
+        poll_fn(move |_| phase.poll(&self.shared, &mut describe))
+    }
+}
+
+/// What a phase has to be evaluated.
+enum Offer<'a> {
+    Nothing,
+    Members(&'a mut Population),
+    Batch(&'a mut Batch),
+}
+
+impl Offer<'_> {
+    /// Called to hand it over, and again to take it back.
+    fn exchange(&mut self, shared: &mut Batch) {
+        match self {
+            Self::Nothing => {}
+            Self::Members(members) => mem::swap(&mut shared.members, *members),
+            Self::Batch(batch) => mem::swap(shared, *batch),
+        }
+    }
+}
+
+struct Phase<'a> {
+    line: Line,
+    begun: u64,
+    offer: Offer<'a>,
+    is_handed_over: bool,
+}
+
+impl Phase<'_> {
+    /// Never inlined, so that the program holds it once and not at every `await`.
+    #[inline(never)]
+    fn poll(
+        &mut self,
+        shared: &Shared,
+        describe: &mut dyn FnMut(&mut Scene, &Population),
+    ) -> Poll<()> {
+        let state = &mut **shared.lock();
+        if let Some(scene) = &mut state.scene {
+            describe(scene, &state.batch.members);
+            return Poll::Pending;
+        }
+        self.offer.exchange(&mut state.batch);
+        if mem::replace(&mut self.is_handed_over, true) {
+            return Poll::Ready(());
+        }
+        state.line = self.line;
+        state.recorder.generations += self.begun;
+        let is_empty = state.batch.members.is_empty();
+        if state.wants_batch && is_empty && state.recorder.limit().is_none() {
+            self.offer.exchange(&mut state.batch);
+            return Poll::Ready(());
+        }
+        Poll::Pending
     }
 }

@@ -53,6 +53,13 @@ impl Population {
         self.fitness.resize(len, Fitness::UNKNOWN);
     }
 
+    /// The same for members that are all to be overwritten, so new ones need not be cleared.
+    #[inline]
+    pub(crate) fn reuse(&mut self, len: usize) {
+        self.points.reuse(len);
+        self.fitness.resize(len, Fitness::UNKNOWN);
+    }
+
     /// Overwrites member `i` with member `j` of `source`.
     #[inline(always)]
     pub fn copy_member(&mut self, i: usize, source: &Self, j: usize) {

@@ -2,7 +2,7 @@
 //!
 //! Each function takes one word of a [`super::Random`] as its seed, so it keeps no state.
 
-use fearless_simd::{Level, i16x32, u64x4};
+use fearless_simd::{i16x32, u64x4};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 

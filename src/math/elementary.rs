@@ -59,6 +59,12 @@ pub fn patch<S: Simd>(fast: Lanes<S>, awkward: Mask<S>, exact: impl Fn(usize) ->
 /// eˣ, within 1 ulp.
 #[simd]
 pub fn exp<S: Simd>(x: Lanes<S>) -> Lanes<S> {
+    exp_inlined(x)
+}
+
+/// The same, for a loop that is worth a copy of its own.
+#[inline(always)]
+pub fn exp_inlined<S: Simd>(x: Lanes<S>) -> Lanes<S> {
     // Beyond these the result is 0 or ∞ anyway. NaN fails both comparisons and passes through.
     let (least, most) = (Lanes::splat(x.simd, -746.0), Lanes::splat(x.simd, 710.0));
     let x = x.simd_lt(least).select(least, x);

@@ -46,12 +46,20 @@ pub fn sum_lanes<S: Simd>(lanes: Lanes<S>) -> f64 {
     pair[0] + pair[1]
 }
 
+/// The lower four lanes twice. The compiler then drops the work that led only to the upper four.
+#[inline(always)]
+pub fn lower_half<S: Simd>(lanes: Lanes<S>) -> Lanes<S> {
+    let (low, _) = lanes.split();
+    low.combine(low)
+}
+
 /// The argument of a benchmark function: entry `i` holds coordinate `i` of eight candidates.
 #[derive(Clone, Copy)]
 pub struct Vector<'a, S: Simd> {
     pub simd: S,
     pub slots: &'a [Slot],
-    is_single: bool,
+    /// How many lanes hold candidates of their own.
+    count: usize,
 }
 
 impl<'a, S: Simd> Vector<'a, S> {
@@ -63,32 +71,26 @@ impl<'a, S: Simd> Vector<'a, S> {
     /// Of `count` candidates, the last of which also fills the spare lanes.
     #[inline(always)]
     pub fn of(simd: S, slots: &'a [Slot], count: usize) -> Self {
-        let is_single = count == 1;
-        Self {
-            simd,
-            slots,
-            is_single,
-        }
+        Self { simd, slots, count }
     }
 
     /// Other entries of the same candidates.
     #[inline(always)]
     pub fn with(self, slots: &[Slot]) -> Vector<'_, S> {
-        let Self {
-            simd, is_single, ..
-        } = self;
-        Vector {
-            simd,
-            slots,
-            is_single,
-        }
+        Vector::of(self.simd, slots, self.count)
     }
 
     /// Whether every lane holds the same candidate, so that costly work need be done only once.
     /// Watch's small module goes without the code for that.
     #[inline(always)]
     pub fn is_single(self) -> bool {
-        !crate::IS_SMALL_MODULE && self.is_single
+        !crate::IS_SMALL_MODULE && self.count == 1
+    }
+
+    /// Whether the candidates fit in the lower four lanes, so that [`lower_half`] may be used.
+    #[inline(always)]
+    pub fn is_half_full(self) -> bool {
+        !crate::IS_SMALL_MODULE && self.count <= LANES / 2
     }
 
     #[inline(always)]
@@ -153,6 +155,13 @@ macro_rules! each_term {
                     let $term = $z.splat(terms[k / LANES].0[k % LANES]);
                     $use;
                 }
+            }
+        } else if $z.is_half_full() {
+            #[allow(clippy::needless_range_loop)]
+            for $i in 0..$count {
+                $(let $name = $argument;)+
+                let $term = lower_half($formula);
+                $use;
             }
         } else {
             #[allow(clippy::needless_range_loop)]

@@ -32,16 +32,16 @@ pub mod scalar {
 
 /// Portable transcendental functions of eight numbers.
 pub mod vector {
-    pub use super::elementary::{exp, ln, patch, pow, powi};
+    pub use super::elementary::{exp, exp_inlined, ln, patch, pow, powi};
     pub use super::trigonometry::{cos, sin, sin_pi, sin_pi_squared, versine_turns};
 }
 
 /// What a vectorised kernel needs in scope.
 pub mod simd {
     pub use fearless_simd::prelude::*;
-    pub use fearless_simd::{dispatch, mask64x8 as Mask};
+    pub use fearless_simd::{Level, dispatch, mask64x8 as Mask};
     pub use fearless_simd_macros::simd;
 
-    pub(crate) use super::lanes::each_term;
+    pub(crate) use super::lanes::{each_term, lower_half};
     pub use super::{LANES, Lanes, Slot, Vector, level};
 }

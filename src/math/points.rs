@@ -1,17 +1,24 @@
 //! A table of points, one per row.
 
-use fearless_simd::{f64x2, f64x4};
+use fearless_simd::f64x4;
 
 use super::simd::*;
 
 /// Points stored row by row. Each row is padded with zeros to whole [`Slot`]s, so operators
 /// work on it eight coordinates at a time with no remainder loop.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Points {
     dim: usize,
     len: usize,
     stride: usize,
+    /// There may be spare rows beyond `len`.
     slots: Vec<Slot>,
+}
+
+impl PartialEq for Points {
+    fn eq(&self, other: &Self) -> bool {
+        (self.dim, self.len, self.all_slots()) == (other.dim, other.len, other.all_slots())
+    }
 }
 
 impl Points {
@@ -54,8 +61,18 @@ impl Points {
 
     /// Changes the number of rows, keeping the memory when it shrinks.
     pub fn resize(&mut self, len: usize) {
+        self.slots.truncate(self.len * self.stride);
         self.len = len;
-        self.slots.resize(len * self.stride(), Slot::default());
+        self.slots.resize(len * self.stride, Slot::default());
+    }
+
+    /// The same, but rows that come back hold what they held.
+    #[inline]
+    pub fn reuse(&mut self, len: usize) {
+        if len * self.stride > self.slots.len() {
+            self.resize(len);
+        }
+        self.len = len;
     }
 
     #[inline(always)]
@@ -103,7 +120,7 @@ impl Points {
     #[inline(always)]
     pub fn slot_rows(&self) -> impl Iterator<Item = &[Slot]> {
         // Cutting rows off the front needs no division, as counting them would.
-        let mut rest = &self.slots[..];
+        let mut rest = self.all_slots();
         std::iter::from_fn(move || rest.split_off(..self.stride))
     }
 
@@ -111,39 +128,41 @@ impl Points {
     /// holds coordinate `d` of each. Spare lanes repeat the last row. `out` has `8 * stride` slots.
     #[inline(always)]
     pub fn transpose_into<S: Simd>(&self, simd: S, first: usize, count: usize, out: &mut [Slot]) {
-        let (stride, out) = (self.stride(), out.as_chunks_mut::<2>().0);
-        let out = &mut out[..self.dim.div_ceil(2)];
-        let mut rows: [&[[f64; 2]]; LANES] = [&[]; LANES];
+        let out = &mut out.as_chunks_mut::<4>().0[..self.dim.div_ceil(4)];
+        let mut rest: &[[f64; 4]] = bytemuck::cast_slice(&self.slots[first * self.stride..]);
+        let mut rows = [rest; LANES];
         for (k, row) in rows.iter_mut().enumerate() {
-            let slots = &self.slots[(first + k.min(count - 1)) * stride..];
-            *row = &bytemuck::cast_slice(slots)[..out.len()];
+            *row = &rest[..out.len()];
+            rest = &rest[if k + 1 < count { 2 * self.stride } else { 0 }..];
         }
-        for (pair, [even, odd]) in out.iter_mut().enumerate() {
+        for (at, out) in out.iter_mut().enumerate() {
             let (low, high) = (
-                two_columns(simd, &rows[..4], pair),
-                two_columns(simd, &rows[4..], pair),
+                four_columns(simd, &rows[..4], at),
+                four_columns(simd, &rows[4..], at),
             );
-            even.store(low.0.combine(high.0));
-            odd.store(low.1.combine(high.1));
+            for k in 0..4 {
+                out[k].store(low[k].combine(high[k]));
+            }
         }
     }
 
     /// Every row's slots, end to end.
     #[inline(always)]
     pub fn all_slots(&self) -> &[Slot] {
-        &self.slots
+        &self.slots[..self.len * self.stride]
     }
 
     #[inline(always)]
     pub fn all_slots_mut(&mut self) -> &mut [Slot] {
-        &mut self.slots
+        &mut self.slots[..self.len * self.stride]
     }
 }
 
-/// Two neighbouring columns of four rows. Tiles of 2 × 2 need only the cheapest shuffles.
+/// Four neighbouring columns of four rows.
 #[inline(always)]
-fn two_columns<S: Simd>(simd: S, rows: &[&[[f64; 2]]], pair: usize) -> (f64x4<S>, f64x4<S>) {
-    let top = f64x2::load_array_ref(simd, &rows[0][pair]).interleave(rows[1][pair]);
-    let bottom = f64x2::load_array_ref(simd, &rows[2][pair]).interleave(rows[3][pair]);
-    (top.0.combine(bottom.0), top.1.combine(bottom.1))
+fn four_columns<S: Simd>(simd: S, rows: &[&[[f64; 4]]], at: usize) -> [f64x4<S>; 4] {
+    let top = f64x4::load_array_ref(simd, &rows[0][at]).deinterleave(rows[1][at]);
+    let bottom = f64x4::load_array_ref(simd, &rows[2][at]).deinterleave(rows[3][at]);
+    let (even, odd) = (top.0.deinterleave(bottom.0), top.1.deinterleave(bottom.1));
+    [even.0, odd.0, even.1, odd.1]
 }

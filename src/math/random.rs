@@ -47,7 +47,12 @@ impl Random {
     /// Uniform on [0, 1).
     #[inline(always)]
     pub fn uniform(&mut self) -> f64 {
-        self.0.random()
+        Self::uniform_from(self.word())
+    }
+
+    #[inline(always)]
+    pub(crate) fn uniform_from(word: u64) -> f64 {
+        (word >> 11) as f64 / UNIFORM_STEPS
     }
 
     /// Uniform on [low, high]; rounding never carries it outside.
@@ -120,6 +125,8 @@ impl Random {
     }
 }
 
+const UNIFORM_STEPS: f64 = (1_u64 << 53) as f64;
+
 /// Uniform on [−1, 1), from the high 52 bits.
 #[inline(always)]
 fn either_side(word: u64) -> f64 {
@@ -155,6 +162,7 @@ mod tests {
         let mut library = random.clone();
         for _ in 0..20_000 {
             assert_eq!(random.normal(), library.library_normal());
+            assert_eq!(random.uniform(), library.0.random::<f64>());
             let [x, y]: [f64; 2] = library.0.sample(UnitDisc);
             assert_eq!(random.cauchy(), y / x);
         }

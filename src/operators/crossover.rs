@@ -2,6 +2,8 @@
 
 use std::slice::ChunksExact;
 
+use fearless_simd::i64x4;
+
 use crate::math::simd::*;
 use crate::math::{Coins, Random};
 
@@ -81,7 +83,24 @@ impl Genes {
     /// `new` where `genes` has a bit set, and `old` elsewhere.
     #[inline(always)]
     pub fn mix<S: Simd>(genes: u8, new: Lanes<S>, old: Lanes<S>) -> Lanes<S> {
-        Mask::from_bitmask(new.simd, genes.into()).select(new, old)
+        /// For each four bits, a mask of four lanes.
+        static MASKS: [[i64; 4]; 16] = {
+            let (mut masks, mut k) = ([[0; 4]; 16], 0);
+            while k < 64 {
+                masks[k / 4][k % 4] = -(((k / 4) >> (k % 4) & 1) as i64);
+                k += 1;
+            }
+            masks
+        };
+        let simd = new.simd;
+        if !cfg!(target_arch = "wasm32") {
+            return Mask::from_bitmask(simd, genes.into()).select(new, old);
+        }
+        // simd128 cannot shift each lane by its own count, so there a table is quicker.
+        let low = i64x4::load_array_ref(simd, &MASKS[usize::from(genes & 15)]);
+        let high = i64x4::load_array_ref(simd, &MASKS[usize::from(genes >> 4)]);
+        simd.from_vector_mask64x8(low.combine(high))
+            .select(new, old)
     }
 
     #[inline(always)]

@@ -59,7 +59,7 @@ pub fn fold(x: f64, bounds: &Bounds, j: usize) -> (f64, bool) {
         return (x, false);
     }
     let (low, high) = (bounds.lower()[j], bounds.upper()[j]);
-    dispatch!(fearless_simd::Level::baseline(), simd => {
+    dispatch!(Level::baseline(), simd => {
         let folding = Folding::new(Lanes::splat(simd, low), Lanes::splat(simd, high));
         let (folded, is_mirrored) = folding.apply(Lanes::splat(simd, x));
         (folded[0], is_mirrored.any_true())

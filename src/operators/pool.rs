@@ -64,10 +64,10 @@ impl Pool {
             .keep_best(size, |to, from| self.rows.copy_within(to, from));
     }
 
-    /// Keeps the best `len` of the archive, and leaves their order in `ranking`.
+    /// Keeps the best `len` of the archive, which has only grown since `ranking` last held its order.
     pub fn trim_archive(&mut self, len: usize, ranking: &mut Ranking) {
         let first = self.first_size;
-        ranking.update(&self.rows.fitness[first..][..self.archive_len]);
+        ranking.extend(&self.rows.fitness[first..][..self.archive_len]);
         ranking.keep_best(len, |to, from| {
             self.rows.copy_within(first + to, first + from)
         });

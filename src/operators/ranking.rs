@@ -29,6 +29,8 @@ pub struct Ranking {
     /// Beside `order`, as they were at the last update.
     ranks: Vec<Rank>,
     changed: Vec<Rank>,
+    /// Whether one of `ranks` still has the place that its member has left.
+    is_stale: bool,
 }
 
 impl Ranking {
@@ -55,6 +57,22 @@ impl Ranking {
             (ranks[kept], changed[k - kept]) = (now, now);
             kept += usize::from(is_same);
         }
+        self.merge(fitness, kept);
+    }
+
+    /// The same if no member has changed, and there are only new ones after them.
+    pub fn extend(&mut self, fitness: &[Fitness]) {
+        if self.is_stale || self.order.len() > fitness.len() {
+            return self.update(fitness);
+        }
+        self.ranks.resize(fitness.len(), 0);
+        self.changed.resize(fitness.len(), 0);
+        self.merge(fitness, self.order.len());
+    }
+
+    /// Merges the first `kept` of `ranks` with those that have changed and those that are new.
+    fn merge(&mut self, fitness: &[Fitness], mut kept: usize) {
+        let (len, ranks, changed) = (fitness.len(), &mut self.ranks[..], &mut self.changed[..]);
         for i in self.order.len()..len {
             changed[i - kept] = rank(fitness[i], i);
         }
@@ -67,6 +85,7 @@ impl Ranking {
             }
             ranks[kept + earlier] = next;
         }
+        self.is_stale = false;
         self.order.clear();
         self.order
             .extend(ranks.iter().map(|&rank| rank as u32 as usize));
@@ -77,9 +96,18 @@ impl Ranking {
     pub fn keep_best(&mut self, len: usize, mut relocate: impl FnMut(usize, usize)) {
         let (kept, dropped) = self.order.split_at_mut(len);
         let free = dropped.iter().filter(|&&place| place < len);
-        for (&to, place) in free.zip(kept.iter_mut().filter(|place| **place >= len)) {
+        let beyond = (kept.iter_mut().enumerate()).filter(|(_, place)| **place >= len);
+        for (&to, (k, place)) in free.zip(beyond) {
             relocate(to, *place);
             *place = to;
+            // Unless its new place reorders a tie, the next update need not sort it again.
+            let moved = self.ranks[k] >> 32 << 32 | to as Rank;
+            let follows = k == 0 || self.ranks[k - 1] < moved;
+            if follows && self.ranks.get(k + 1).is_none_or(|&next| moved < next) {
+                self.ranks[k] = moved;
+            } else {
+                self.is_stale = true;
+            }
         }
         self.order.truncate(len);
     }
@@ -87,5 +115,40 @@ impl Ranking {
     #[inline]
     pub fn order(&self) -> &[usize] {
         &self.order
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::{Random, Stream};
+
+    #[test]
+    fn merging_gives_the_order_of_a_stable_sort() {
+        let mut random = Random::new(1, Stream::Search);
+        // So few values make many ties.
+        let draw = |random: &mut Random| {
+            Fitness::new(
+                random.below(9) as f64 - 4.0,
+                random.below(6).saturating_sub(3) as f64,
+            )
+        };
+        let (mut fitness, mut ranking) = (Vec::new(), Ranking::default());
+        for round in 0..400 {
+            fitness.extend((0..1 + random.below(8)).map(|_| draw(&mut random)));
+            if round % 2 == 0 {
+                let i = random.below(fitness.len());
+                fitness[i] = draw(&mut random);
+                ranking.update(&fitness);
+            } else {
+                ranking.extend(&fitness);
+            }
+            let mut sorted = Vec::from_iter(0..fitness.len());
+            sorted.sort_by(|&a, &b| fitness[a].partial_cmp(&fitness[b]).unwrap());
+            assert_eq!(ranking.order(), sorted);
+            let len = 1 + random.below(fitness.len());
+            ranking.keep_best(len, |to, from| fitness[to] = fitness[from]);
+            fitness.truncate(len);
+        }
     }
 }

@@ -31,44 +31,58 @@ impl Repair {
             for k in 0..points.len() {
                 let parent = if self == Self::Midpoint { parents.slots(parent_of(k)) } else { lowers };
                 // Eight slots have one word of strays.
-                for (run, slots) in points.slots_mut(k).chunks_mut(8).enumerate() {
-                    let mut strays = 0;
-                    for (s, slot) in (8 * run..).zip(&mut *slots) {
-                        let (x, mut own) = (slot.load(simd), 0);
-                        slot.store(self.apply_to_lanes(x, &parent[s], [&lowers[s], &uppers[s]], &mut own));
-                        strays |= u64::from(own) << (s % 8 * 8);
-                    }
-                    for at in set_bits(strays) {
-                        let (s, lane) = (8 * run + at / LANES, at % LANES);
-                        slots[at / LANES].0[lane] = random.between(lowers[s].0[lane], uppers[s].0[lane]);
+                for (slots, s) in points.slots_mut(k).chunks_mut(8).zip((0..).step_by(8)) {
+                    let (mut strays, limits) = ([0; 8], [&lowers[s..], &uppers[s..]]);
+                    if self.apply_to_row(simd, slots, &parent[s..], limits, &mut strays) {
+                        for at in set_bits(u64::from_le_bytes(strays)) {
+                            let [low, high] = limits.map(|limits| limits[at / LANES].0[at % LANES]);
+                            slots[at / LANES].0[at % LANES] = random.between(low, high);
+                        }
                     }
                 }
             }
         });
     }
 
-    /// Eight coordinates, brought into their ranges. Those that are to be drawn again only get a bit
-    /// in `strays`.
+    /// Brings a row into the box. Coordinates that are to be drawn again only get a bit in their
+    /// slot's byte of `strays`; it returns whether there are any.
     #[inline(always)]
-    pub(super) fn apply_to_lanes<S: Simd>(
+    pub(super) fn apply_to_row<S: Simd>(
         self,
-        x: Lanes<S>,
-        parent: &Slot,
-        [lower, upper]: [&Slot; 2],
-        strays: &mut u8,
-    ) -> Lanes<S> {
-        let (low, high) = (lower.load(x.simd), upper.load(x.simd));
-        if self == Self::Redraw {
-            *strays = !((x.simd_ge(low) & x.simd_le(high)).to_bitmask() as u8);
-            return x;
-        }
-        let clipped = within(x, low, high);
+        simd: S,
+        row: &mut [Slot],
+        parent: &[Slot],
+        [lowers, uppers]: [&[Slot]; 2],
+        strays: &mut [u8],
+    ) -> bool {
+        let slots = row.iter_mut().zip(lowers.iter().zip(uppers));
+        let mut any = 0;
         match self {
-            Self::Midpoint => x
-                .simd_eq(clipped)
-                .select(x, (clipped + parent.load(x.simd)) * 0.5),
-            _ => clipped,
+            Self::Clip => {
+                for (slot, (low, high)) in slots {
+                    slot.store(within(slot.load(simd), low.load(simd), high.load(simd)));
+                }
+            }
+            Self::Midpoint => {
+                for ((slot, (low, high)), parent) in slots.zip(parent) {
+                    let x = slot.load(simd);
+                    let clipped = within(x, low.load(simd), high.load(simd));
+                    slot.store(
+                        x.simd_eq(clipped)
+                            .select(x, (clipped + parent.load(simd)) * 0.5),
+                    );
+                }
+            }
+            Self::Redraw => {
+                for ((slot, (low, high)), strays) in slots.zip(strays) {
+                    let x = slot.load(simd);
+                    let inside = x.simd_ge(low.load(simd)) & x.simd_le(high.load(simd));
+                    *strays = !(inside.to_bitmask() as u8);
+                    any |= *strays;
+                }
+            }
         }
+        any != 0
     }
 
     /// Coordinate `j` of a point, brought into the box.

@@ -51,16 +51,17 @@ impl TrialPlan {
         let repair = bounds.is_enforced().then_some(repair);
         let (out, rows) = (trials.all_slots_mut(), members.all_slots());
         // With rows of a known length, the loops unroll and most checks of indices fall away.
-        dispatch!(level(), simd => match members.stride() {
+        let any_strays = dispatch!(level(), simd => match members.stride() {
             2 => self.write(simd, out, (rows, 2), (repair, bounds)),
             4 => self.write(simd, out, (rows, 4), (repair, bounds)),
             stride => self.write(simd, out, (rows, stride), (repair, bounds)),
         });
-        if repair == Some(Repair::Redraw) {
+        if any_strays {
             redraw(trials, &self.strays[..words], bounds, random);
         }
     }
 
+    /// Returns whether any coordinate is to be drawn again.
     #[inline(always)]
     fn write<S: Simd>(
         &mut self,
@@ -68,40 +69,34 @@ impl TrialPlan {
         out: &mut [Slot],
         (rows, stride): (&[Slot], usize),
         (repair, bounds): (Option<Repair>, &Bounds),
-    ) {
+    ) -> bool {
+        let mut any_strays = false;
         let (lowers, uppers) = (&bounds.slots().0[..stride], &bounds.slots().1[..stride]);
         let strays = bytemuck::cast_slice_mut(&mut self.strays).chunks_exact_mut(stride);
         let choices = self.donors.iter().zip(self.genes.of_rows(stride));
         for ((donors, genes), (trial, strays)) in
             choices.zip(out.chunks_exact_mut(stride).zip(strays))
         {
-            let (mutant, target) = (
-                Mutant::new(donors, rows, stride),
-                row(rows, stride, donors.target),
-            );
-            for s in 0..stride {
-                let mut x = Genes::mix(genes[s], mutant.at(simd, s), target[s].load(simd));
-                if let Some(repair) = repair {
-                    x = repair.apply_to_lanes(
-                        x,
-                        &target[s],
-                        [&lowers[s], &uppers[s]],
-                        &mut strays[s],
-                    );
-                }
-                trial[s].store(x);
+            let target = row(rows, stride, donors.target);
+            Mutant::new(donors, rows, stride).cross(simd, (genes, target), trial);
+            if let Some(repair) = repair {
+                any_strays |= repair.apply_to_row(simd, trial, target, [lowers, uppers], strays);
             }
         }
+        any_strays
     }
 
     /// Shows the mutants, which a run that nobody watches never writes down.
     pub fn describe_mutants(&self, scene: &mut Scene, members: &Points) {
         let mut mutants = Population::new(self.donors.len(), members.dim());
+        let every_gene = vec![u8::MAX; members.stride()];
         for (i, donors) in self.donors.iter().enumerate() {
             let mutant = Mutant::new(donors, members.all_slots(), members.stride());
-            for (s, slot) in mutants.points.slots_mut(i).iter_mut().enumerate() {
-                dispatch!(level(), simd => slot.store(mutant.at(simd, s)));
-            }
+            let (out, whole) = (
+                mutants.points.slots_mut(i),
+                (&every_gene[..], members.slots(i)),
+            );
+            dispatch!(Level::baseline(), simd => mutant.cross(simd, whole, out));
         }
         let derivation = self
             .trial_of(scene.focus)
@@ -185,12 +180,19 @@ impl<'a> Mutant<'a> {
         }
     }
 
+    /// Writes its coordinates where `genes` says, and the target's elsewhere.
     #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, s: usize) -> Lanes<S> {
-        let sum = self.base[s].load(simd) + self.first.at(simd, s);
-        match &self.second {
-            Some(second) => sum + second.at(simd, s),
-            None => sum,
+    fn cross<S: Simd>(&self, simd: S, (genes, target): (&[u8], &[Slot]), out: &mut [Slot]) {
+        let Some(second) = &self.second else {
+            for (s, out) in out.iter_mut().enumerate() {
+                let mutant = self.base[s].load(simd) + self.first.at(simd, s);
+                out.store(Genes::mix(genes[s], mutant, target[s].load(simd)));
+            }
+            return;
+        };
+        for (s, out) in out.iter_mut().enumerate() {
+            let mutant = self.base[s].load(simd) + self.first.at(simd, s) + second.at(simd, s);
+            out.store(Genes::mix(genes[s], mutant, target[s].load(simd)));
         }
     }
 }

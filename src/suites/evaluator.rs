@@ -87,10 +87,10 @@ impl<K: Kernel> Function for Vectorised<K> {
                 work.live = values.len();
                 points.transpose_into(simd, first + block * LANES, work.live, x);
                 let lanes = kernel.values(Vector::of(simd, &x[..points.dim()], work.live), work);
-                // A known length saves the call that copying any other would make.
                 match values.first_chunk_mut() {
                     Some(all) => lanes.store_array(all),
-                    None => values.copy_from_slice(&lanes.as_slice()[..work.live]),
+                    // Spare lanes are overwritten. A loop of unknown length would be mispredicted.
+                    None => (0..LANES).rev().for_each(|k| values[k.min(values.len() - 1)] = lanes.as_slice()[k]),
                 }
             }
         });

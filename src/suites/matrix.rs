@@ -8,7 +8,7 @@ use fearless_simd::f64x4;
 use crate::math::simd::*;
 
 /// How many rows' sums fit in registers at once. It changes no result.
-const TALLEST: usize = if cfg!(target_arch = "wasm32") { 2 } else { 5 };
+const TALLEST: usize = if cfg!(target_arch = "wasm32") { 2 } else { 6 };
 
 /// `R` rows whose non-zeros stand in the same columns, so that one load serves them all.
 struct Panel<const R: usize> {
@@ -27,8 +27,21 @@ impl<const R: usize> Panel<R> {
     #[inline(always)]
     fn multiply<S: Simd>(panels: &[Self], y: Vector<S>, offset: f64, z: &mut [Slot]) {
         if y.is_single() {
-            return Self::multiply_one(panels, y, offset, z);
+            Self::multiply_one(panels, y, offset, z);
+        } else if y.is_half_full() {
+            Self::multiply_lanes::<S, true>(panels, y, offset, z);
+        } else {
+            Self::multiply_lanes::<S, false>(panels, y, offset, z);
         }
+    }
+
+    #[inline(always)]
+    fn multiply_lanes<S: Simd, const HALF: bool>(
+        panels: &[Self],
+        y: Vector<S>,
+        offset: f64,
+        z: &mut [Slot],
+    ) {
         for panel in panels {
             let mut sums = [y.splat(0.0); R];
             let mut columns = panel.columns.iter();
@@ -45,7 +58,8 @@ impl<const R: usize> Panel<R> {
                 }
             }
             for k in 0..R {
-                z[panel.rows[k]].store(sums[k] + offset);
+                let sum = sums[k] + offset;
+                z[panel.rows[k]].store(if HALF { lower_half(sum) } else { sum });
             }
         }
     }
@@ -74,7 +88,7 @@ impl<const R: usize> Panel<R> {
 
 #[derive(Default)]
 pub struct Matrix {
-    fives: Vec<Panel<5>>,
+    sixes: Vec<Panel<6>>,
     fours: Vec<Panel<4>>,
     threes: Vec<Panel<3>>,
     twos: Vec<Panel<2>>,
@@ -89,10 +103,18 @@ impl Matrix {
         while let Some(&first) = left.first() {
             let alike: Vec<usize>;
             (alike, left) = left.iter().partition(|&&i| zeros(i).eq(zeros(first)));
-            let height = alike.len().div_ceil(alike.len().div_ceil(TALLEST));
-            for members in alike.chunks(height) {
+            let mut rest = &alike[..];
+            while !rest.is_empty() {
+                // No row is left on its own, since that would share no loads.
+                let height = match rest.len() {
+                    5 => 3,
+                    7 | 8 => 4,
+                    more => more,
+                };
+                let members;
+                (members, rest) = rest.split_at(height.min(TALLEST));
                 match members.len() {
-                    5 if TALLEST > 2 => matrix.fives.push(Panel::new(rows, members)),
+                    6 if TALLEST > 2 => matrix.sixes.push(Panel::new(rows, members)),
                     4 if TALLEST > 2 => matrix.fours.push(Panel::new(rows, members)),
                     3 if TALLEST > 2 => matrix.threes.push(Panel::new(rows, members)),
                     2 => matrix.twos.push(Panel::new(rows, members)),
@@ -108,7 +130,7 @@ impl Matrix {
     #[simd]
     pub fn multiply<S: Simd>(&self, y: Vector<S>, offset: f64, z: &mut [Slot]) {
         if TALLEST > 2 {
-            Panel::multiply(&self.fives, y, offset, z);
+            Panel::multiply(&self.sixes, y, offset, z);
             Panel::multiply(&self.fours, y, offset, z);
             Panel::multiply(&self.threes, y, offset, z);
         }

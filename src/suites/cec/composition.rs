@@ -2,7 +2,7 @@
 
 use super::term::Term;
 use crate::math::simd::*;
-use crate::math::vector::{exp, powi};
+use crate::math::vector::{exp_inlined, powi};
 use crate::suites::evaluator::Workspace;
 
 const MOST_COMPONENTS: usize = 10;
@@ -82,9 +82,12 @@ impl Composition {
             *weight = d;
         }
         // A loop of their own lets the exponentials overlap.
-        let reach_of = |sigma: f64| -2.0 * x.len() as f64 * sigma * sigma;
-        each_term!(x, j in 0..weights.len(), [d = weights[j], reach = x.splat(reach_of(self.components[j].sigma))],
-            weight = self.blend.weight(d, exp(d / reach)), weights[j] = weight);
+        let reach_of = |j: usize| {
+            let sigma = self.components[j].sigma;
+            -2.0 * x.len() as f64 * sigma * sigma
+        };
+        each_term!(x, j in 0..weights.len(), [d = weights[j], reach = x.splat(reach_of(j))],
+            weight = self.blend.weight(d, exp_inlined(d / reach)), weights[j] = weight);
         if self.blend == Blend::Damped {
             damp(weights);
         }

@@ -102,8 +102,13 @@ fn hybrid<S: Simd>(z: Vector<S>, subcomponents: &[Subcomponent], room: &mut [Slo
                 sum += 0.0 * own.at(i);
             }
         }
+        let Stretch { scale, offset } = subcomponent.stretch;
+        if (scale, offset) == (1.0, 0.0) {
+            sum += subcomponent.base.value(z.with(&source.slots[..v.len()]));
+            continue;
+        }
         for (v, t) in v.iter_mut().zip(source.iter()) {
-            v.store(t * subcomponent.stretch.scale + subcomponent.stretch.offset);
+            v.store(t * scale + offset);
         }
         sum += subcomponent.base.value(z.with(v));
     }

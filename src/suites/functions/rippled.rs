@@ -96,7 +96,7 @@ fn all_waves<S: Simd>(t: Lanes<S>) -> Lanes<S> {
 pub fn schwefel<S: Simd>(z: Vector<S>) -> Lanes<S> {
     let n = z.len() as f64;
     let (mut waves, mut penalty) = (z.splat(0.0), z.splat(0.0));
-    if z.is_single() {
+    if z.is_half_full() {
         each_term!(z, i in 0..z.len(), [height = fold_back(z.at(i), &mut penalty)],
             wave = height * sin_pi(height.abs().sqrt() * FRAC_1_PI), waves += wave);
     } else {
