@@ -1,17 +1,13 @@
 """Measures Evoscope's speed beside pagmo, Minion and SciPy, and prints Markdown tables."""
 
 import argparse
-import platform
-import re
 import sys
-from collections.abc import Iterable, Sequence
-from contextlib import ExitStack, suppress
-from datetime import date
-from pathlib import Path
+from contextlib import ExitStack
 from statistics import geometric_mean
 
 import ours
 import peers
+from tables import conditions, ns, show, table, times_as_fast, write_manual
 from timing import DE, Contestant, Job, measure
 
 PEERS: dict[str, Contestant] = {"pagmo": peers.pagmo, "Minion": peers.minion, "SciPy": peers.scipy_de}
@@ -19,26 +15,9 @@ OURS = ["native", *ours.BROWSERS]
 SCRIPT = "DE in JavaScript, Chromium"
 BUDGETS = {10: 20_000, 30: 20_000, 100: 8_000}
 PARTS = ["cec2014", "cec2005", "algorithms", "scaling"]
-MANUAL = ours.ROOT / "docs/performance.md"
 
 # Nanoseconds per evaluation, by contestant, for each function in turn.
 Times = dict[str, list[float]]
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """A Markdown table with its numbers on the right."""
-    rule = ["---", *["--:"] * (len(header) - 1)]
-    return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *rows])
-
-
-def ns(value: float) -> str:
-    """Whole nanoseconds."""
-    return f"{value:,.0f}"
-
-
-def times_as_fast(ratio: float) -> str:
-    """A ratio, with a second decimal if it is below one."""
-    return f"{ratio:.{1 if ratio >= 1 else 2}f}×"
 
 
 def time_cec2014(contestants: dict[str, Contestant], dim: int, repeats: int) -> Times:
@@ -137,35 +116,6 @@ def scaling_table(repeats: int) -> str:
     return table(["ns per evaluation; peak MB", *sizes], rows)
 
 
-def conditions(names: Iterable[str], repeats: int) -> str:
-    """What the figures were measured on."""
-    processor = platform.processor()
-    with suppress(OSError, IndexError):
-        about = Path("/proc/cpuinfo").read_text()
-        sets = [name for flag, name in (("avx2", "AVX2"), ("avx512f", "AVX-512")) if f" {flag} " in about]
-        processor = " with ".join([re.findall(r"model name\s*: (.*)", about)[0], *sets[-1:]])
-    tools = [*(ours.browser_version(name) for name in names if name in ours.BROWSERS), peers.VERSIONS]
-    machine = f"{processor}, {platform.system()} {platform.machine()}"
-    return f"Measured on {date.today()}, best of {repeats}: {machine}; {', '.join(tools)}."
-
-
-def show(name: str, content: str) -> None:
-    """Prints a table under its name."""
-    print(f"## {name}\n\n{content}\n", flush=True)
-
-
-def write_manual(tables: dict[str, str]) -> None:
-    """Replaces what stands between each table's two marks in the manual."""
-    text = MANUAL.read_text()
-    for name, content in tables.items():
-        before, mark, rest = text.partition(f"<!-- {name} -->")
-        _, end, after = rest.partition("<!-- end -->")
-        if not end:
-            sys.exit(f"{MANUAL} has no place for the table {name}")
-        text = f"{before}{mark}\n\n{content}\n\n{end}{after}"
-    MANUAL.write_text(text)
-
-
 def arguments() -> argparse.Namespace:
     """The command line."""
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
@@ -200,7 +150,7 @@ def main() -> None:
             contestants[SCRIPT] = browsers.enter_context(ours.browser("Chromium", ours.script_page()))
         contestants |= {name: run for name, run in PEERS.items() if name not in options.without}
         if "cec2014" in parts:
-            report("conditions", conditions(contestants, repeats))
+            report("conditions", conditions(contestants, peers.versions("pygmo", "minionpy", "scipy"), repeats))
             for dim in options.dims:
                 by_dim[dim] = time_cec2014(contestants, dim, repeats)
                 show(f"CEC2014 at D={dim}", function_table(by_dim[dim]))

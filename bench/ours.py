@@ -29,20 +29,20 @@ RUNS_PER_SAMPLE = 6
 PATIENCE_SECONDS = 120
 
 
-def start(job: Job) -> subprocess.Popen[bytes]:
+def start(job: Job, program: str = PROGRAM) -> subprocess.Popen[bytes]:
     """Starts the command line on a job."""
-    return subprocess.Popen([PROGRAM, "run", "--json", "--link", job.link], stdout=subprocess.PIPE)
+    return subprocess.Popen([program, "run", "--json", "--link", job.link], stdout=subprocess.PIPE)
 
 
-def native(job: Job) -> Sample:
+def native(job: Job, program: str = PROGRAM) -> Sample:
     """The whole process's CPU time."""
     seconds = 0.0
     for _ in range(RUNS_PER_SAMPLE):
-        with start(job) as process:
+        with start(job, program) as process:
             output = process.stdout.read() if process.stdout else b""
             _, status, usage = os.wait4(process.pid, 0)
         if status:
-            raise SystemExit(f"{PROGRAM} failed on {job.link}")
+            raise SystemExit(f"{program} failed on {job.link}")
         seconds += usage.ru_utime + usage.ru_stime
     outcome = json.loads(output)
     return Sample(seconds / RUNS_PER_SAMPLE, outcome["evaluations"], outcome["best"])

@@ -1,8 +1,11 @@
-"""DE/rand/1/bin on CEC2014 in pagmo, Minion and SciPy, with every early stop turned off."""
+"""Other people's optimisers on their own copies of the suites, with every early stop turned off."""
 
+import math
 import time
 from importlib.metadata import version
 
+import cma
+import cocoex
 import minionpy
 import numpy as np
 import pygmo
@@ -11,7 +14,7 @@ from timing import CR, SEED, SIZE, F, Job, Sample
 
 
 def pagmo(job: Job) -> Sample:
-    """C++ throughout."""
+    """DE on CEC2014, in C++ throughout."""
     problem = pygmo.problem(pygmo.cec2014(job.number, job.dim))
     de = pygmo.de(gen=job.evals // SIZE - 1, F=F, CR=CR, variant=7, ftol=0, xtol=0, seed=SEED)
     start = time.thread_time()
@@ -20,7 +23,7 @@ def pagmo(job: Job) -> Sample:
 
 
 def minion(job: Job) -> Sample:
-    """A C++ optimiser and C++ functions, which meet in Python once a generation."""
+    """DE on CEC2014: a C++ optimiser and C++ functions, which meet in Python once a generation."""
     function = minionpy.CEC2014Functions(job.number, job.dim)
     options = {
         "population_size": SIZE,
@@ -37,7 +40,7 @@ def minion(job: Job) -> Sample:
 
 
 def scipy_de(job: Job) -> Sample:
-    """Vectorised, on Minion's C++ functions."""
+    """DE, vectorised, on Minion's CEC2014."""
     function = minionpy.CEC2014Functions(job.number, job.dim)
     start = time.thread_time()
     result = scipy.optimize.differential_evolution(
@@ -58,4 +61,31 @@ def scipy_de(job: Job) -> Sample:
     return Sample(time.thread_time() - start, SIZE * (result.nit + 1), result.fun)
 
 
-VERSIONS = ", ".join(f"{name} {version(name)}" for name in ("pygmo", "minionpy", "scipy"))
+def minion_champion(job: Job) -> Sample:
+    """L-SHADE or a descendant on CEC2017, from the same first size as ours."""
+    algorithm, members_per_dim = {
+        "lshade": (minionpy.LSHADE, 18),
+        "jso": (minionpy.jSO, 25 * math.log(job.dim) / math.sqrt(job.dim)),
+        "lsrtde": (minionpy.LSRTDE, 20),
+        "rdex": (minionpy.RDEX, 18),
+    }[job.algorithm]
+    function = minionpy.CEC2017Functions(job.number, job.dim)
+    options = {"population_size": round(members_per_dim * job.dim), "x_tol": -1.0}
+    start = time.thread_time()
+    result = algorithm(function, function.bounds, maxevals=job.evals, seed=SEED, options=options).optimize()
+    return Sample(time.thread_time() - start, result.nfev, result.fun)
+
+
+def pycma(job: Job) -> Sample:
+    """IPOP-CMA-ES on COCO's C functions. It is spared the work of keeping to the box."""
+    suite = cocoex.Suite("bbob", "instances: 1", f"dimensions: {job.dim} function_indices: {job.number}")
+    problem, random = suite[0], np.random.default_rng(SEED)
+    options = {"maxfevals": job.evals, "seed": SEED, "verbose": -9}
+    start = time.thread_time()
+    cma.fmin2(problem, lambda: random.uniform(-4, 4, job.dim), 3, options, restarts=9)
+    return Sample(time.thread_time() - start, problem.evaluations, problem.best_observed_fvalue1)
+
+
+def versions(*packages: str) -> str:
+    """Such as "pygmo 2.20.0, scipy 1.17.1"."""
+    return ", ".join(f"{name} {version(name)}" for name in packages)

@@ -11,7 +11,7 @@ DE = f"de,N={SIZE},F={F},Cr={CR},strategy=rand/1,crossover=bin,repair=redraw"
 
 @dataclass(frozen=True)
 class Job:
-    """One run. The peers run only `DE` on CEC2014."""
+    """One run. Each peer runs only its own algorithms and suite."""
 
     algorithm: str
     problem: str
