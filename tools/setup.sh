@@ -76,6 +76,19 @@ need_wasm_bindgen() {
   PATH=$root/bin:$PATH
 }
 
+# Versions before 116, which Debian and Ubuntu still have, break wasm-bindgen's tables.
+need_wasm_opt() {
+  local version
+  for WASM_OPT in wasm-opt "$CACHE"/{conda,cargo}/bin/wasm-opt; do
+    version=$("$WASM_OPT" --version 2>/dev/null | cut -d ' ' -f 3) || continue
+    ((version < 116)) || return 0
+  done
+  WASM_OPT=$CACHE/conda/bin/wasm-opt
+  conda_install binaryen && return
+  WASM_OPT=$CACHE/cargo/bin/wasm-opt
+  cargo install wasm-opt --locked --root "$CACHE/cargo"
+}
+
 # A program that both conda-forge and crates.io offer under its own name.
 need_cargo_tool() {
   has "$1" || conda_install "$1" || cargo install "$1" --debug --root "$CACHE/cargo"
