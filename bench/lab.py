@@ -22,6 +22,16 @@ MIXED = "--algorithm de --algorithm eode --problem cec2014:1-16 --dim 30 --runs 
 # The cheapest function that we have, so that the cost of recording is at its largest.
 CHEAP = "--algorithm de --problem sphere --dim 10"
 MANY = "--algorithm de --algorithm jde --problem cec2005 --dim 2 --runs 500 --evals 2000"
+# Each has 25,000 runs at its first size, and 250,000 at its second.
+TWO = "--algorithm de,N=5 --algorithm jde,N=5"
+SHAPES = {
+    "500 and 5,000 runs in a cell": (TWO + " --problem cec2005 --dim 2 --runs {}", [500, 5000]),
+    "100 and 1,000 algorithms": ("--algorithm de,N=5,F=0.001..{}:0.001 --problem cec2005 --dim 2 --runs 10", [0.1, 1]),
+    "1,250 and 12,500 problems": (
+        TWO + " {} --dim 2 --runs 10",
+        [" ".join(f"--problem sphere,shift={k}" for k in range(count)) for count in (1250, 12500)],
+    ),
+}
 
 
 @dataclass
@@ -93,6 +103,21 @@ def memory() -> None:
     report("25,000 runs on disk", f"{size:.0f} MB")
 
 
+def growth() -> None:
+    """Ten times the runs, in each of the ways in which a plan can grow."""
+    for shape, (plan, sizes) in SHAPES.items():
+        costs = []
+        for size in sizes:
+            with tempfile.TemporaryDirectory() as folder:
+                make = f"experiment {plan.format(size)} --evals 20 --jobs 1 --out {folder}"
+                costs.append([cost(line) for line in [make, make, f"report {folder}"]])
+        cells = [
+            f"{small.cpu:.2f}, {large.cpu:.2f} s; {small.megabytes:.0f}, {large.megabytes:.0f} MB"
+            for small, large in zip(*costs, strict=True)
+        ]
+        report(shape, " | ".join(cells))
+
+
 def papers(protocols: list[str]) -> None:
     """One run in each cell, and from that the whole protocol."""
     for protocol in protocols:
@@ -102,7 +127,7 @@ def papers(protocols: list[str]) -> None:
 
 def main() -> None:
     """Runs the chosen parts."""
-    parts = {"scaling": scaling, "recording": recording, "memory": memory}
+    parts = {"scaling": scaling, "recording": recording, "memory": memory, "growth": growth}
     parser = argparse.ArgumentParser(prog="./dev bench lab", description=__doc__)
     # DE-EO's equal generations at D=100 would take longer than everything else together.
     usual = [*parts, *PROTOCOLS[:-1]]

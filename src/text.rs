@@ -49,8 +49,12 @@ fn join<T: Display>(items: impl IntoIterator<Item = T>, end: fn(&str, &str) -> S
 
 /// FNV-1a, finished as SplitMix64 is. Stored seeds and checksums depend on it for good.
 pub fn hash(text: &str) -> u64 {
+    hash_bytes(text.as_bytes())
+}
+
+pub fn hash_bytes(bytes: &[u8]) -> u64 {
     let absorb = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    let mut hash = text.bytes().fold(0xcbf2_9ce4_8422_2325, absorb);
+    let mut hash = bytes.iter().copied().fold(0xcbf2_9ce4_8422_2325, absorb);
     hash = (hash ^ (hash >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     hash = (hash ^ (hash >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     hash ^ (hash >> 31)

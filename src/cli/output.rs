@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use super::failure::{bad, failed};
 use crate::lab::export::TextFile;
-use crate::text::hash;
+use crate::text::hash_bytes;
 
 /// After its header, it has a line for each version of each file that was written.
 const MANIFEST: &str = ".evoscope-exported";
@@ -47,10 +47,10 @@ impl Output {
         match path.symlink_metadata() {
             Err(error) => error.kind() == ErrorKind::NotFound,
             Ok(found) => {
-                let is_ours = |text: String| self.written.contains(&entry(name, &text));
+                let is_ours = |bytes: Vec<u8>| self.written.contains(&entry(name, &bytes));
                 found.is_file()
                     && !found.permissions().readonly()
-                    && fs::read_to_string(path).is_ok_and(is_ours)
+                    && fs::read(path).is_ok_and(is_ours)
             }
         }
     }
@@ -59,7 +59,7 @@ impl Output {
     pub fn write(&mut self, files: &[TextFile]) -> Result<(), Failure> {
         let holds_already = |file: &&TextFile| {
             let path = self.folder.join(&file.path);
-            path.is_file() && fs::read(path).is_ok_and(|bytes| bytes == file.text.as_bytes())
+            path.is_file() && fs::read(path).is_ok_and(|bytes| bytes == *file.bytes())
         };
         let changed: Vec<&TextFile> = files.iter().filter(|file| !holds_already(file)).collect();
         if let Some(file) = changed.iter().find(|file| !self.is_free(&file.path)) {
@@ -70,12 +70,12 @@ impl Output {
             .map_err(|error| failed(&self.folder, error))?;
         changed.into_iter().try_for_each(|file| {
             let path = self.folder.join(&file.path);
-            replace(&path, &file.text).map_err(|error| failed(&path, error))
+            replace(&path, &file.bytes()).map_err(|error| failed(&path, error))
         })
     }
 
     fn list(&mut self, files: &[TextFile]) -> io::Result<()> {
-        let entries = files.iter().map(|file| entry(&file.path, &file.text));
+        let entries = files.iter().map(|file| entry(&file.path, &file.bytes()));
         let lines = [HEADER.trim_end().to_owned()].into_iter().chain(entries);
         let new = lines.filter(|line| self.written.insert(line.clone()));
         let text: String = new.map(|line| line + "\n").collect();
@@ -86,15 +86,15 @@ impl Output {
     }
 }
 
-fn entry(name: &str, text: &str) -> String {
-    format!("{name}\t{:016x}", hash(text))
+fn entry(name: &str, bytes: &[u8]) -> String {
+    format!("{name}\t{:016x}", hash_bytes(bytes))
 }
 
 /// The file is never seen half written.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let part = path.with_file_name(format!(".evoscope-{}.part", std::process::id()));
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let written = fs::write(&part, text).and_then(|()| fs::rename(&part, path));
+    let written = fs::write(&part, bytes).and_then(|()| fs::rename(&part, path));
     written.inspect_err(|_| drop(fs::remove_file(&part)))
 }
 

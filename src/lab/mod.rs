@@ -14,6 +14,8 @@ pub mod figures;
 pub mod import;
 pub mod log;
 pub mod map;
+#[cfg(any(feature = "exports", feature = "tables"))]
+mod mat;
 mod missing;
 pub mod options;
 pub mod plan;

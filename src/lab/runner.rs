@@ -4,9 +4,10 @@ use std::sync::OnceLock;
 
 use super::plan::{Plan, Task};
 use super::record::Record;
+use super::study::Study;
 use crate::engine::Problem;
 use crate::error::{Error, Result};
-use crate::run::Run;
+use crate::run::{Run, Setup};
 
 pub struct Runner {
     pub plan: Plan,
@@ -67,5 +68,33 @@ impl Runner {
     /// Of a run that [`Self::start`] gave.
     pub fn finish(&self, task: Task, run: Run) -> Record {
         Record::take(run, self.plan.budget, self.plan.checkpoints_of(task.case))
+    }
+}
+
+impl Study {
+    /// What repeats a finished run of ours in Watch.
+    pub fn setup_of(&self, task: Task) -> Option<Setup> {
+        let record = self
+            .record(task)
+            .filter(|_| !self.columns[task.algorithm].imported && self.plan.can_make(task))?;
+        let (plan, case) = (&self.plan, &self.plan.cases[task.case]);
+        let evals = if plan.budget.counts_generations() {
+            record.evaluations
+        } else {
+            plan.budget.amount(case.dim)
+        };
+        let (algorithm, seed) = (plan.algorithm(task.algorithm, case.dim), plan.seed_of(task));
+        // L-SHADE and its successors pace themselves by the budget, which Watch counts in evaluations.
+        if plan.budget.counts_generations() && algorithm.description().paces_by_budget {
+            return None;
+        }
+        let target = plan.target.filter(|_| case.problem.has_minimum());
+        Some(Setup::single(
+            algorithm,
+            plan.problem_of(task),
+            evals,
+            seed,
+            target,
+        ))
     }
 }

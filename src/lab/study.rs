@@ -14,7 +14,6 @@ use super::samples::Samples;
 use super::scoring::{Digits, Scoring};
 use super::times::Times;
 use crate::error::{Error, Result, excerpt};
-use crate::run::Setup;
 
 /// One algorithm's results.
 #[derive(Clone)]
@@ -240,6 +239,10 @@ impl Study {
         Ok(())
     }
 
+    pub fn minimum(&self, case: usize) -> Minimum {
+        self.minima[case]
+    }
+
     pub fn find_case(&self, problem: &str, dim: usize) -> Option<usize> {
         self.case_index.get(&(problem.to_owned(), dim)).copied()
     }
@@ -335,32 +338,6 @@ impl Study {
 
     pub fn record(&self, task: Task) -> Option<&Record> {
         self.columns[task.algorithm].records[task.case].get(&task.run)
-    }
-
-    /// What repeats a finished run of ours in Watch.
-    pub fn setup_of(&self, task: Task) -> Option<Setup> {
-        let record = self
-            .record(task)
-            .filter(|_| !self.columns[task.algorithm].imported && self.plan.can_make(task))?;
-        let (plan, case) = (&self.plan, &self.plan.cases[task.case]);
-        let evals = if plan.budget.counts_generations() {
-            record.evaluations
-        } else {
-            plan.budget.amount(case.dim)
-        };
-        let (algorithm, seed) = (plan.algorithm(task.algorithm, case.dim), plan.seed_of(task));
-        // L-SHADE and its successors pace themselves by the budget, which Watch counts in evaluations.
-        if plan.budget.counts_generations() && algorithm.description().paces_by_budget {
-            return None;
-        }
-        let target = plan.target.filter(|_| case.problem.has_minimum());
-        Some(Setup::single(
-            algorithm,
-            plan.problem_of(task),
-            evals,
-            seed,
-            target,
-        ))
     }
 
     /// The finished runs of one algorithm on one case.

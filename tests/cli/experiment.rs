@@ -245,7 +245,8 @@ fn a_conflicting_experiment_is_refused_and_left_untouched() {
         );
     }
     assert_eq!(fs::read(folder.join("a").join(FILE)).unwrap(), before);
-    assert_eq!(fs::read_dir(folder.join("a")).unwrap().count(), 1);
+    // Its runs, and their times.
+    assert_eq!(fs::read_dir(folder.join("a")).unwrap().count(), 2);
     succeed(folder, &format!("experiment {PLAN} --seed 2 --out b"));
     assert_refused(
         &in_folder(folder, "report a b"),

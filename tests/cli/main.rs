@@ -15,6 +15,7 @@ mod list;
 #[cfg(target_os = "linux")]
 mod program;
 mod report;
+mod reviewer;
 mod revisions;
 mod run;
 mod solve;

@@ -122,3 +122,22 @@ def test_scores_follow_from_the_exported_files_pair_by_pair(tmp_path, rule, plan
     ours = [score for score in report(tmp_path)["scores"] if score["rule"] == rule]
     assert [score["score"] for score in ours] == list(numpy.sum(rows, axis=0))
     assert [score["rank_sum"] for score in ours] == list(stats.rankdata(-numpy.array(rows), axis=1).sum(axis=0))
+
+
+def test_matlabs_files_go_out_to_scipy_and_come_in_from_it(tmp_path):
+    io, numpy = pytest.importorskip("scipy.io"), pytest.importorskip("numpy")
+    evoscope(tmp_path, "experiment --algorithm de --protocol cec2025 --problem cec2017:5 --runs 3 --out a")
+    evoscope(tmp_path, "export a --format cec --rename de=E123 --out cec")
+    matrix = io.loadmat(tmp_path / "cec/E123_F4_Min_EV.mat")["Min_EV"]
+    assert matrix.shape == (1001, 3)
+    assert (matrix == numpy.loadtxt(tmp_path / "cec/E123_F4_Min_EV.txt")).all()
+
+    others = {"note": "text", "runs": 3, "settings": {"F": 0.5}}
+    io.savemat(tmp_path / "cec/packed_F4_Min_EV.mat", {**others, "Min_EV": matrix}, do_compression=True)
+    io.savemat(tmp_path / "cec/turned_F4_Min_EV.mat", {"x": matrix[1:].T, **others})
+    io.savemat(tmp_path / "cec/single_F4_Min_EV.mat", {"x": matrix.astype("float32")})
+    io.savemat(tmp_path / "cec/whole_F4_Min_EV.mat", {"x": matrix.astype("int32")})
+    means = {cell["algorithm"]: cell["mean"] for cell in report(tmp_path, "--import cec")["cells"]}
+    assert means.pop("single") == pytest.approx(means["de"], rel=1e-6)
+    assert means.pop("whole") == pytest.approx(numpy.floor(matrix[-1]).mean())
+    assert means == dict.fromkeys(["de", "E123", "packed", "turned"], means["de"])

@@ -16,6 +16,7 @@ from conftest import BINARY
 stats = pytest.importorskip("scipy.stats")
 csgraph = pytest.importorskip("scipy.sparse.csgraph")
 numpy = pytest.importorskip("numpy")
+multitest = pytest.importorskip("statsmodels.stats.multitest")
 
 
 class Run(NamedTuple):
@@ -96,6 +97,22 @@ def standings(samples: list[Sample]) -> list[float]:
     return ranks(list(zip(shares, [one["violation"] or 0 for one in summaries], means, strict=True)))
 
 
+def check_across(pairs: list[list[Sample]], found: Any) -> None:
+    """Wilcoxon's test of the means, where some of those tie and some of their differences do."""
+    gains = []
+    for pair in pairs:
+        roundings = [numpy.mean([run.rounding for run in sample.values()]) for sample in pair]
+        ours, theirs = tied([summary(sample)["mean"] for sample in pair], roundings)
+        gains.append((theirs - ours, sum(roundings)))
+    expected, differences = (len(pairs), 0, 0, 1), [0.0 for gain, _ in gains if gain == 0]
+    if gains := [gain for gain in gains if gain[0] != 0]:
+        sizes = tied([abs(gain) for gain, _ in gains], [rounding for _, rounding in gains])
+        signed = numpy.append(numpy.copysign(sizes, [gain for gain, _ in gains]), differences)
+        sums = [stats.wilcoxon(side, alternative="greater").statistic for side in (signed, -signed)]
+        expected = (len(pairs), *sums, stats.wilcoxon(signed).pvalue)
+    assert (found["problems"], found["r_plus"], found["r_minus"], found["p"]) == pytest.approx(expected)
+
+
 def check_dimension(table: dict[str, dict[str, Sample]], cells: list[Any], totals: Any) -> None:
     """`table` is by problem, then by algorithm."""
     names = [algorithm["name"] for algorithm in totals["algorithms"]]
@@ -117,6 +134,10 @@ def check_dimension(table: dict[str, dict[str, Sample]], cells: list[Any], total
             outcomes.append("tie" if holm >= 0.05 else "win" if a12 > 0.5 else "loss")
             assert (cell["p_holm"], cell["outcome"]) == (pytest.approx(holm), outcomes[-1])
         assert [counts[key] for key in ("wins", "ties", "losses")] == [*map(outcomes.count, ("win", "tie", "loss"))]
+
+    for found in totals["wilcoxon"]:
+        pairs = [[row[found["name"]], row[names[0]]] for row in table.values() if found["name"] in row]
+        check_across([pair for pair in pairs if all(len(feasible(one)) == len(one) for one in pair)], found)
 
     rows = numpy.array([standings([row[name] for name in names]) for row in table.values() if len(row) == len(names)])
     (n, k), friedman, test = rows.shape, totals["friedman"], stats.friedmanchisquare(*rows.T)
@@ -185,3 +206,94 @@ def test_missing_runs_and_imports_with_few_digits(tmp_path: Path) -> None:
         errors = [f"{float(row['error']):.6e}" for row in rows if row["problem"] == f"cec2014:{number}"]
         (tmp_path / f"mine/Mine_{number}_2.txt").write_text((" ".join(errors) + "\n") * 14)
     assert len(check(tmp_path, "a --import mine")) > len(rows) == 50
+
+
+METHODS = {"holm": "holm", "hochberg": "simes-hochberg", "bonferroni": "bonferroni", "fdr": "fdr_bh"}
+CLASSES = {"Unimodal": [1, 2, 3], "Multimodal": range(4, 17), "Hybrid": range(17, 23), "Composition": range(23, 31)}
+
+
+def decided(tests: list[tuple[float, float]], correction: str, alpha: float) -> list[tuple[Any, Any, str]]:
+    """Each test is its p, and a number above 0 if it leans to a win."""
+    raw = [p for p, _ in tests]
+    adjusted = raw if correction == "none" else multitest.multipletests(raw, method=METHODS[correction])[1]
+    return [
+        (pytest.approx(p), pytest.approx(after), "tie" if after >= alpha else "win" if lean > 0 else "loss")
+        for (p, lean), after in zip(tests, adjusted, strict=True)
+    ]
+
+
+def counts(outcomes: list[str]) -> list[int]:
+    return [outcomes.count(one) for one in ("win", "tie", "loss")]
+
+
+@pytest.fixture(scope="module")
+def cec(tmp_path_factory: pytest.TempPathFactory) -> tuple[Path, Any]:
+    """Thirty functions: the folder, and the counted errors by algorithm, problem and run."""
+    folder = tmp_path_factory.mktemp("cec")
+    algorithms = ["jde,N=12", "de,N=12", "random", "cmaes", "de,N=12,F=0.6..0.9:0.1"]
+    experiment(folder, algorithms, "--problem cec2014 --dim 10 --evals 600 --runs 10")
+    errors: Any = defaultdict(lambda: defaultdict(list))
+    for row in csv.DictReader(io.StringIO(evoscope(folder, "report a --format runs"))):
+        errors[row["algorithm"]][row["problem"]].append(float(row["counted"]))
+    return folder, {name: numpy.array(list(rows.values())) for name, rows in errors.items()}
+
+
+@pytest.mark.parametrize(
+    ("correction", "alpha", "side"),
+    [
+        ("holm", 0.05, "against"),
+        ("holm", 0.01, "proposed"),
+        ("hochberg", 0.1, "proposed"),
+        ("bonferroni", 0.2, "against"),
+        ("fdr", 0.05, "proposed"),
+        ("none", 0.001, "against"),
+    ],
+)
+def test_what_a_reviewer_asks_for(cec: tuple[Path, Any], correction: str, alpha: float, side: str) -> None:
+    folder, errors = cec
+    flags = f"--{side} de,N=12 --correction {correction} --alpha {alpha} --success 30"
+    (report,) = json.loads(evoscope(folder, f"report a --json {flags}"))["experiments"]
+    (totals,), names = report["dimensions"], ["jde,N=12", "de,N=12", "random", "cmaes"]
+    rivals, ours, sign = [0, 2, 3], errors["de,N=12"], 1 if side == "against" else -1
+    means = numpy.array([errors[name].mean(axis=1) for name in names]).T
+    places = stats.rankdata(means, axis=1)
+
+    for k in rivals:
+        cells = [cell for cell in report["cells"] if cell["algorithm"] == names[k]]
+        sums = stats.mannwhitneyu(ours, errors[names[k]], axis=1)
+        leans = sign * (sums.statistic / 100 - 0.5)
+        expected = decided(list(zip(sums.pvalue, leans, strict=True)), correction, alpha)
+        assert [(cell["p_rank_sum"], cell["p_adjusted"], cell["outcome"]) for cell in cells] == expected
+        assert [cell["a12"] for cell in cells] == pytest.approx(0.5 + leans)
+        assert [cell["success_rate"] for cell in cells] == pytest.approx((errors[names[k]] <= 30).mean(axis=1))
+        for found, (name, numbers) in zip(totals["classes"], CLASSES.items(), strict=True):
+            tally, rows = found["algorithms"][k], [number - 1 for number in numbers]
+            assert (found["class"], found["ranks"]) == (name, pytest.approx(places[rows].mean(axis=0)))
+            assert [tally["wins"], tally["ties"], tally["losses"]] == counts([expected[row][2] for row in rows])
+    assert any(0 < cell["success_rate"] < 1 for cell in report["cells"])
+
+    gains = [sign * (means[:, 1] - means[:, k]) for k in rivals]
+    r_plus = [stats.wilcoxon(gain, alternative="greater").statistic for gain in gains]
+    r_minus = [stats.wilcoxon(-gain, alternative="greater").statistic for gain in gains]
+    tests = [(stats.wilcoxon(gain).pvalue, r_plus[k] - r_minus[k]) for k, gain in enumerate(gains)]
+    assert [(one["r_plus"], one["r_minus"]) for one in totals["wilcoxon"]] == list(zip(r_plus, r_minus, strict=True))
+    assert [(one["p"], one["p_adjusted"], one["outcome"]) for one in totals["wilcoxon"]] == decided(
+        tests, correction, alpha
+    )
+
+    ranks, error = places.mean(axis=0), math.sqrt(4 * 5 / (6 * 30))
+    z = [sign * (ranks[1] - ranks[k]) / error for k in rivals]
+    tests = [(2 * stats.norm.sf(abs(one)), one) for one in z]
+    assert stats.friedmanchisquare(*means.T).pvalue < alpha
+    assert [one["z"] for one in totals["control"]] == pytest.approx(z)
+    assert [(one["p"], one["p_adjusted"], one["outcome"]) for one in totals["control"]] == decided(
+        tests, correction, alpha
+    )
+    nemenyi = stats.studentized_range.ppf(1 - alpha, 4, math.inf) / math.sqrt(2) * error
+    assert totals["friedman"]["critical_difference"] == pytest.approx(nemenyi)
+
+    (sweep,) = report["sweeps"]
+    swept = numpy.array([errors[setting["algorithm"]].mean(axis=1) for setting in sweep["settings"]])
+    found = sweep["dimensions"][0]["friedman"]
+    assert found["ranks"] == pytest.approx(stats.rankdata(swept, axis=0).mean(axis=1))
+    assert found["p"] == pytest.approx(stats.friedmanchisquare(*swept).pvalue)

@@ -93,7 +93,7 @@ test("Lab asks before its first run, keeps versions apart, exports, and saves a 
   const file = await lab.download("Save the experiment");
   const rows = rowsOf(file).split("\n");
   expect(rows).toEqual(expect.arrayContaining(rowsOf(onCommandLine(`algorithm=de&${rest}`)).split("\n")));
-  expect(rows.filter((row) => row.includes(second.name))).toHaveLength(6);
+  expect(rows.filter((row) => row.startsWith(`Climber (${second.name.slice(3, 9)})`))).toHaveLength(6);
   const out = test.info().outputPath("ioh");
   expect(commandLineError("export", file, "--format", "ioh", "--out", out)).toContain("only the page has a sandbox");
   const paths = Object.keys(unzipSync(readFileSync(await lab.download("IOHprofiler"))));

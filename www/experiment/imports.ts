@@ -13,7 +13,8 @@ export interface Import {
 type Read = (files: File[], numbering?: Numbering) => Promise<Imported | Question>;
 
 const split = (lines: string): string[] => lines.match(/.*\n/g) ?? [];
-const cellOf = (line: string): string => line.split("\t", 4).join("\t");
+/** A run's time has the same as the run. */
+const cellOf = (line: string): string => line.split("\t", 4).slice(1).join("\t");
 
 export function linesOf(imports: Import[] = []): string[] {
   return imports.flatMap(({ lines }) => split(lines));

@@ -16,7 +16,7 @@ import type {
 } from "../core/generated.ts";
 import { serve } from "../core/serve.ts";
 import type { Answers, ResultIndex } from "./types.ts";
-import init, { Studies, installMessages, supplyData } from "../wasm/full.js";
+import init, { Studies, fileBytes, installMessages, supplyData } from "../wasm/full.js";
 
 let held: Studies | undefined;
 const studies = (): Studies => (held ??= new Studies());
@@ -78,7 +78,7 @@ const api = {
     for (const { path, text } of made) {
       const entry = new ZipDeflate(path);
       archive.zip.add(entry);
-      entry.push(new TextEncoder().encode(text), true);
+      entry.push(fileBytes(path, text), true);
     }
   },
   endZip(): Blob {

@@ -84,6 +84,15 @@ fn files(study: &Study, link: &str) -> Result<Vec<TextFile>> {
             }));
         }
     }
+    // The organisers of 2024 and 2025 ask for MATLAB's files.
+    let for_matlab = files.iter().filter_map(|TextFile { path, text }| {
+        let path = format!("{}_Min_EV.mat", path.strip_suffix("_Min_EV.txt")?);
+        Some(TextFile {
+            path,
+            text: text.clone(),
+        })
+    });
+    files.extend(Vec::from_iter(for_matlab));
     Ok(files)
 }
 
@@ -136,7 +145,7 @@ fn layout(checkpoints: Option<Checkpoints>) -> &'static str {
             "A CEC2022 file is named ALGORITHM_FUNCTION_D.txt. Its rows are the errors after D^(k/5 - 3) of the budget, for k = 0 to 15, and then the evaluations at which each run ended. Errors below 1e-8 are written as 1e-8."
         }
         Some(Checkpoints::Even(_)) => {
-            "The name of a CEC2017 file at D = 30 numbers the functions from 1 to 29, so that F2 is the code's F3; one that ends in its dimension has the code's number. Its rows are the errors after the first population (or the first checkpoint, if that is sooner), and after each thousandth of the budget. Errors below 1e-8 are written as 0."
+            "The name of a CEC2017 file at D = 30 numbers the functions from 1 to 29, so that F2 is the code's F3; one that ends in its dimension has the code's number. Its rows are the errors after the first population (or the first checkpoint, if that is sooner), and after each thousandth of the budget. Errors below 1e-8 are written as 0. A .mat file has the same matrix, as Min_EV."
         }
         _ => {
             "A file named ALGORITHM_FUNCTION_D.txt has a row for the error after each of 1, 2, 3, 5, 10, 20, 30, …, 100% of the budget. Errors below 1e-8 are written as 0."

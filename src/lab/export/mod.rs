@@ -8,6 +8,8 @@ mod latex;
 mod svg;
 pub mod tables;
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Analysis, Plan, Runner, Study, Task, report};
@@ -23,6 +25,16 @@ pub struct TextFile {
     /// Relative, with `/` between its parts.
     pub path: String,
     pub text: String,
+}
+
+impl TextFile {
+    /// What is written. The text of a `.mat` file is its matrix, with a line for each row.
+    pub fn bytes(&self) -> Cow<'_, [u8]> {
+        match self.path.ends_with(".mat") {
+            true => super::mat::write("Min_EV", &self.text).into(),
+            false => self.text.as_bytes().into(),
+        }
+    }
 }
 
 /// What `export` writes. To add a format, write its file and add it here. The command line and

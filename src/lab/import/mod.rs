@@ -1,23 +1,26 @@
-//! Another algorithm's result files, CEC's or COCO's, set beside an experiment.
+//! Another algorithm's result files, CEC's, COCO's or plain tables, set beside an experiment.
 
 mod coco;
+mod listed;
 mod matrix;
 mod names;
+mod rows;
 mod runs;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::Study;
 use super::budget::Budget;
 use super::check::MAX_IMPORTED_RUNS;
+use super::{Study, mat};
 use crate::error::{Error, Result, excerpt};
-use crate::suites::{BBOB, Suite};
+use crate::suites::Suite;
 use crate::table::{self, Archive, Choices, Wanted};
 use crate::text::{all_of, counted};
 use matrix::RunMatrix;
 use names::ParsedName;
+use rows::RunTable;
 use runs::{Expected, ImportedRuns};
 
 pub struct Upload {
@@ -36,6 +39,14 @@ impl Upload {
             name: name.into(),
             bytes,
         }
+    }
+
+    /// Whether it begins as a table of runs does, though its name may be like `runs_2026_10.csv`.
+    fn names_its_runs(&self) -> bool {
+        let start =
+            String::from_utf8_lossy(&self.bytes[..self.bytes.len().min(200)]).to_lowercase();
+        let first = start.lines().next().unwrap_or_default();
+        first.contains("algorithm") && first.contains("problem")
     }
 }
 
@@ -76,13 +87,14 @@ pub fn read(
     if uploads.iter().any(coco::is_index) {
         return coco::read(study, &uploads);
     }
-    let suite = suite_of(study)?;
     let mut named: Vec<ParsedName> = uploads.iter().filter_map(ParsedName::read).collect();
-    if named.is_empty() {
-        return Err(Error::refusal(translate!(
-            "no file is named ALGORITHM_FUNCTION_D.txt, as LSHADE_5_30.txt is: rename them so"
-        )));
+    if named.iter().all(|file| file.upload.names_its_runs()) {
+        let (tables, notes) = open_tables(&uploads, choices)?;
+        let mut imported = listed::read(study, &tables, numbering)?;
+        imported.notes.extend(notes);
+        return Ok(imported);
     }
+    let suite = suite_of(study)?;
     let mut notes = Vec::new();
     let strangers = uploads
         .iter()
@@ -96,7 +108,8 @@ pub fn read(
     names::settle_order(&mut named, suite, &mut notes)?;
     names::renumber(&mut named, suite, numbering, &mut notes)?;
 
-    let (mut cells, mut outside, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let (mut cells, mut outside, mut seen) =
+        (Vec::<ImportedFile>::new(), Vec::new(), BTreeMap::new());
     for file in &named {
         let function = suite.function(file.in_code);
         let Some(case) = function.and_then(|function| study.find_case(&function.name(), file.dim))
@@ -104,17 +117,20 @@ pub fn read(
             outside.push(file.upload);
             continue;
         };
-        let found = match seen.insert((file.label, case)) {
-            true => read_file(study, file, case, choices),
-            false => Err(Error::refusal(translate!(
-                "another file has the same algorithm, function and dimension"
-            ))),
-        };
-        cells.push(ImportedFile {
-            file,
-            case,
-            found: found.map_err(|error| error.at(&excerpt(&file.upload.name)))?,
-        });
+        let at_file = |error: Error| error.at(&excerpt(&file.upload.name));
+        let found = read_file(study, file, case, choices).map_err(at_file)?;
+        match cells.get(*seen.entry((file.label, case)).or_insert(cells.len())) {
+            None => cells.push(ImportedFile { file, case, found }),
+            // We export the same runs as text and for MATLAB.
+            Some(twin)
+                if twin.found.runs == found.runs
+                    && mat::is_mat(&twin.file.upload.bytes) != mat::is_mat(&file.upload.bytes) => {}
+            Some(_) => {
+                return Err(at_file(Error::refusal(translate!(
+                    "another file has the same algorithm, function and dimension"
+                ))));
+            }
+        }
     }
     if cells.is_empty() {
         return Err(Error::refusal(message!(
@@ -144,6 +160,35 @@ pub fn read(
         }
     }
     Ok(Imported { lines, notes })
+}
+
+/// Those of the files that are tables of runs, and a note on the others.
+fn open_tables(uploads: &[Upload], choices: &Choices) -> Result<(Vec<RunTable>, Vec<String>)> {
+    let (mut tables, mut others, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    for upload in uploads
+        .iter()
+        .filter(|upload| !upload.name.starts_with('.'))
+    {
+        match RunTable::open(upload, choices) {
+            Ok(table) => tables.push(table),
+            Err(error) if error.question().is_some() || upload.names_its_runs() => {
+                return Err(error.at(&excerpt(&upload.name)));
+            }
+            Err(error) => others.push((upload, error)),
+        }
+    }
+    if tables.is_empty() {
+        let reason = others
+            .first()
+            .map(|(upload, error)| format!(" ({}: {error})", excerpt(&upload.name)));
+        return Err(Error::refusal(message!(
+            "no file is named ALGORITHM_FUNCTION_D.txt, as LSHADE_5_30.txt is, none is one of COCO's .info files (unpack a .tgz first), and none is a table of runs{reason}",
+            reason = reason.unwrap_or_default()
+        )));
+    }
+    let others = others.iter().map(|(upload, _)| *upload);
+    note_left_out(&mut notes, others, translate!("with no table of runs"));
+    Ok((tables, notes))
 }
 
 /// Puts a zip's files in its place.
@@ -177,11 +222,6 @@ fn read_file(
     choices: &Choices,
 ) -> Result<ImportedRuns> {
     let budget = study.plan.budget;
-    if file.upload.bytes.starts_with(b"MATLAB ") {
-        return Err(Error::refusal(translate!(
-            "MATLAB's own format cannot be read: save the matrix with writematrix"
-        )));
-    }
     if !study.has_protocol_budget(case) {
         return Err(Error::refusal(message!(
             "CEC files come from {assumed}, and this experiment has {budget}",
@@ -196,8 +236,20 @@ fn read_file(
         checkpoints: study.plan.checkpoints_of(case),
     };
     let keeps = table::keeps("summaries", &choices.summaries)?;
-    let table =
-        |choices: &Choices| table::read(&file.upload.bytes, choices)?.table(&Wanted::default());
+    let bytes = &file.upload.bytes;
+    let matrix = mat::is_mat(bytes)
+        .then(|| mat::read(bytes, &choices.sheet))
+        .transpose()?;
+    let plain = Choices {
+        separator: "tab".into(),
+        header: "0".into(),
+        summaries: choices.summaries.clone(),
+        ..Choices::default()
+    };
+    let (bytes, choices) = matrix
+        .as_ref()
+        .map_or((&bytes[..], choices), |text| (text.as_bytes(), &plain));
+    let table = |choices: &Choices| table::read(bytes, choices)?.table(&Wanted::default());
     let mut read = table(choices)?;
     // Two columns of whole numbers can be final errors with decimal commas.
     let is_halved = read.choices.separator == "comma"
@@ -319,9 +371,6 @@ fn suite_of(study: &Study) -> Result<&'static Suite> {
     suites.retain(|suite| suite.result_file().is_some());
     match suites[..] {
         [suite] => Ok(suite),
-        [] if study.plan.suites().contains(&&BBOB) => Err(Error::refusal(translate!(
-            "COCO's files are found by their .info files, and there is none: give the folder or a zip of it, and unpack a .tgz first"
-        ))),
         [] => Err(Error::refusal(translate!(
             "CEC result files can only be set beside an experiment on CEC problems"
         ))),

@@ -164,7 +164,12 @@ pub fn renumber(
     let in_code: BTreeSet<&str> = named.iter().filter(has_last).map(|one| one.label).collect();
     let (mut later, mut others): (Vec<_>, Vec<_>) = named.iter_mut().partition(|one| one.is_later);
     let mut apply = |files: &mut [&mut ParsedName], numbering| {
-        let skipped = skipped_number(files, suite, numbering, notes)?;
+        let skipped = skipped_number(
+            &files.iter().map(|file| file.number).collect(),
+            suite,
+            numbering,
+            notes,
+        )?;
         for file in files {
             let is_after = skipped.is_some_and(|skipped| file.number >= skipped);
             file.in_code = file.number.saturating_add(is_after.into());
@@ -183,8 +188,8 @@ pub fn renumber(
 }
 
 /// The function that the files skip, if they follow a final report that drops one and renumbers the rest.
-fn skipped_number(
-    named: &[&mut ParsedName],
+pub fn skipped_number(
+    numbers: &BTreeSet<usize>,
     suite: &Suite,
     numbering: Option<Numbering>,
     notes: &mut Vec<String>,
@@ -192,7 +197,7 @@ fn skipped_number(
     let Some(&Withdrawn { number, next, .. }) = suite.withdrawn() else {
         return Ok(None);
     };
-    let has = |number| named.iter().any(|file| file.number == number);
+    let has = |number| numbers.contains(&number);
     let (title, last, fewer) = (suite.title, suite.size, suite.size - 1);
     match numbering {
         Some(Numbering::Report) if has(last) => Err(Error::refusal(message!(

@@ -1,5 +1,6 @@
 //! What an experiment runs.
 
+mod labels;
 mod merge;
 pub mod sweep;
 
@@ -11,16 +12,13 @@ use crate::engine::{AlgorithmSpec, Minimum};
 use crate::error::{Error, Result};
 use crate::run::revision::{algorithm_name, problem_kind};
 use crate::run::{self, Revisions};
-use crate::script;
 use crate::suites::protocol::Checkpoints;
-use crate::suites::{INSTANCE, MOVED, ProblemSpec, Protocol, Suite};
+use crate::suites::{INSTANCE, ProblemSpec, Protocol, Suite};
 use crate::text;
 
 /// The most runs in one experiment, over all its algorithms, problems and dimensions.
 pub const MAX_RUNS: u64 = 1_000_000;
 pub const MAX_ALGORITHMS: usize = 1000;
-
-const LONGEST_LABEL: usize = 40;
 
 /// An algorithm with its settings, apart from any dimension.
 #[derive(Clone, Debug)]
@@ -266,28 +264,6 @@ impl Plan {
         self.first_cases().map(|case| &case.problem).collect()
     }
 
-    /// What tables and pictures call a case's problem: its name, or a number for a long formula.
-    pub fn label(&self, case: usize) -> String {
-        let is_long = |case: &&Case| {
-            let problem = case.problem.unmoved();
-            problem.formula().is_some() && problem.to_string().chars().count() > LONGEST_LABEL
-        };
-        let own = &self.cases[case];
-        if !is_long(&own) {
-            return own.name.clone();
-        }
-        let earlier = self.cases.iter();
-        let earlier = earlier.take_while(|other| other.problem.unmoved() != own.problem.unmoved());
-        let name = message!(
-            "formula {number}",
-            number = earlier.filter(is_long).count() + 1
-        );
-        match own.problem.move_seed() {
-            Some(seed) => format!("{name},{MOVED}={seed}"),
-            None => name,
-        }
-    }
-
     /// Those that its problems come from.
     pub fn suites(&self) -> Vec<&'static Suite> {
         let suites = self.first_cases().filter_map(|case| case.problem.suite());
@@ -331,21 +307,6 @@ impl Plan {
     pub fn check_runnable(&self) -> Result<()> {
         self.specs().try_for_each(AlgorithmSpec::check_runnable)?;
         self.check_target()
-    }
-
-    /// As legends print its algorithms. Two versions of one script also get the start of their hashes.
-    pub fn labels(&self) -> Vec<String> {
-        let label = |spec: &AlgorithmSpec| {
-            let is_namesake = |other: &AlgorithmSpec| {
-                other.description().title == spec.description().title && other.name() != spec.name()
-            };
-            let hash = spec.name().strip_prefix(script::PREFIX);
-            match hash.filter(|_| self.specs().any(is_namesake)) {
-                Some(hash) => format!("{} ({hash:.6})", spec.label()),
-                None => spec.label(),
-            }
-        };
-        self.specs().map(label).collect()
     }
 
     /// Such a plan is refused before any run is made. It can still be read, since it may be stored.

@@ -4,7 +4,7 @@ use js_sys::Uint8Array;
 
 use wasm_bindgen::prelude::*;
 
-use crate::lab::export::{ExportFormat, ReportFormat, Source};
+use crate::lab::export::{ExportFormat, ReportFormat, Source, TextFile};
 use crate::lab::import::{self, Upload};
 use crate::lab::options::ReportOptions;
 use crate::lab::study::AlgorithmRuns;
@@ -28,6 +28,12 @@ pub fn export_formats(link: &str) -> Thrown<JsValue> {
         .filter(|format| (format.writer().refusal)(&plan).is_none())
         .map(|&format| FormatListing(format, translate!(format.writer().title)));
     to_js(&formats.collect::<Vec<_>>())
+}
+
+/// See [`TextFile::bytes`].
+#[wasm_bindgen(js_name = fileBytes)]
+pub fn file_bytes(path: String, text: String) -> Vec<u8> {
+    TextFile { path, text }.bytes().into()
 }
 
 #[wasm_bindgen]
@@ -232,7 +238,7 @@ impl Studies {
         })
     }
 
-    /// Reads CEC's or COCO's files into lines for [`Self::add`], or gives the question that stands in the way.
+    /// Reads other programs' results into lines for [`Self::add`], or gives the question that stands in the way.
     #[wasm_bindgen(js_name = readUploads)]
     pub fn read_uploads(
         &self,

@@ -120,6 +120,7 @@ function Import({ plan }: { plan: Plan }): JSX.Element {
   };
   return (
     <dd>
+      <FileButton label={t("Import a table of runs")} multiple onFiles={take} />
       <FileButton
         label={hasBbob(plan) ? t("Import COCO’s files") : t("Import CEC result files")}
         multiple
@@ -147,6 +148,7 @@ function Import({ plan }: { plan: Plan }): JSX.Element {
         <Ask question={asked.question} onAnswer={(choice) => take(asked.files, { ...asked.answers, ...choice })} />
       )}
       <p class="hint">
+        {t("A table is a CSV or a workbook with the columns algorithm, problem, dim, run and error.")}{" "}
         {hasBbob(plan)
           ? t("A zip of the folder that COCO’s logger wrote, with its .info and .dat files.")
           : t(
