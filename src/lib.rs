@@ -78,6 +78,8 @@ pub use error::{Error, ErrorKind, Result};
 pub use fit::{Estimate, Fit, ModelComparison, Prediction, Test};
 pub use math::Random;
 pub use run::{Outcome, Run};
+#[cfg(all(feature = "tables", feature = "exports"))]
+pub use {api::fit_files, link::fit_files::FitFiles};
 
 /// Whether this is Watch's module, which leaves out what would slow the first picture.
 const IS_SMALL_MODULE: bool = cfg!(all(feature = "web", not(feature = "web-full"), not(test)));

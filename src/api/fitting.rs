@@ -8,6 +8,35 @@ use crate::fit::{Estimate, Fit, fit_function};
 use crate::link::values::read_algorithm;
 use crate::run::{MethodRequest, check_evals};
 
+/// Makes the [`fit`] of a link, and returns its figure and its table as `evoscope fit --out` writes
+/// them. It needs the features `tables` and `exports`.
+///
+/// # Errors
+///
+/// Those of [`fit`].
+#[cfg(all(feature = "tables", feature = "exports"))]
+pub fn fit_files(link: &str, table: &[u8]) -> Result<crate::link::fit_files::FitFiles> {
+    let (given, fitter, _) = finished(link, table)?;
+    crate::link::fit_files::FitFiles::of(&given, &fitter)
+}
+
+/// With the fit come the notes on how its table was read.
+#[cfg(feature = "tables")]
+fn finished(
+    link: &str,
+    table: &[u8],
+) -> Result<(
+    crate::link::solve::SolveRequest,
+    crate::fit::Fitter,
+    Vec<String>,
+)> {
+    let given = crate::link::solve::read_for(true, link)?;
+    let table = given.table(table)?;
+    let mut fitter = crate::fit::Fitter::new(&given.request, &table, &given.options.read()?)?;
+    while fitter.advance() {}
+    Ok((given, fitter, table.notes))
+}
+
 /// Fits the model of a Solve link to the bytes of a CSV, text or xlsx file. If `table` is empty,
 /// the link's own data is used. It needs the feature `tables`.
 ///
@@ -22,10 +51,7 @@ use crate::run::{MethodRequest, check_evals};
 /// Any bad setting in the link, a table that is ambiguous, or a bad cell in a used column.
 #[cfg(feature = "tables")]
 pub fn fit(link: &str, table: &[u8]) -> Result<Fit> {
-    let given = crate::link::solve::read_for(true, link)?;
-    let table = given.table(table)?;
-    let mut fitter = crate::fit::Fitter::new(&given.request, &table, &given.options.read()?)?;
-    while fitter.advance() {}
+    let (_, fitter, notes) = finished(link, table)?;
     let report = fitter.report()?;
     let estimates = report
         .parameters
@@ -67,7 +93,7 @@ pub fn fit(link: &str, table: &[u8]) -> Result<Fit> {
         pattern: report.pattern,
         evaluations: report.evaluations,
         reason: report.reason,
-        notes: [table.notes, report.notes].concat(),
+        notes: [notes, report.notes].concat(),
     })
 }
 

@@ -20,6 +20,8 @@ mod tests;
 pub(crate) use domain::variables_within;
 #[cfg(feature = "tables")]
 pub use fitting::fit;
+#[cfg(all(feature = "tables", feature = "exports"))]
+pub use fitting::fit_files;
 pub use fitting::fit_residuals;
 pub(crate) use journalled::Journalled;
 pub use links::{Row, Solution, experiment, link_warnings, solve};

@@ -72,7 +72,7 @@ fn advance(c: char) -> f64 {
     }
 }
 
-pub(super) fn width_of(text: &str) -> f64 {
+pub fn width_of(text: &str) -> f64 {
     text.chars().map(advance).sum()
 }
 

@@ -10,7 +10,9 @@ mod scale;
 pub mod svg;
 
 pub use axes::{Axes, PlotArea};
+#[cfg(test)]
+pub use drawing::Shape;
 pub use drawing::{Anchor, Drawing, Geometry, Ink, Point, truncate, with_remark};
 pub use scale::Scale;
-#[cfg(test)]
-pub use {drawing::Shape, scale::Tick};
+#[cfg(any(test, feature = "exports"))]
+pub use {drawing::width_of, scale::Tick};

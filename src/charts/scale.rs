@@ -157,7 +157,7 @@ impl Scale {
         multiples.take(count).map(move |k| (k * factor, exponent))
     }
 
-    pub(super) fn ticks(&self, most: f64) -> Vec<Tick> {
+    pub fn ticks(&self, most: f64) -> Vec<Tick> {
         // Less than a decade may hold no power of ten.
         if !self.logarithmic || self.high < self.low + 1.0 {
             let narrow = Self::linear(pow(10.0, self.low), pow(10.0, self.high));
@@ -210,7 +210,7 @@ impl Scale {
 }
 
 impl Tick {
-    pub(super) fn width(&self) -> f64 {
+    pub fn width(&self) -> f64 {
         width_of(&self.text) + 0.8 * width_of(&self.exponent)
     }
 }

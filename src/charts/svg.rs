@@ -116,14 +116,8 @@ fn write_shape(xml: &mut Xml, shape: &Shape) -> io::Result<()> {
     .map(drop)
 }
 
-/// Opens an element in its colour. A polyline is stroked, and any other is filled.
-fn element<'a>(
-    xml: &'a mut Xml,
-    name: &'a str,
-    ink: Ink,
-    opacity: f64,
-) -> ElementWriter<'a, Vec<u8>> {
-    let (class, colour) = match ink {
+pub fn class_and_colour(ink: Ink) -> (String, &'static str) {
+    match ink {
         Ink::Text => ("text".into(), "#1a2330"),
         Ink::Quiet => ("quiet".into(), "#5a6572"),
         Ink::Grid => ("grid".into(), "#e2e4e0"),
@@ -131,7 +125,17 @@ fn element<'a>(
             format!("series-{}", k % SERIES.len() + 1),
             SERIES[k % SERIES.len()],
         ),
-    };
+    }
+}
+
+/// Opens an element in its colour. A polyline is stroked, and any other is filled.
+fn element<'a>(
+    xml: &'a mut Xml,
+    name: &'a str,
+    ink: Ink,
+    opacity: f64,
+) -> ElementWriter<'a, Vec<u8>> {
+    let (class, colour) = class_and_colour(ink);
     let is_line = name == "polyline";
     let paint = if is_line { "stroke" } else { "fill" };
     let (key, value) = (format!("{paint}-opacity"), opacity.to_string());

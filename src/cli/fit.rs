@@ -1,15 +1,20 @@
 //! `evoscope fit`
 
+use std::ffi::OsStr;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::failure::bad;
 use super::fit_tables::print;
+use super::output::Output;
 use super::progress::follow;
 use super::reading::{ReadingFlags, read_file};
 use super::solve::{SearchFlags, read_link};
 use super::{Failure, print_json};
 use crate::error::Error;
-use crate::fit::Fitter;
+use crate::fit::{FigureOptions, Fitter};
+use crate::lab::export::TextFile;
+use crate::link::fit_files::FitFiles;
 use crate::link::solve::SolveRequest;
 use crate::statement::{Field, FieldError, Range};
 use crate::table;
@@ -20,6 +25,7 @@ use crate::table;
   evoscope fit runs.xlsx --model 'rate = A*exp(-E/T)' --param E=0.. --sigma error
   evoscope fit rates.csv --model 'v = Vmax*S/(Km[enzyme]+S)' --loss huber
   evoscope fit decay.csv --model 'y = a*exp(-k*t); half_life = ln(2)/k' --compare 'y = a*exp(-k*t) + c'
+  evoscope fit course.csv --model 'dA/dt = -k*A; A(0) = A0' --points sem --out figure
 
 Ctrl-C stops the search and prints its best.")]
 pub struct Arguments {
@@ -56,10 +62,52 @@ pub struct Arguments {
     /// A Solve link to rerun. It needs the file too, unless it holds the data
     #[arg(long)]
     link: Option<String>,
+    /// A folder for the figure and the table: fit.svg, fit.csv and fit.tex
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
     #[command(flatten)]
     search: SearchFlags,
     #[command(flatten)]
     reading: ReadingFlags,
+    #[command(flatten)]
+    figure: FigureFlags,
+}
+
+/// Each of the figure's options that was given, with its value.
+struct FigureFlags(Vec<(&'static str, String)>);
+
+impl clap::Args for FigureFlags {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        command.args(FigureOptions::ALL.map(|(key, values, help)| {
+            let flag = clap::Arg::new(key)
+                .long(key)
+                .help(help)
+                .help_heading("The figure");
+            match values {
+                [] => flag.value_name("TEXT"),
+                _ => flag.value_name("CHOICE").value_parser(values.to_vec()),
+            }
+        }))
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for FigureFlags {
+    fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
+        let given = |(key, ..): (&'static str, &[&str], &str)| {
+            Some((key, matches.get_one::<String>(key)?.clone()))
+        };
+        Ok(Self(
+            FigureOptions::ALL.into_iter().filter_map(given).collect(),
+        ))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|given| *self = given)
+    }
 }
 
 pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
@@ -68,6 +116,8 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
         choices,
         data,
         options,
+        mut figure,
+        file,
         ..
     } = read_link(true, arguments.link.as_deref())?;
     request.formula = arguments.model.clone().unwrap_or(request.formula);
@@ -81,6 +131,10 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
     request.compare.extend(arguments.compare.iter().cloned());
     request.at = arguments.at.clone().unwrap_or(request.at);
     request.skip_bad_rows |= arguments.skip_bad_rows;
+    for (key, value) in &arguments.figure.0 {
+        figure.set(key, value.clone())?;
+    }
+    let output = arguments.out.as_deref().map(open_folder).transpose()?;
     let bytes = match &arguments.file {
         Some(path) => read_file(path)?,
         None if data.is_empty() => {
@@ -94,16 +148,9 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
     let table = table::read(&bytes, &choices)?.table(&request.wanted())?;
     table.notes.iter().for_each(|note| say!("note: {note}"));
 
-    let mut fitter = Fitter::new(
-        &request,
-        &table,
-        &arguments
-            .search
-            .options(options)?
-            .read()
-            .map_err(Error::from)?,
-    )
-    .map_err(with_advice)?;
+    let options = arguments.search.options(options)?;
+    let method = options.read().map_err(Error::from)?;
+    let mut fitter = Fitter::new(&request, &table, &method).map_err(with_advice)?;
     follow(&mut fitter, Fitter::advance, Fitter::progress)?;
     let report = fitter.report().map_err(Error::from)?;
     report.notes.iter().for_each(|note| say!("note: {note}"));
@@ -112,9 +159,45 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
         .iter()
         .for_each(|pattern| say!("warning: {pattern}"));
     if arguments.search.json {
-        return print_json(out, &report);
+        print_json(out, &report)?;
+    } else {
+        print(&report, out)?;
     }
-    Ok(print(&report, out)?)
+    let Some(mut output) = output else {
+        return Ok(());
+    };
+    let named = arguments
+        .file
+        .as_ref()
+        .and_then(|path| path.file_name()?.to_str());
+    let given = SolveRequest {
+        fitting: true,
+        file: named.map_or(file, String::from),
+        request,
+        choices,
+        figure,
+        options,
+        ..SolveRequest::default()
+    };
+    let FitFiles { svg, csv, latex } = FitFiles::of(&given, &fitter)?;
+    let files = [("fit.svg", svg), ("fit.csv", csv), ("fit.tex", latex)];
+    output.write(&files.map(|(path, text)| TextFile {
+        path: path.into(),
+        text,
+    }))
+}
+
+fn open_folder(path: &Path) -> Result<Output, Failure> {
+    let is_file = |ending| {
+        ["svg", "png", "pdf", "csv", "tex"]
+            .map(OsStr::new)
+            .contains(&ending)
+    };
+    if path.extension().is_some_and(is_file) && !path.is_dir() {
+        let why = "--out takes a folder, which gets fit.svg, fit.csv and fit.tex. For a PNG, convert the SVG or use the page";
+        return Err(bad(path, why));
+    }
+    Output::open(path)
 }
 
 fn with_advice(error: FieldError) -> Failure {

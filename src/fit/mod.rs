@@ -10,7 +10,12 @@ mod derived;
 mod design;
 mod differences;
 mod equation;
+#[cfg(feature = "exports")]
+mod export;
 mod feature;
+#[cfg(feature = "exports")]
+mod figure;
+mod figure_options;
 mod fitter;
 mod formulas;
 mod function;
@@ -29,10 +34,11 @@ mod offset;
 mod origin;
 mod passes;
 mod peaks;
-#[cfg(any(test, feature = "web"))]
+#[cfg(feature = "exports")]
 mod plot;
 mod predictions;
 mod prior;
+mod rates;
 mod reading;
 mod report;
 mod residuals;
@@ -51,12 +57,13 @@ use serde::{Deserialize, Serialize};
 
 #[cfg(feature = "web")]
 pub use design::Design;
+#[cfg(test)]
+pub use figure::FitFigure;
+pub use figure_options::FigureOptions;
 pub use fitter::Fitter;
 pub use function::fit_function;
 pub use inference::Test;
 use model::Model;
-#[cfg(any(test, feature = "web"))]
-pub use plot::Plot;
 pub use predictions::Prediction;
 pub use report::{FitReport, ModelComparison};
 #[cfg(feature = "web")]
@@ -64,6 +71,8 @@ pub use system::System;
 #[cfg(test)]
 pub use templates::Template;
 pub use templates::templates;
+#[cfg(feature = "exports")]
+pub use {export::FitTable, figure::Subject, plot::Plot};
 
 use crate::statement::Range;
 

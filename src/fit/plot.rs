@@ -1,6 +1,6 @@
 //! What to draw of a fit: the points, the curves with their bands, and the residuals.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Fitter;
 use super::data::{Data, extent, pick};
@@ -11,21 +11,22 @@ use super::observations::Observations;
 use super::residuals::weighted_residuals;
 use super::sample::{SHORT, cells, spatial_order};
 use super::series::Series;
-use crate::formula::Form;
+use super::system::Response;
+use crate::formula::{Form, Span};
 use crate::math::scalar::pow;
 
 /// Of all the series together, though each may have a few.
 const MOST_POINTS: usize = 2000;
 const CURVE_POINTS: usize = 800;
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Plot {
     /// The predictor's column. If there is no one curve, the fitted values run across.
     pub across: Option<usize>,
     /// The observed column, if there is just one and no formula of it.
     pub up: Option<usize>,
-    /// The file's headings, with their units. One is empty if no column has its axis to itself.
+    /// The file's headings, with their units. The first is empty if no column has its axis to itself.
     pub x_title: String,
     pub y_title: String,
     /// Whether most rows would crowd at one end of an even axis.
@@ -34,11 +35,13 @@ pub struct Plot {
     pub series: Vec<PlotSeries>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PlotSeries {
     /// Empty if it is the only one.
     pub name: String,
+    /// What is observed, with its unit.
+    pub title: String,
     /// Which equation it belongs to.
     pub output: usize,
     pub x: Vec<f64>,
@@ -134,10 +137,33 @@ impl Design {
             across,
             up,
             x_title: title(across.filter(|_| all.iter().all(|series| column(series) == across))),
-            y_title: title(up),
+            y_title: self.title_of(|_| true),
             logarithmic: low > 0.0 && high >= 500.0 * low && 2 * crowded > x.len(),
             rows: self.rows(),
             series,
+        }
+    }
+
+    /// The title of an axis for some of the responses: their headings if those are few, and any unit
+    /// that they share.
+    fn title_of(&self, is_shown: impl Fn(&&Response) -> bool) -> String {
+        let title = |response: &Response| match response.left.form {
+            Form::Name(_) => self.titles[response.columns[0].1][1].clone(),
+            _ => {
+                let Span { start, end } = response.left.span;
+                self.formula.chars().take(end).skip(start).collect()
+            }
+        };
+        let titles = Vec::from_iter(self.system.responses.iter().filter(is_shown).map(title));
+        let unit = titles[0].rfind(" (").map(|place| &titles[0][place..]);
+        let unit = unit.filter(|unit| titles.iter().all(|title| title.ends_with(unit)));
+        let unit = unit.unwrap_or_default();
+        let words = titles
+            .iter()
+            .map(|title| &title[..title.len() - unit.len()]);
+        match titles.len() {
+            ..=4 => Vec::from_iter(words).join(", ") + unit,
+            _ => translate!("observed").to_owned() + unit,
         }
     }
 
@@ -186,6 +212,7 @@ impl Design {
         let weights = points.data.weights.iter().filter(|_| self.is_weighted);
         PlotSeries {
             name: series.name.clone(),
+            title: self.title_of(|response| response.output == series.output),
             output: series.output,
             sigmas: weights.map(|weight| weight.recip()).collect(),
             residuals: weighted_residuals(&points.data, at_points),

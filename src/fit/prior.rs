@@ -59,6 +59,20 @@ impl Prior {
         prior
     }
 
+    /// Each of the `spans` has its magnitudes and a count of values, nearly all of them positive.
+    pub fn of_spans(spans: &[([f64; 2], usize)], limits: [f64; 2]) -> Self {
+        let mut prior = Self::default();
+        prior.add_magnitudes(1.0 / WIDEST, WIDEST, 24);
+        let is_usable = |span: &&([f64; 2], usize)| span.0.iter().all(|end| end.is_normal());
+        for &([from, to], count) in spans.iter().filter(is_usable) {
+            prior.add_geometric(1.0, from, to, count);
+            prior.add_geometric(-1.0, from, to, (count / 10).max(2));
+        }
+        prior.confine(limits);
+        prior.0.sort_by(f64::total_cmp);
+        prior
+    }
+
     fn add_even(&mut self, from: f64, to: f64, count: usize) {
         let value = |k| from + (to - from) * k as f64 / (count - 1) as f64;
         self.0.extend((0..count).map(value));

@@ -6,6 +6,7 @@ use super::FitRequest;
 use super::equation::{ColumnRef, Equation, columns_only, find, grouping, result_names, stem};
 use super::formulas::Formulas;
 use super::groups::lift;
+use super::rates;
 use super::system::{Response, System};
 use crate::error::excerpt;
 use crate::formula::{
@@ -130,6 +131,10 @@ fn listed(line: &Definition, table: &Dataset) -> Result<Vec<ColumnRef>, ParseErr
 
 impl System {
     pub fn read(request: &FitRequest, table: &Dataset) -> Result<Self, ParseError> {
+        if let Some(system) = rates::read(request, table)? {
+            check_stems(&system.parameters, system.responses[0].left.span)?;
+            return Ok(system);
+        }
         let script = Script::parse_model(&request.formula)?;
         let lines = Lines::new(&script);
         let fitted = lines.equations(&script, table);
@@ -302,6 +307,9 @@ pub fn check_stems(parameters: &[String], span: Span) -> Result<(), ParseError> 
 impl FitRequest {
     /// The names by which its table is known. There are none while the formula cannot be read.
     pub fn wanted(&self) -> Wanted {
+        if let Some(wanted) = rates::wanted(&self.formula) {
+            return wanted;
+        }
         let Ok(mut script) = Script::parse_model(&self.formula) else {
             return Wanted::default();
         };

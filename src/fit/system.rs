@@ -13,6 +13,8 @@ pub struct Rows<'a> {
     pub predictors: Vec<&'a [f64]>,
     /// Which of the model's outputs each row observes. Equal ones stand together.
     pub outputs: &'a [usize],
+    /// Whether four digits will do, as they do for a global search.
+    pub is_draft: bool,
 }
 
 /// A model's values and their derivatives, for one group at a time. It knows nothing of groups,

@@ -11,8 +11,9 @@ pub struct Template {
     pub formula: String,
 }
 
-/// `@` stands for the predictor, and `$` begins a parameter's name.
-const MODELS: [(&str, &str); 11] = [
+/// `@` stands for the predictor, and `$` begins a parameter's name. One that names the response, as
+/// `~`, has its own left side.
+const MODELS: [(&str, &str); 13] = [
     (key!("Line"), "$a + $b*@"),
     (key!("Quadratic"), "$a + $b*@ + $c*@^2"),
     (key!("Power"), "$a*@^$b"),
@@ -23,6 +24,10 @@ const MODELS: [(&str, &str); 11] = [
     ),
     (key!("Saturation"), "$a*(1 - exp(-$k*@))"),
     (key!("Michaelis–Menten"), "$V*@/($K + @)"),
+    (
+        key!("Dose–response"),
+        "$bottom + ($top - $bottom)/(1 + ($EC50/@)^$n)",
+    ),
     (key!("Logistic"), "$c + $a/(1 + exp(-$k*(@ - $m)))"),
     (
         key!("Gaussian peak"),
@@ -33,12 +38,13 @@ const MODELS: [(&str, &str); 11] = [
         key!("Damped wave"),
         "exp(-@/$tau)*($a*cos($omega*@) + $b*sin($omega*@)) + $c",
     ),
+    (key!("Rate equation"), "d~/d@ = -$k*~\n~(0) = $start"),
 ];
 
 /// A parameter that would share its name with one of the `columns` gets a subscript.
 pub fn templates(response: &str, predictor: &str, columns: &[&str]) -> Vec<Template> {
     let template = |&(title, model): &(&'static str, &str)| {
-        let mut formula = format!("{response} = ");
+        let mut formula = String::from(if model.contains('~') { "" } else { "~ = " });
         for piece in model.split('$').enumerate() {
             let length = match piece {
                 (0, _) => 0,
@@ -56,7 +62,7 @@ pub fn templates(response: &str, predictor: &str, columns: &[&str]) -> Vec<Templ
         }
         Template {
             title: translate!(title),
-            formula,
+            formula: formula.replace('~', response),
         }
     };
     MODELS.iter().map(template).collect()

@@ -99,6 +99,17 @@ impl MathMl {
         branch("msub", [leaf("mi", letter), lowered])
     }
 
+    /// dA/dt, as a fraction.
+    pub fn derivative(name: &str, by: &str) -> Self {
+        let differential = |name| row([leaf("mtext", "d"), Self::name(name)]);
+        branch("mfrac", [name, by].map(differential))
+    }
+
+    /// A(0)
+    pub fn value_at(name: &str, time: f64) -> Self {
+        row([Self::name(name), fenced("(", numeral(time), ")")])
+    }
+
     /// `self = right`, as one flat row so that it can be broken at its signs.
     pub fn equals(self, right: Self) -> Self {
         let is_sum = right.tag == "mrow" && right.children.first().is_some_and(|c| c.tag != "mo");

@@ -2,6 +2,10 @@
 //! the requests, and this is the one place that knows how they are spelled.
 
 pub mod code;
+#[cfg(feature = "exports")]
+mod commands;
+#[cfg(feature = "exports")]
+pub mod fit_files;
 pub mod formula;
 pub mod lab;
 pub mod map;

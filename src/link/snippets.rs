@@ -1,10 +1,9 @@
 //! A link's setup as a shell command, JavaScript and Rust. Each gives the numbers that the
 //! page gives.
 
-use std::mem;
-
 use serde::Serialize;
 
+use super::commands::{fit_command, with_options};
 use super::query::{Query, Route};
 use super::shell::{flags, word};
 use super::solve::SolveRequest;
@@ -12,9 +11,6 @@ use super::{lab, map, solve, watch};
 use crate::error::Result;
 use crate::lab::map::Map;
 use crate::run::Setup;
-
-/// The file that the code of a fit reads, unless the link names one.
-const TABLE: &str = "data.csv";
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
@@ -169,27 +165,8 @@ println!(\"{{variables:?}} {{feasible}} {{best:?}}\");"
     }
 
     fn fit(mut given: SolveRequest) -> Self {
-        let file = Some(mem::take(&mut given.file)).filter(|name| is_portable(name));
-        let file = file.unwrap_or(TABLE.into());
-        given.data.clear();
-        let (request, link) = (&given.request, solve::write(&given));
-        let mut pairs = vec![("model", request.formula.clone())];
-        pairs.extend(
-            request
-                .ranges
-                .iter()
-                .map(|range| ("param", range.to_string())),
-        );
-        pairs.push(("sigma", request.sigma.clone()));
-        let mut choices = given.choices.clone();
-        pairs.extend(choices.by_key().map(|(key, text)| (key, text.clone())));
-        let skip = if request.skip_bad_rows {
-            " --skip-bad-rows"
-        } else {
-            ""
-        };
-        let verb = format!("fit {}", word(&file));
-        let command = format!("evoscope {verb}{}{skip}", flags(&pairs));
+        let (shell, file) = fit_command(&mut given);
+        let link = solve::write(&given);
         let javascript = format!(
             "import {{ readFile }} from \"node:fs/promises\";
 \nconst link = {link:?};
@@ -201,46 +178,11 @@ console.log(JSON.stringify(parameters), rss);"
 let fit = evoscope::fit(link, &std::fs::read({file:?})?)?;
 println!(\"{{:?}} {{:?}}\", fit.parameters, fit.rss);"
         );
-        let shell = with_options(Some(command), &verb, &given);
         Self {
             table: Some(file),
             ..Self::new(shell, "fit", &javascript, &rust)
         }
     }
-}
-
-/// Whether a browser saves a file under this very name, and a command takes it for no flag or path.
-fn is_portable(name: &str) -> bool {
-    let is_plain = |c: char| c.is_alphanumeric() || " ._-()".contains(c);
-    name.starts_with(char::is_alphanumeric)
-        && name.ends_with(char::is_alphanumeric)
-        && name.contains('.')
-        && name.chars().all(is_plain)
-}
-
-/// Completes a command with the request's options. Where flags will not do, or a terminal might obey
-/// their text, `verb` is given the link instead.
-fn with_options(command: Option<String>, verb: &str, given: &SolveRequest) -> String {
-    let options = &given.options;
-    let seed = if options.seed.is_empty() {
-        "1"
-    } else {
-        &options.seed
-    };
-    let pairs = [
-        ("algorithm", &*options.algorithm),
-        ("evals", &options.evals),
-        ("seed", seed),
-    ];
-    let command = command.map(|command| command + &flags(&pairs));
-    let command =
-        command.filter(|command| !command.contains(|c: char| c.is_control() && c != '\n'));
-    command.unwrap_or_else(|| {
-        format!(
-            "evoscope {verb}{}",
-            flags(&[("link", &*solve::write(given)), ("seed", seed)])
-        )
-    })
 }
 
 fn map_loop(map: &Map) -> String {

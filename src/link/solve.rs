@@ -9,7 +9,7 @@ use super::query::{Query, Reader, Route, check_format};
 use super::values::MethodFields;
 use crate::engine::VariableKind;
 use crate::error::Error;
-use crate::fit::FitRequest;
+use crate::fit::{FigureOptions, FitRequest};
 use crate::run::Revisions;
 use crate::statement::{Declaration, Range, Statement};
 use crate::table::Choices;
@@ -52,6 +52,8 @@ pub struct SolveRequest {
     pub statement: Statement,
     pub request: FitRequest,
     pub choices: Choices,
+    #[serde(default)]
+    pub figure: FigureOptions,
     /// The name of the table's file, and its bytes. Both are empty unless the user asked to include them.
     #[serde(skip)]
     pub file: String,
@@ -95,6 +97,7 @@ impl SolveRequest {
             "compare" => self.request.compare.push(value),
             "at" => self.request.at = value,
             "skip-bad-rows" => self.request.skip_bad_rows = text::whole(key, &value, 0..=1)? == 1,
+            _ if FigureOptions::has_key(key) => self.figure.set(key, value)?,
             "file" => self.file = value,
             "data" => self.data = value.into_bytes(),
             "base64" => {
@@ -109,7 +112,12 @@ impl SolveRequest {
             "seed" => self.options.seed = value,
             _ => {
                 let choices = self.choices.by_key().map(|choice| choice.0);
-                let known = SINGLES.into_iter().chain(LISTS).chain(choices);
+                let figure = FigureOptions::ALL.map(|option| option.0);
+                let known = SINGLES
+                    .into_iter()
+                    .chain(LISTS)
+                    .chain(choices)
+                    .chain(figure);
                 let kind = VariableKind::with_key(key).ok_or_else(|| {
                     Error::unknown(translate!("link setting"), key, text::one_of(known))
                 })?;
@@ -138,6 +146,7 @@ pub fn read(link: &str) -> Parsed<SolveRequest> {
             reader.dropped.push(Error::set_twice(role));
             continue;
         } else if SINGLES.contains(&key.as_str())
+            || FigureOptions::has_key(key)
             || kept.choices.by_key().any(|choice| choice.0 == key)
         {
             seen.push(role);
@@ -204,6 +213,7 @@ pub fn write(solve: &SolveRequest) -> String {
         pairs.extend(request.skip_bad_rows.then(|| ("skip-bad-rows", "1".into())));
         let mut choices = solve.choices.clone();
         pairs.extend(choices.by_key().filter_map(|(key, text)| given(key, text)));
+        pairs.extend(solve.figure.pairs());
         pairs.extend(given("file", &solve.file));
         // A link's values are trimmed as they are read, and the file must come back byte for byte.
         pairs.extend(match str::from_utf8(&solve.data) {

@@ -5,7 +5,7 @@
 pub mod journal;
 #[cfg(feature = "exports")]
 pub mod lab;
-#[cfg(feature = "tables")]
+#[cfg(all(feature = "tables", feature = "exports"))]
 pub mod solve;
 #[cfg(all(test, feature = "cli"))]
 mod typescript;

@@ -83,9 +83,11 @@ pub struct CheckedFit<'a> {
 pub struct TypesetModel {
     pub lines: Vec<MathMl>,
     pub parameters: Vec<String>,
+    /// Those of the models that it is compared with.
+    pub compared: Vec<String>,
 }
 
-/// Documents store it as this pair.
+/// Documents store it as this list. The last are the plots of the compared models.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct PlottedFit(pub FitReport, pub Plot);
+pub struct PlottedFit(pub FitReport, pub Plot, pub Vec<Plot>);

@@ -33,6 +33,7 @@ fn visit_all(types: &mut Declarations) {
     types.visit::<(solve::Cut, solve::SolveReport)>();
     types.visit::<super::journal::JournalSummary>();
     types.visit::<(CheckedFit, fit::Template, PlottedFit)>();
+    types.visit::<(fit::FitFigure, crate::link::fit_files::FitFiles)>();
 }
 
 /// Each type's declaration, by its name.

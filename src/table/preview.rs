@@ -32,16 +32,33 @@ struct PreviewColumn<'a> {
     heading: &'a str,
     unit: &'a str,
     numeric: bool,
+    /// Whether it could name groups: in the first rows, its values come twice each on average.
+    repeats: bool,
 }
 
 impl Dataset {
+    fn repeats(&self, column: usize) -> bool {
+        let rows = 0..self.lines.len().min(20_000 / self.columns.len().isqrt());
+        let cell = |row: usize| match self.columns[column].values[row] {
+            value if value.is_nan() => (0, self.text(row, column)),
+            value => (value.to_bits(), ""),
+        };
+        let distinct: std::collections::BTreeSet<_> = rows.clone().map(cell).collect();
+        (2..=rows.len() / 2).contains(&distinct.len())
+    }
+
     pub fn preview<'a>(&'a self, file: &'a TableFile) -> Preview<'a> {
-        let headings = self.columns.iter().map(|column| PreviewColumn {
-            name: &column.name,
-            heading: &column.heading,
-            unit: &column.unit,
-            numeric: column.is_numeric(),
-        });
+        let headings = self
+            .columns
+            .iter()
+            .enumerate()
+            .map(|(k, column)| PreviewColumn {
+                name: &column.name,
+                heading: &column.heading,
+                unit: &column.unit,
+                numeric: column.is_numeric(),
+                repeats: self.repeats(k),
+            });
         let columns: Vec<PreviewColumn> = headings.collect();
         let cells = |row: usize| {
             let cell = |k: usize| match self.columns[k].values[row] {

@@ -236,6 +236,15 @@ impl SolveRun {
         vec![evaluations as f64, best.unwrap_or(f64::NAN)]
     }
 
+    /// A fit's figure and table. `link` is the one that it was made from.
+    pub fn files(&self, link: &str) -> Thrown<JsValue> {
+        let Work::Fitting(fitter) = &self.0 else {
+            return Ok(JsValue::UNDEFINED);
+        };
+        let given = link::solve::read_for(true, link)?;
+        to_json(&link::fit_files::FitFiles::of(&given, fitter)?)
+    }
+
     pub fn report(&self) -> Thrown<JsValue> {
         match &self.0 {
             Work::Solving(solver) => to_json(&solver.report().map_err(Error::from)?),

@@ -9,8 +9,9 @@ use super::watch::with_pixels;
 use super::{Thrown, from_js, to_js};
 use crate::charts::Axes;
 use crate::error::Error;
-use crate::fit::{Design, FitRequest, Fitter, System, templates};
+use crate::fit::{Design, FitRequest, FitTable, Fitter, Plot, Subject, System, templates};
 use crate::formula::MathMl;
+use crate::link::fit_files::FitFiles;
 use crate::link::solve::{self, SolveRequest};
 use crate::message::in_english;
 use crate::replies::solve::*;
@@ -114,6 +115,29 @@ pub fn label_room(axes: JsValue) -> Thrown<f64> {
     Ok(from_js::<Axes>(axes)?.label_room())
 }
 
+/// The figure of a fit's `plot`, and of those of the models that it is compared with.
+#[wasm_bindgen(js_name = fitFigure)]
+pub fn fit_figure(
+    request: JsValue,
+    plot: JsValue,
+    rivals: JsValue,
+    width: f64,
+    height: f64,
+) -> Thrown<JsValue> {
+    let (given, plot): (SolveRequest, Plot) = (from_js(request)?, from_js(plot)?);
+    let rivals: Vec<Plot> = from_js(rivals)?;
+    to_js(&Subject::new(&plot, (&rivals, &given.request), &given.figure).draw([width, height]))
+}
+
+/// The [`FitFiles`] of a link's [`PlottedFit`].
+#[wasm_bindgen(js_name = fitFiles)]
+pub fn fit_files(link: &str, report: JsValue, plot: JsValue, rivals: JsValue) -> Thrown<JsValue> {
+    let (given, rivals) = (solve::read(link).kept, from_js::<Vec<Plot>>(rivals)?);
+    let (table, plot): (FitTable, Plot) = (from_js(report)?, from_js(plot)?);
+    let files = || Ok::<_, Error>(FitFiles::new(&given, &table, &plot, &rivals));
+    to_js(&in_english(files)?)
+}
+
 /// A table, and the search that is under way, if any.
 #[wasm_bindgen]
 #[derive(Default)]
@@ -151,8 +175,8 @@ impl SolveSession {
     pub fn check_request(&mut self, request: JsValue) -> Thrown<JsValue> {
         let mut request: FitRequest = from_js(request)?;
         self.follow(&request)?;
-        let mut system = System::new(&request, &self.table);
-        if let Ok(system) = &mut system {
+        let (system, mut compared) = (System::new(&request, &self.table), Vec::new());
+        if let Ok(system) = &system {
             // A range may also be that of one group, or of a compared model's parameter.
             let stem = |name: &str| name.split('[').next().map(String::from);
             let rivals = request.compare.iter().filter_map(|formula| {
@@ -166,20 +190,16 @@ impl SolveSession {
                 )
                 .ok()
             });
-            let mut names = Vec::from_iter(rivals.flat_map(|rival| rival.parameters));
-            names.extend(system.parameters.iter().cloned());
+            compared.extend(rivals.flat_map(|rival| rival.parameters));
+            let names = [&compared[..], &system.parameters].concat();
             request
                 .ranges
                 .retain(|range| names.iter().any(|name| stem(name) == stem(&range.name)));
-            for range in &request.ranges {
-                if !system.parameters.contains(&range.name) {
-                    system.parameters.push(range.name.clone());
-                }
-            }
         }
         let typeset = |system: System| TypesetModel {
             lines: system.lines,
             parameters: system.parameters,
+            compared,
         };
         let plot = Design::all(&request, &self.table).map(|(design, _)| design.plot(None));
         to_js(&CheckedFit {
@@ -214,7 +234,8 @@ impl SolveSession {
         match (&self.solver, &self.fitter) {
             (Some(solver), _) => answer(in_english(|| solver.report())),
             (_, Some(fitter)) => answer(
-                in_english(|| fitter.report()).map(|report| PlottedFit(report, fitter.plot())),
+                in_english(|| fitter.report())
+                    .map(|report| PlottedFit(report, fitter.plot(), fitter.rival_plots())),
             ),
             _ => Err(JsError::new(translate!("nothing has been started"))),
         }

@@ -129,7 +129,7 @@ test("a saved fit and a link hold the user's own file", async ({ page, browser, 
   await finds(friend, 2);
   await lists(friend, ["run 7.csv"]);
   await expect(friend.getByRole("rowheader", { name: "7", exact: true })).toBeVisible();
-  expect(await downloaded(friend, "Download Plot")).toContain("Signal (mV)");
+  expect(await downloaded(friend, "Download SVG")).toContain("Signal (mV)");
   await button(friend, "Share").click();
   expect(await downloaded(friend, "Download run 7.csv")).toBe(text);
   await friend.context().close();
@@ -258,7 +258,7 @@ test("each of a file's tables keeps its own result, and the plot has its units",
   await page.getByRole("button", { name: /Mutant/ }).click();
   await button(page, "Fit").click();
   await finds(page, 5);
-  await expect(page.locator("#fit-plot")).toContainText(/y \(mV\).*x \(s\)/);
+  await expect(page.locator("#fit-plot")).toContainText(/y \(mV\).*x \(s\)/s);
   await page.getByText("How it was read").click();
   const tables = page.getByRole("combobox", { name: "Table" });
   await tables.selectOption("1");

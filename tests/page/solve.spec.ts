@@ -79,8 +79,8 @@ test("a workbook is fitted, kept, and put in the link only on request", async ({
   await expect(page.getByTestId("columns")).toHaveText("Taken as columns: signal, t");
   const csv = await downloaded(page, "Download CSV");
   expect(csv).toContain(`"h",${expected.parameters.h.value},`);
-  expect(csv).toContain('"signal",,,"column"\n"t",,,"column"');
-  expect(await downloaded(page, "Download Plot")).toMatch(/^<svg xmlns=.*t \(s\)/);
+  expect(csv).toContain('"signal",,,"column",,\n"t",,,"column"');
+  expect(await downloaded(page, "Download SVG")).toMatch(/^<svg xmlns=.*t \(s\)/s);
   await page.reload();
   await expect(page.getByText("decay.xlsx")).toBeVisible();
   expect(page.url()).not.toMatch(/file=|data=|base64=/);
@@ -100,7 +100,7 @@ test("doubts and bad cells are put to the user, and their text stays text", asyn
   await ended(page, "exact");
   expect(await exact(page, "value-a")).toBeCloseTo(2, 12);
   await expect(page.locator("main img, main b")).toHaveCount(0);
-  expect(await downloaded(page, "Download Plot")).toContain("&lt;img src=x&gt;");
+  expect(await downloaded(page, "Download SVG")).toContain("&lt;img src=x&gt;");
 });
 
 test("what is too big for a link goes into a file and comes back", async ({ page }) => {

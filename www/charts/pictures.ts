@@ -50,14 +50,20 @@ function writeTexts(context: CanvasRenderingContext2D, svg: SVGSVGElement): void
   holder.remove();
 }
 
+/** On a canvas with so many pixels to one of its own. */
+export async function paintSvg(file: Blob, ratio: number): Promise<CanvasRenderingContext2D> {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(file) });
+  await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  const context = blankCanvas(image.width, image.height, ratio);
+  context.drawImage(image, 0, 0);
+  return context;
+}
+
 /** An SVG that is drawn as an image cannot use the page's font, so its texts are written apart. */
 export async function saveSvgAsPng(name: string, svg: Element): Promise<void> {
   const shapes = svg.cloneNode(true) as Element;
   shapes.querySelectorAll("text").forEach((text) => text.remove());
-  const image = Object.assign(new Image(), { src: URL.createObjectURL(fileOf(shapes)) });
-  await image.decode().finally(() => URL.revokeObjectURL(image.src));
-  const context = blankCanvas(image.width, image.height, PNG_RATIO);
-  context.drawImage(image, 0, 0);
+  const context = await paintSvg(fileOf(shapes), PNG_RATIO);
   writeTexts(context, svg as SVGSVGElement);
   await savePng(name, context.canvas);
 }

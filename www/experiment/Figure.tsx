@@ -1,3 +1,4 @@
+import "../charts/inks.css";
 import "./results.css";
 import type { ComponentChildren, JSX, RefObject } from "preact";
 import type { FigureSpec } from "../core/generated.ts";

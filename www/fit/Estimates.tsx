@@ -1,23 +1,18 @@
 import { Fragment, type JSX } from "preact";
-import type { FitReport } from "../core/generated.ts";
 import { retranslate } from "../core/retranslate.ts";
 import { t } from "../core/translate.ts";
-import { csv, json, save } from "../modelling/exports.ts";
-import { resultName } from "../modelling/opening.ts";
 import { Verdict } from "../modelling/Runner.tsx";
 import { isRunning } from "../modelling/search.ts";
 import { Name } from "../modelling/Typeset.tsx";
 import { Value } from "../modelling/Value.tsx";
 import { count } from "../ui/format.ts";
-import { SaveButton } from "../ui/SaveButton.tsx";
-import { downloadPlot } from "./FitView.tsx";
-import { fit } from "./work.ts";
+import { Downloads } from "./Downloads.tsx";
+import { estimatesOf } from "./groups.ts";
+import { Interval, StandardError, Estimated } from "./Numbers.tsx";
+import { fit, isHeld, model } from "./work.ts";
 
-/** Enough digits to reach the third of the standard error. */
-function digitsFor(value: number, stderr?: number): number {
-  const decade = (size: number): number => Math.floor(Math.log10(Math.abs(size)));
-  return stderr && value ? Math.max(3, Math.min(12, decade(value) - decade(stderr) + 3)) : 7;
-}
+/** Each group's parameter is searched alike. */
+const MOST_SEARCHED = 50;
 
 export function Estimates(): JSX.Element {
   const report = fit.value?.[0];
@@ -33,33 +28,29 @@ export function Estimates(): JSX.Element {
     );
   }
   const { rss, weighted, residual_sd, r_squared, rows, dof, notes, columns, unexplained } = report;
-  const parameters = Object.entries(report.parameters);
+  const { listed } = estimatesOf(report, model.value.parameters);
+  const hasIntervals = listed.some(({ interval }) => interval);
   return (
-    <section class="answer" aria-label={t("Result")}>
-      <table class="values estimates">
-        <caption class="eyebrow">{t("Parameters ± standard errors")}</caption>
-        <tbody>
-          {parameters.map(([name, { value, stderr, reason }]) => (
-            <tr key={name}>
-              <th scope="row">
-                <Name name={name} />
-              </th>
-              <td>
-                <Value value={value} digits={digitsFor(value, stderr)} id={`value-${name}`} />
-              </td>
-              <td>
-                {stderr === undefined ? (
-                  <span class="caution">{reason && retranslate(reason)}</span>
-                ) : (
-                  <>
-                    ± <Value value={stderr} digits={3} id={`stderr-${name}`} />
-                  </>
-                )}
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+    <section class={isHeld.value ? "answer stale" : "answer"} aria-label={t("Result")}>
+      {listed.length > 0 && (
+        <table class="values estimates">
+          <caption class="eyebrow">{t("Parameters ± standard errors")}</caption>
+          <tbody>
+            {listed.map((estimate) => (
+              <tr key={estimate.name} class={estimate.isDerived ? "derived" : undefined}>
+                <th scope="row">
+                  <Name name={estimate.name} />
+                </th>
+                <td>
+                  <Estimated {...estimate} /> <StandardError {...estimate} />
+                  <Interval {...estimate} />
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+      {hasIntervals && <p class="hint legend-line">{t("In brackets: 95% profile intervals.")}</p>}
       {columns && (
         <p class="hint" data-testid="columns">
           {t("Taken as columns:")}{" "}
@@ -96,28 +87,15 @@ export function Estimates(): JSX.Element {
       ))}
       <details>
         <summary>{t("What was searched")}</summary>
-        {parameters.map(([name, { searched }]) => (
-          <p key={name} class="hint">
-            <Name name={name} /> {retranslate(searched)}
-          </p>
-        ))}
+        {Object.entries(report.parameters)
+          .slice(0, MOST_SEARCHED)
+          .map(([name, { searched }]) => (
+            <p key={name} class="hint">
+              <Name name={name} /> {retranslate(searched)}
+            </p>
+          ))}
       </details>
-      <div class="row">
-        <SaveButton label="CSV" save={() => save(`${resultName("fit")}.csv`, "text/csv", fitCsv(report))} />
-        <SaveButton label="JSON" save={() => save(`${resultName("fit")}.json`, "application/json", json(report))} />
-        <SaveButton label={t("Plot")} save={downloadPlot} />
-      </div>
+      <Downloads fit={fit.value} />
     </section>
   );
-}
-
-function fitCsv({ parameters, columns = [], rss, rows, residual_sd, weighted }: FitReport): string {
-  return csv([
-    ["name", "value", "stderr", "note"],
-    ...Object.entries(parameters).map(([name, { value, stderr, reason }]) => [name, value, stderr, reason]),
-    ["sum of squares", rss, undefined, weighted ? "weighted" : undefined],
-    ["residual SD", residual_sd, undefined, undefined],
-    ["rows used", rows, undefined, undefined],
-    ...columns.map((name) => [name, undefined, undefined, "column"]),
-  ]);
 }

@@ -1,3 +1,4 @@
+import "../charts/inks.css";
 import "./fit.css";
 import { t } from "../core/translate.ts";
 import type { Columns } from "../modelling/Frame.tsx";

@@ -5,11 +5,20 @@ import { FormulaInput, NotationHelp, Refusal } from "../modelling/FormulaInput.t
 import { RangeInputs } from "../modelling/RangeInputs.tsx";
 import { Name } from "../modelling/Typeset.tsx";
 import { Help } from "../ui/Help.tsx";
+import { stemOf, withoutGroups } from "./groups.ts";
+import { Comparing, Grouping, Outliers } from "./Refinements.tsx";
 import { editRequest, request } from "./request.ts";
-import { chosenPair, commonModels, errorAt, model, modelledPair, run, table } from "./work.ts";
+import { chosenPair, commonModels, errorAt, isRangeOf, model, modelledPair, refit, run, table } from "./work.ts";
+
+const NOTATION = [
+  ["Km[enzyme]", t("A parameter of its own for each value of the column enzyme.")],
+  ["WT, mut = V*S/(Km[column] + S)", t("Groups in columns side by side.")],
+  ["dA/dt = -k*A; A(0) = A0", t("A rate equation and its initial value. A system has a line for each state.")],
+  ["half_life = ln(2)/k", t("A further line gives a derived value, with its error.")],
+];
 
 export function ModelForm(): JSX.Element {
-  const { formula, sigma } = request.value;
+  const { formula, sigma, absoluteSigma } = request.value;
   const { columns = [] } = table.value.preview ?? {};
   const [templates, pair] = [commonModels.value, modelledPair.value];
   const numeric = columns.filter(({ numeric }) => numeric).map(({ name }) => name);
@@ -57,17 +66,24 @@ export function ModelForm(): JSX.Element {
             <button
               key={template.title}
               class="button"
-              aria-pressed={template.formula === formula}
+              aria-pressed={template.formula === withoutGroups(formula)}
               onClick={() => take(template.formula)}
             >
               {template.title}
             </button>
           ))}
         </div>
+        <Grouping />
         {(numeric.length > 2 || sigma) && (
           <label class="field">
             <span>{t("Uncertainties")}</span>
-            <select class="input" value={sigma} onChange={(event) => editRequest({ sigma: event.currentTarget.value })}>
+            <select
+              class="input"
+              value={sigma}
+              onChange={({ currentTarget: { value } }) =>
+                editRequest({ sigma: value, absoluteSigma: absoluteSigma && value !== "" })
+              }
+            >
               <option value="">{t("none: all rows count alike")}</option>
               {[...new Set([...numeric, sigma])].filter(Boolean).map((name) => (
                 <option key={name}>{name}</option>
@@ -75,17 +91,34 @@ export function ModelForm(): JSX.Element {
             </select>
           </label>
         )}
+        {(sigma || absoluteSigma) && (
+          <label class="row hint">
+            <input type="checkbox" checked={absoluteSigma} onChange={() => refit({ absoluteSigma: !absoluteSigma })} />
+            {t("They are standard deviations, not just weights")}
+          </label>
+        )}
         <Refusal error={errorAt("sigma")} />
-        <NotationHelp />
+        <div>
+          {formula.trim() && table.value.preview && (
+            <>
+              <Outliers />
+              <Comparing />
+            </>
+          )}
+          <NotationHelp own={NOTATION} />
+        </div>
       </section>
-      {model.value.parameters.length > 0 && <Ranges parameters={model.value.parameters} />}
+      {model.value.parameters.length > 0 && (
+        <Ranges parameters={[...model.value.parameters, ...model.value.compared]} />
+      )}
     </>
   );
 }
 
 function Ranges({ parameters }: { parameters: string[] }): JSX.Element {
   // The core counts only the ranges of parameters that the model has.
-  const ranges = request.value.ranges.filter(({ name }) => parameters.includes(name));
+  const ranges = request.value.ranges.filter(({ name }) => isRangeOf(parameters, name));
+  const names = new Set([...parameters.map(stemOf), ...ranges.map(({ name }) => name)]);
   const set = (range: Range, control: string): void => {
     const others = ranges.filter(({ name }) => name !== range.name);
     editRequest({ ranges: range.lower || range.upper ? [...others, range] : others }, control);
@@ -96,7 +129,7 @@ function Ranges({ parameters }: { parameters: string[] }): JSX.Element {
         <h2 class="eyebrow">{t("Ranges")}</h2>
         <span class="hint">{t("optional")}</span>
       </div>
-      {parameters.map((name) => {
+      {[...names].map((name) => {
         const place = ranges.findIndex((range) => range.name === name);
         const error = errorAt("range", place);
         return (

@@ -4,6 +4,7 @@ import { batch, computed } from "@preact/signals";
 import type { Choices, FitRequest } from "../core/generated.ts";
 import { blank, fitWith, modelAlone, unsaved } from "../modelling/opening.ts";
 import { current, edit, solveRequest, type } from "../modelling/request.ts";
+import { keepResult, result } from "../modelling/result.ts";
 
 export const UNCHOSEN: Choices = {
   sheet: "",
@@ -25,6 +26,13 @@ export function editRequest(changes: Partial<FitRequest>, control = ""): void {
   edit({ request: { ...request.peek(), ...changes } }, control);
 }
 
+/** A fit's result does not depend on its figure, so it stays. */
+export function editFigure(key: string, value: string): void {
+  edit({ figure: { ...solveRequest.peek().figure, [key]: value } }, key.endsWith("title") ? key : "");
+  const { link, report } = result.peek() ?? {};
+  if (link) keepResult({ id: current.id.peek(), link, report });
+}
+
 /** A change that follows from another, and so is no step in the history. */
 export function amendRequest(changes: Partial<FitRequest>): void {
   batch(() => {
@@ -40,6 +48,7 @@ export function choose(changes: Partial<Choices>): void {
   // Another reading has other bad rows, which the user has yet to see.
   const next = { choices: { ...before, ...changes }, request: { ...request.peek(), skipBadRows: false } };
   if (next.choices.table === before.table && next.choices.sheet === before.sheet) return edit(next);
+  next.request.excluded = [];
   const hasResult = current.document.peek()!.result !== undefined;
   current.step(() => current.changeOrReturn({ link: type(next), result: undefined, summary: undefined }, hasResult));
 }

@@ -2,22 +2,42 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { Interrupted } from "../core/bridge.ts";
-import type { Answer, FieldError, MathMl, Plot, Preview, Range, Template } from "../core/generated.ts";
+import type {
+  Answer,
+  FieldError,
+  FitRequest,
+  MathMl,
+  Plot,
+  PlottedFit,
+  Preview,
+  Range,
+  Template,
+} from "../core/generated.ts";
 import { messageOf } from "../core/message.ts";
 import { t } from "../core/translate.ts";
-import { current, source } from "../modelling/request.ts";
+import { current, searchedLink, source } from "../modelling/request.ts";
+import { blank as blankOf } from "../modelling/opening.ts";
 import { keepResult, result } from "../modelling/result.ts";
 import { errorFinder, runSearch } from "../modelling/search.ts";
 import { load, settled, withTable } from "../modelling/worker.ts";
 import { notify } from "../ui/Notices.tsx";
 import { commonModels as commonModelsOf } from "../wasm/full.js";
-import { amendRequest, request } from "./request.ts";
+import { stemOf } from "./groups.ts";
+import { amendRequest, editRequest, request } from "./request.ts";
+import { upgradeResult } from "./stored.ts";
 
 /** Empty while the file is being read. */
 export const table = signal<{ preview?: Preview; refusal?: Pick<FieldError, "message" | "question"> }>({});
-export const model = signal<{ lines: MathMl[]; parameters: string[]; plot?: Plot; error?: FieldError }>({
+export const model = signal<{
+  lines: MathMl[];
+  parameters: string[];
+  compared: string[];
+  plot?: Plot;
+  error?: FieldError;
+}>({
   lines: [],
   parameters: [],
+  compared: [],
 });
 
 /** The predictor and the response that the common models are offered for. */
@@ -35,7 +55,43 @@ export const commonModels = computed(() => {
   return pair && names ? (commonModelsOf(pair[1], pair[0], names) as Template[]) : [];
 });
 
-export const fit = computed(() => (Array.isArray(result.value?.report) ? result.value.report : undefined));
+const found = computed(() => (Array.isArray(result.value?.report) ? result.value.report : undefined));
+
+/** The last fit, which stays on show while it is made again. */
+const held = signal<{ id: string; fit: PlottedFit } | undefined>(undefined);
+export const isHeld = computed(() => held.value?.id === current.id.value);
+
+export const fit = computed(() =>
+  isHeld.value ? held.value!.fit : found.value && upgradeResult(found.value, () => table.value.preview),
+);
+
+/** A change of one click. A fit that is on show is made again at once. */
+export function refit(changes: Partial<FitRequest>): void {
+  const before = fit.peek();
+  const own = (held.value = before && { id: current.id.peek(), fit: before });
+  editRequest(changes);
+  if (own) void run().finally(() => held.peek() === own && (held.value = undefined));
+}
+
+/** What is left of an entry such as `7`, `7-9` or `7:mutant` once a point is taken back. */
+function without(entry: string, key: string): string[] {
+  const [, from, to = from, column = ""] = /^(\d+)(?:-(\d+))?(:.*)?$/.exec(entry) ?? [];
+  const row = Number(key.split(":")[0]);
+  if (entry === key) return [];
+  if (!(Number(from) <= row && row <= Number(to) && key.endsWith(column))) return [entry];
+  const sides = [
+    [Number(from), row - 1],
+    [row + 1, Number(to)],
+  ].filter(([first, last]) => first <= last);
+  return sides.map((ends) => [...new Set(ends)].join("-") + column);
+}
+
+/** Excludes a point, or takes it back. */
+export function toggleExcluded(key: string): void {
+  const { excluded } = request.peek();
+  const others = excluded.flatMap((entry) => without(entry, key));
+  refit({ excluded: others.join() === excluded.join() ? [...excluded, key] : others });
+}
 
 export const errorAt = errorFinder(() => [model.value.error]);
 
@@ -59,7 +115,7 @@ let lastColumns: string[] = [];
 function dropUncertainties({ columns }: Preview): void {
   const [{ sigma }, names] = [request.peek(), columns.map(({ name }) => name)];
   if (lastColumns.includes(sigma) && !names.includes(sigma)) {
-    amendRequest({ sigma: "" });
+    amendRequest({ sigma: "", absoluteSigma: false });
     notify("link", t("This table has no column {sigma}, so all rows count alike.", { sigma }));
   }
   lastColumns = names;
@@ -68,29 +124,35 @@ function dropUncertainties({ columns }: Preview): void {
 /** Ranges whose names have left the model. They wait in case the names come back, as they do during typing. */
 let setAside = { id: "", ranges: [] as Range[] };
 
+/** `Km`, `Km[enzyme]` and `Km[WT]` are all ranges of `Km[enzyme]`. */
+export function isRangeOf(parameters: string[], name: string): boolean {
+  return parameters.some((own) => own === name || (stemOf(own) !== own && stemOf(own) === name.split("[")[0]));
+}
+
 /** Leaves the request with just the ranges of these parameters. */
 function matchRanges(parameters: string[]): void {
   const [{ ranges }, { report }] = [request.peek(), result.peek() ?? {}];
   const waiting = setAside.id === current.id.peek() ? setAside.ranges : [];
   const all = [...ranges, ...waiting.filter(({ name }) => ranges.every((range) => range.name !== name))];
-  const wanted = all.filter(({ name }) => parameters.includes(name));
+  const wanted = all.filter(({ name }) => isRangeOf(parameters, name));
   setAside = { id: current.id.peek(), ranges: all.filter((range) => !wanted.includes(range)) };
   if (JSON.stringify(wanted) === JSON.stringify(ranges)) return;
   amendRequest({ ranges: wanted });
   // The range of no parameter had no part in the result.
   if (report && wanted.every((range) => ranges.includes(range))) {
-    keepResult({ id: current.id.peek(), link: current.link.peek(), report });
+    keepResult({ id: current.id.peek(), link: searchedLink.peek(), report });
   }
 }
 
 function followRequest(): (() => void) | void {
   const asked = request.value;
   const { preview } = table.value;
-  const blank = { lines: [], parameters: [] };
+  const blank = { lines: [], parameters: [], compared: [] };
   if (!preview) return void (model.value = blank);
   if (!asked.formula.trim()) {
     // Until there is a model, the first of the common ones says which columns to draw.
-    const standIn = { formula: commonModels.value.at(0)?.formula ?? "", ranges: [], sigma: "", skipBadRows: true };
+    const formula = commonModels.value.at(0)?.formula ?? "";
+    const standIn = { ...blankOf("fit").request, formula, skipBadRows: true };
     return settled(
       () => withTable((api) => api.checkRequest(standIn)),
       ({ plot: { value, error } }) => (model.value = { ...blank, plot: value, error: error?.question && error }),
@@ -101,9 +163,9 @@ function followRequest(): (() => void) | void {
     ({ model: { value, error }, plot: rows, preview: chosen }) => {
       // The last good reading stays while a formula is half typed.
       const last = model.peek();
-      const { lines, parameters } = value ?? last;
-      model.value = { lines, parameters, plot: value ? rows.value : last.plot, error: error ?? rows.error };
-      if (value) matchRanges(parameters);
+      const { lines, parameters, compared } = value ?? last;
+      model.value = { lines, parameters, compared, plot: value ? rows.value : last.plot, error: error ?? rows.error };
+      if (value) matchRanges([...parameters, ...compared]);
       // The model's names may have chosen another of the file's tables.
       if (JSON.stringify(chosen) !== JSON.stringify(preview)) table.value = { preview: chosen };
     },
@@ -122,7 +184,7 @@ export async function run(): Promise<void> {
     const asked = request.peek();
     const { value } = (await withTable((api) => api.checkRequest(asked))).model;
     if (asked !== request.peek()) return false;
-    if (value) matchRanges(value.parameters);
+    if (value) matchRanges([...value.parameters, ...value.compared]);
     return true;
   };
   await runSearch({ prepare });

@@ -51,8 +51,10 @@ export function Refusal({ id, error }: { id?: string; error?: { message: string 
   );
 }
 
-export function NotationHelp(): JSX.Element {
+/** Its `own` rows, each an example with its meaning, come first. */
+export function NotationHelp({ own = [] }: { own?: string[][] }): JSX.Element {
   const rows = [
+    ...own,
     ["2x, a b, 2(x+1)", t("Side by side means *, so 1/2x is (1/2)*x.")],
     ["x^2, x**2", t("-x^2 is -(x^2), and powers group to the right.")],
     ["r = sqrt(x^2 + y^2)", t("Names a value for the lines below it.")],

@@ -134,9 +134,9 @@ export function openExample(title: string, statement: Statement): void {
   current.visit(documentWith({ ...blank("problem"), statement }, title));
 }
 
-/** The model on show, for another table. */
+/** The model on show, for another table. That has other rows, and other headings. */
 export function modelAlone(): SolveRequest {
-  return { ...blank("fit"), request: { ...solveRequest.peek().request, skipBadRows: false } };
+  return { ...blank("fit"), request: { ...solveRequest.peek().request, skipBadRows: false, excluded: [] } };
 }
 
 export async function openTable(table: StoredFile): Promise<void> {

@@ -27,6 +27,12 @@ export function linkOf(solveRequest: SolveRequest): string {
 
 export const current = new Current();
 
+/** The part of a link that a result depends on. How a fit's figure is drawn is not of it. */
+export function withoutFigure(link: string): string {
+  return link.replace(/&(?:[xy]-scale|[xy]-title|points|bands|residuals|panels)=[^&]*/g, "");
+}
+export const searchedLink = computed(() => withoutFigure(current.link.value));
+
 /** A link has no room for an empty box or a space at the end of one. */
 const typed = signal<{ link: string; solveRequest: SolveRequest } | undefined>(undefined);
 const linked = computed(() => read(current.link.value).solveRequest);

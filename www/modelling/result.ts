@@ -7,7 +7,7 @@ import { documentOf, save } from "../store/documents.ts";
 import { count, figure } from "../ui/format.ts";
 import { tellOfLink } from "../ui/Notices.tsx";
 import { upgradeLink } from "../wasm/full.js";
-import { current, read } from "./request.ts";
+import { current, read, searchedLink, withoutFigure } from "./request.ts";
 import type { Report } from "./types.ts";
 
 interface Result {
@@ -20,7 +20,7 @@ interface Result {
 export const live = signal<(Result & { id: string }) | undefined>(undefined);
 
 export const result = computed((): Result | undefined => {
-  const link = current.link.value;
+  const link = searchedLink.value;
   if (live.value?.id === current.id.value && live.value.link === link) return live.value;
   const stored = current.content<Result>("result");
   return stored && upgradeLink(stored.link) === link ? stored : undefined;
@@ -42,7 +42,7 @@ function summaryOf(report: Report): string[] {
 /** A document that has been edited meanwhile has no use for it. */
 export function keepResult({ id, link, report }: Result & { id: string }): void {
   const document = documentOf(id);
-  if (!report || !document || upgradeLink(document.link) !== link) return;
+  if (!report || !document || withoutFigure(upgradeLink(document.link)) !== link) return;
   save(document, { summary: { link: document.link, phrases: summaryOf(report) } }, { result: { link, report } });
 }
 

@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import type { Remote } from "comlink";
 import type { Answer, Field, FieldError } from "../core/generated.ts";
 import { reportFailure } from "../ui/failures.ts";
-import { current, read, solveRequest } from "./request.ts";
+import { current, read, searchedLink, solveRequest } from "./request.ts";
 import { keepResult, live, result } from "./result.ts";
 import type { SolveApi } from "./solve.worker.ts";
 import { withTable, worker } from "./worker.ts";
@@ -36,7 +36,7 @@ export function stop(): void {
 
 /** The search under way, and what it is of. */
 let running: { key: string; ending: Promise<void> } | undefined;
-const keyOfRequest = (): string => current.id.peek() + current.link.peek();
+const keyOfRequest = (): string => current.id.peek() + searchedLink.peek();
 
 /** A search of something else ends at its next slice, and this one then begins. */
 export async function runSearch(hooks: Hooks): Promise<void> {
@@ -59,7 +59,7 @@ export async function runSearch(hooks: Hooks): Promise<void> {
 async function search({ prepare, locate = (error) => error }: Hooks): Promise<void> {
   if (prepare && !(await prepare())) return;
   current.change({});
-  const [of, key] = [{ id: current.id.peek(), link: current.link.peek() }, keyOfRequest()];
+  const [of, key] = [{ id: current.id.peek(), link: searchedLink.peek() }, keyOfRequest()];
   live.value = of;
   const start = (api: Remote<SolveApi>): Promise<Answer<void>> => api.begin(read(of.link).solveRequest);
   const { error } = await (solveRequest.peek().fitting ? withTable(start) : worker.call(start));

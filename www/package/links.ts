@@ -85,7 +85,7 @@ export async function experiment(
   }
 }
 
-async function answer(link: string, table: Uint8Array | undefined, control: Control): Promise<unknown> {
+async function answer(link: string, table: Uint8Array | undefined, control: Control, files = false): Promise<unknown> {
   await open(link);
   const work = new SolveRun(link, table);
   const progress = (): Progress => {
@@ -94,7 +94,7 @@ async function answer(link: string, table: Uint8Array | undefined, control: Cont
   };
   try {
     await repeat(control, () => !work.advance(), progress);
-    return work.report();
+    return files ? { ...(work.report() as object), files: work.files(link) as unknown } : work.report();
   } finally {
     work.free();
   }
@@ -106,9 +106,11 @@ export async function solve(options: Linked & Control): Promise<Solution> {
 }
 
 /** Fits the model of a Solve link, such as `#/solve?model=y=a*x^b`, to `data`: a CSV or text file, or a workbook. */
-export async function fit(options: Linked & Control & { data?: string | Uint8Array | ArrayBuffer }): Promise<Fit> {
-  const link = linkOf(options, "data");
+export async function fit(
+  options: Linked & Control & { data?: string | Uint8Array | ArrayBuffer; files?: boolean },
+): Promise<Fit> {
+  const link = linkOf(options, "data", "files");
   const { data = "" } = options;
   const bytes = typeof data === "string" ? new TextEncoder().encode(data) : new Uint8Array(data);
-  return (await answer(link, bytes, options)) as Fit;
+  return (await answer(link, bytes, options, options.files)) as Fit;
 }

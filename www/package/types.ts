@@ -147,6 +147,8 @@ export interface Fit extends Accounts {
   /** The names in the model that were taken as columns. */
   columns: string[];
   parameters: Record<string, { value: number; stderr: number | null }>;
+  /** With `files: true`, the figure and the table as `evoscope fit --out` writes them. */
+  files?: { svg: string; csv: string; latex: string };
   /** A peak or a wave that the residuals still hold. */
   unexplained: string | null;
 }

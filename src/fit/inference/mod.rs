@@ -44,7 +44,7 @@ pub struct Noise {
 
 /// Whether a fuller model fits better than chance would have it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields, rename = "FitTest"))]
 #[non_exhaustive]
 pub struct Test {
     /// F or, if there is no `dof`, χ².

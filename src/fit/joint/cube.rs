@@ -82,8 +82,10 @@ impl<'j, 'a> Cube<'j, 'a> {
         (method, number): (&Method, usize),
         guess: Option<Vec<f64>>,
     ) -> Option<Vec<f64>> {
+        self.joint.passes.is_draft = true;
         // The end of the budget leaves the best so far.
         _ = self.explore((method, number), guess).await;
+        self.joint.passes.is_draft = false;
         let best = self.best.take()?;
         self.take(&best.values);
         Some(self.parameters)

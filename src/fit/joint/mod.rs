@@ -29,6 +29,8 @@ const CHUNK: usize = 4096;
 pub struct Passes<'a> {
     pub design: &'a Design,
     pub loss: ScaledLoss,
+    /// See [`Rows::is_draft`].
+    pub is_draft: bool,
     machine: Machine,
     out: Vec<f64>,
 }
@@ -39,6 +41,7 @@ impl<'a> Passes<'a> {
         Self {
             design,
             loss,
+            is_draft: false,
             machine,
             out,
         }
@@ -57,6 +60,7 @@ impl<'a> Passes<'a> {
             let rows = Rows {
                 predictors: columns.map(|column| &column[chunk.clone()]).collect(),
                 outputs: &points.outputs[chunk.clone()],
+                is_draft: self.is_draft,
             };
             let width = 1 + parameters.len() * usize::from(with_slopes);
             self.out.resize(chunk.len() * width, 0.0);

@@ -5,7 +5,7 @@ use super::{ParseResult, Parser, node};
 use crate::formula::function::takes;
 use crate::formula::lex::Token;
 use crate::formula::tree::{Definition, Signature};
-use crate::formula::{Form, ParseError, Script};
+use crate::formula::{Expression, Form, ParseError, Script};
 
 impl Script {
     pub fn parse(text: &str) -> ParseResult<Self> {
@@ -17,6 +17,26 @@ impl Script {
     /// one name, without its spaces.
     pub fn parse_model(text: &str) -> ParseResult<Self> {
         Parser::new(text, true)?.script()
+    }
+
+    /// Lines such as `dA/dt = -k*A`, which commas may part too: the left sides that could be read,
+    /// and all the right sides.
+    pub fn parse_sides(text: &str) -> (Vec<Expression>, ParseResult<Vec<Expression>>) {
+        let mut lefts = Vec::new();
+        let rights = Parser::new(text, true).and_then(|mut parser| {
+            let mut rights = Vec::new();
+            while parser.take(";") {}
+            loop {
+                let left = parser.left_side()?;
+                parser.expect("=")?;
+                lefts.push(left);
+                rights.push(parser.expression()?);
+                if !parser.take(",") && parser.end_of_statement(None)? {
+                    return Ok(rights);
+                }
+            }
+        });
+        (lefts, rights)
     }
 }
 
@@ -83,6 +103,23 @@ impl Parser {
                 result,
                 signature,
             });
+        }
+    }
+
+    /// Any name may stand before the brackets of an initial value, as in `ES(0) = 0`.
+    fn left_side(&mut self) -> ParseResult {
+        let start = self.span();
+        match [0, 1, 2].map(|count| self.ahead(count).clone()) {
+            [
+                Token::Name(name),
+                Token::Symbol("("),
+                Token::Number(_) | Token::Symbol("-"),
+            ] if !is_reserved(&name) => {
+                self.place += 1;
+                let time = self.enclosed(Self::expression)?;
+                Ok(self.finish(start, Form::Index(name, time.into())))
+            }
+            _ => self.sum(),
         }
     }
 

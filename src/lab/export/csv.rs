@@ -7,7 +7,7 @@ use crate::lab::study::Study;
 use crate::text::number;
 
 /// A leading apostrophe keeps a spreadsheet from taking a label for a formula.
-fn text(label: &str) -> String {
+pub fn text(label: &str) -> String {
     match label.trim_start().starts_with(['=', '+', '-', '@']) {
         true => format!("'{label}"),
         false => label.into(),

@@ -4,7 +4,7 @@ mod cec;
 mod coco;
 pub mod csv;
 mod ioh;
-mod latex;
+pub mod latex;
 mod svg;
 pub mod tables;
 
