@@ -108,7 +108,7 @@ struct WorkFlags {
     out: PathBuf,
 }
 
-fn protocol_names() -> PossibleValuesParser {
+pub(super) fn protocol_names() -> PossibleValuesParser {
     PossibleValuesParser::new(crate::suites::protocols().map(|(_, protocol)| protocol.name))
 }
 

@@ -10,6 +10,8 @@ macro_rules! say {
     }};
 }
 
+mod boards;
+mod champions;
 mod completions;
 mod eval;
 mod experiment;
@@ -76,6 +78,12 @@ enum Command {
     Report(report::Arguments),
     /// Write an experiment as IOHprofiler folders, CEC files or pictures
     Export(export::Arguments),
+    /// Rank the champions on record, with your own results among them
+    Leaderboard(champions::leaderboard::Arguments),
+    /// Make recorded runs again, and compare every bit
+    Verify(champions::verify::Arguments),
+    #[command(hide = true)]
+    RecordChampions(champions::record::Arguments),
     /// Minimise or maximise your own formula or program, under constraints
     Solve(Box<solve::Arguments>),
     /// Fit a model to a table, with no starting values
@@ -103,6 +111,9 @@ pub fn main() -> ExitCode {
         Command::Reproduce(arguments) => experiment::reproduce(&arguments),
         Command::Report(arguments) => report::main(&arguments, out),
         Command::Export(arguments) => export::main(&arguments),
+        Command::Leaderboard(arguments) => champions::leaderboard::main(&arguments, out),
+        Command::Verify(arguments) => champions::verify::main(&arguments, out),
+        Command::RecordChampions(arguments) => champions::record::main(&arguments),
         Command::Solve(arguments) => solve::main(&arguments, out),
         Command::Fit(arguments) => fit::main(&arguments, out),
         Command::Completions { shell } => completions::main(shell, Arguments::command(), out),

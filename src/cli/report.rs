@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::boards::RecordFlags;
 use super::options::OptionFlags;
 use super::reading::{ReadingFlags, read_file};
 use super::{Failure, folder, json, print_json, times};
@@ -34,8 +35,17 @@ pub struct Arguments {
 
 #[derive(clap::Args)]
 pub struct Sources {
+    #[command(flatten)]
+    results: Results,
+    #[command(flatten)]
+    options: OptionFlags,
+}
+
+/// Where the runs come from.
+#[derive(clap::Args)]
+pub struct Results {
     /// Folders of `experiment` or `reproduce`, or files saved by the page. They are merged
-    #[arg(required = true, value_name = "DIR")]
+    #[arg(value_name = "DIR", conflicts_with = "boards")]
     sources: Vec<PathBuf>,
     /// Another algorithm's CEC result files, named like LSHADE_5_30.txt, their folder or a zip.
     /// On BBOB, a folder or a zip of COCO's
@@ -46,7 +56,7 @@ pub struct Sources {
     #[arg(long, value_enum, requires = "import")]
     numbering: Option<Numbering>,
     #[command(flatten)]
-    options: OptionFlags,
+    pub record: RecordFlags,
     #[command(flatten)]
     reading: ReadingFlags,
 }
@@ -55,8 +65,47 @@ impl Sources {
     /// Warns of whatever is missing, damaged or left out.
     pub fn read(&self) -> Result<Vec<Study>, Failure> {
         let options = self.options.read()?;
-        let mut studies = folder::read(&self.sources)?;
+        let (mut studies, champions) = (self.results.read()?, &self.results.record.champions);
+        if champions.is_empty() && studies.iter().all(|study| study.columns.is_empty())
+            || studies.is_empty()
+        {
+            return Err(Failure::BadInput(
+                "there are no results to read: give a DIR, or --protocol with --import or --champions".into(),
+            ));
+        }
+        if !champions.is_empty() {
+            let joined = studies
+                .into_iter()
+                .map(|study| study.with_champions(champions));
+            studies = joined.collect::<Result<_, _>>()?;
+        }
+        for study in &mut studies {
+            if options.run_times {
+                times::read(&self.results.sources, study)?;
+            }
+            study.set_options(options.clone());
+            if let Some(fault) = study.selection().faults.first() {
+                return Err(fault.clone().into());
+            }
+        }
+        studies.iter().for_each(warn);
+        Ok(studies)
+    }
+}
+
+impl Results {
+    /// The user's own, which may be none.
+    pub fn read(&self) -> Result<Vec<Study>, Failure> {
+        let mut studies = match self.sources.is_empty() {
+            true => Vec::from_iter(self.record.boards.empty_study()?),
+            false => folder::read(&self.sources)?,
+        };
         if !self.import.is_empty() {
+            if studies.is_empty() {
+                return Err(Failure::BadInput(
+                    "the files do not say what they were run under: give --protocol, or an experiment's DIR".into(),
+                ));
+            }
             let choices = self.reading.over(Default::default());
             let imported = import::read(&studies[0], self.uploads()?, self.numbering, &choices)?;
             studies[0].add_lines(&imported.lines)?;
@@ -65,16 +114,6 @@ impl Sources {
                 .iter()
                 .for_each(|note| say!("warning: {note}"));
         }
-        for study in &mut studies {
-            if options.run_times {
-                times::read(&self.sources, study)?;
-            }
-            study.set_options(options.clone());
-            if let Some(fault) = study.selection().faults.first() {
-                return Err(fault.clone().into());
-            }
-        }
-        studies.iter().for_each(warn);
         Ok(studies)
     }
 

@@ -90,7 +90,7 @@ fn fault(stored: &StoredRun, case: &Case, budget: Budget) -> Option<String> {
     if !falls {
         return Some(message!("has a curve that rises"));
     }
-    let Trace { hits, errors } = &record.trace;
+    let Trace { hits, errors, .. } = &record.trace;
     let are_hits = hits.len() <= TARGET_COUNT
         && hits.is_sorted()
         && (hits.iter()).all(|hit| (1..=record.evaluations).contains(hit))

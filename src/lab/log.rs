@@ -90,7 +90,7 @@ fn line(
     record: &Record,
     budget: Option<&str>,
 ) -> String {
-    let Trace { hits, errors } = &record.trace;
+    let Trace { hits, errors, .. } = &record.trace;
     let in_full = |errors: &[f64]| series(errors.iter().map(|&error| number(error)));
     let trace = match hits.is_empty() && errors.is_empty() && budget.is_none() {
         true => String::new(),
@@ -178,6 +178,7 @@ fn entry(record: &str) -> Option<LogEntry<'_>> {
                     [hits, errors] => Trace {
                         hits: read_series(hits)?,
                         errors: read_series(errors)?,
+                        settled: None,
                     },
                     _ => return None,
                 },

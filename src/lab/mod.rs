@@ -3,6 +3,7 @@
 pub mod analysis;
 pub mod bias;
 pub mod budget;
+pub mod champions;
 pub mod check;
 pub mod competition;
 pub mod conventions;

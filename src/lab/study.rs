@@ -259,7 +259,7 @@ impl Study {
         belongs.then_some(case)
     }
 
-    fn add(&mut self, stored: StoredRun) -> Result<()> {
+    pub(super) fn add(&mut self, stored: StoredRun) -> Result<()> {
         let Some(case) = self.case_of(&stored) else {
             return Ok(());
         };

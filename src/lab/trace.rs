@@ -24,6 +24,16 @@ pub struct Trace {
     /// The lowest error so far at each of the protocol's checkpoints. Even ones may follow the
     /// first population's.
     pub errors: Box<[f64]>,
+    /// What the champions' record keeps in place of `errors`.
+    pub settled: Option<Settling>,
+}
+
+/// When a run came to its final error, or to 1e-8, as finely as its protocol notes that.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Settling {
+    pub evaluations: u64,
+    /// At the checkpoint before, if they are even. It is rounded.
+    pub error_before: f64,
 }
 
 impl Trace {
@@ -40,7 +50,13 @@ impl Trace {
         Self {
             hits: hits.filter(|_| has_targets).collect(),
             errors: moments.iter().map(|&at| error_at(steps, at)).collect(),
+            settled: None,
         }
+    }
+
+    /// Whether it has what the competitions' scores need.
+    pub fn can_be_scored(&self, checkpoints: Checkpoints) -> bool {
+        self.settled.is_some() || self.at_checkpoints(checkpoints).is_some()
     }
 
     /// Without the first population's; `None` unless it has all of them.

@@ -18,8 +18,12 @@ use crate::text;
 
 const MAX_GENERATIONS: u64 = 100_000_000;
 
+/// With it a plan needs no algorithm, since it is there for imported runs.
+pub const IMPORTED: &str = "imported";
+
 const LISTS: [&str; 6] = ["algorithm", code::KEY, "problem", "dim", "was", MOVED];
-const SINGLES: [&str; 9] = [
+const SINGLES: [&str; 10] = [
+    IMPORTED,
     "v",
     "revisions",
     "paper",
@@ -52,7 +56,7 @@ pub(super) fn read_query(query: &Query, registry: &Registry) -> Result<Plan> {
         return Err(error);
     }
     query.first("v").map(check_format).transpose()?;
-    if query.first("algorithm").is_none() {
+    if query.first("algorithm").is_none() && query.first(IMPORTED) != Some("1") {
         return Err(none_chosen(translate!("algorithm")));
     }
     read_plan(query, registry)
@@ -199,6 +203,7 @@ pub fn flags(plan: &Plan) -> Pairs {
     let mut pairs: Pairs = entries
         .map(|one| ("algorithm", one.name().into()))
         .collect();
+    pairs.extend(plan.algorithms.is_empty().then(|| (IMPORTED, "1".into())));
     pairs.extend(code::pairs(plan.specs()));
     pairs.extend(problem_flags(&plan.problems()));
     let rewritten = plan.first_cases().filter(|case| case.key != case.name);

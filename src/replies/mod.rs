@@ -2,6 +2,8 @@
 //! from `web` so that a native test can write its TypeScript.
 
 #[cfg(feature = "exports")]
+pub mod champions;
+#[cfg(feature = "exports")]
 pub mod journal;
 #[cfg(feature = "exports")]
 pub mod lab;

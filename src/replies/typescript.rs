@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use ts_rs::{Config, TS, TypeVisitor};
 
+use super::champions::{BoardFit, BoardView};
 use super::solve::*;
 use super::{lab as lab_replies, watch as watch_replies};
 use crate::{charts, fit, lab, link, papers, solve, watch};
@@ -26,6 +27,7 @@ fn visit_all(types: &mut Declarations) {
     types.visit::<(lab_replies::FormatListing, lab::export::ReportFormat)>();
     types.visit::<(lab_replies::ExportWork, lab::export::TextFile)>();
     types.visit::<lab_replies::BiasView>();
+    types.visit::<(BoardView, BoardFit, lab::champions::Leaderboard)>();
     types.visit::<(lab::import::Numbering, lab::import::Imported)>();
 
     types.visit::<(ParsedRequest, CheckedStatement, CutCurve)>();

@@ -3,6 +3,7 @@
 mod bias;
 mod brackets;
 mod certified;
+mod champions;
 mod competitions;
 mod eval;
 mod experiment;
@@ -143,7 +144,9 @@ fn a_full_or_closed_standard_error_changes_nothing_else() {
 #[test]
 fn every_command_has_examples_and_is_completed() {
     let script = printed("completions bash", "");
-    for name in "list eval run experiment reproduce report export solve fit completions".split(' ')
+    for name in
+        "list eval run experiment reproduce report export leaderboard verify solve fit completions"
+            .split(' ')
     {
         assert!(
             printed(&format!("{name} --help"), "").contains("Example"),

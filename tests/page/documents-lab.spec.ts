@@ -193,7 +193,7 @@ test("a finished map and its cell outlive a new seed, Back, a reload and the tab
   await page.reload();
   await isWhole(page);
   const other = await context.newPage();
-  await other.goto("#/lab");
+  await other.goto("#/lab/experiment");
   await other.getByRole("button", { name: "Recent" }).click();
   await other.getByText("Maps (2)").click();
   await other.getByRole("link", { name: /seed 1$/ }).click();

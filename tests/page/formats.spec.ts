@@ -99,7 +99,7 @@ test("version 1 of the store of documents opens whole", async ({ page }) => {
 
 test("stored drafts open with their code, settings and consent, and Lab offers the one that ran", async ({ page }) => {
   await restore(page, "v1.drafts.json");
-  await page.goto("./#/lab");
+  await page.goto("./#/lab/experiment");
   await expect(page.locator("optgroup[label='Your own']").first()).toHaveText("Corner");
   const editor = new EditorPage(page);
   await page.goto("./#/editor");

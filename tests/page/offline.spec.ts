@@ -38,6 +38,15 @@ test("after one visit every view works with no network, and a missing piece of d
   await watch.agreesWithCommandLine(600);
   await page.goto(host.at("#/papers?paper=de-eo"));
   await expect(page.getByTestId("summary")).toContainText("Under our reading");
+  // The champions' record is large, so a board is fetched only when it is shown.
+  await page.goto(host.at("#/lab"));
+  await expect(page.getByRole("alert")).toContainText("no connection");
+  host.isUp = true;
+  await watch.button("Try again").click();
+  await expect(page.getByRole("link", { name: "L-SHADE", exact: true })).toBeVisible();
+  host.isUp = false;
+  await page.reload();
+  await expect(page.getByRole("link", { name: "L-SHADE", exact: true })).toBeVisible();
   await page.goto(host.at("#/manual/teaching/offline"));
   await expect(page.getByRole("heading", { name: "Offline" })).toBeInViewport();
   await page.goto(host.at("#/solve"));

@@ -56,7 +56,7 @@ test.describe("on a phone", () => {
     }
 
     // A plan cannot be changed while it runs.
-    await page.goto("#/lab");
+    await page.goto("#/lab/experiment");
     await page.getByRole("button", { name: "Start", exact: true }).tap();
     await expect(menu(page).first()).toBeDisabled();
     await page.locator(".algorithm-select").first().dispatchEvent("click");

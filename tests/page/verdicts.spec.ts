@@ -9,7 +9,7 @@ const WRONG = "problem=formula:x^2%2By^2-10,minimum=0&dim=2";
 
 test("a formula with no minimum loses the opening plan's target, and is refused one", async ({ page }) => {
   const lab = new LabPage(page);
-  await page.goto("#/lab");
+  await page.goto("#/lab/experiment");
   await lab.is("idle");
   await lab.type("Dimensions", "2");
   await lab.type("Problems, as a list", "formula:x^2+y^2-10");

@@ -6,7 +6,12 @@ import { join, relative, sep } from "node:path";
 import { type Plugin, transformWithOxc } from "vite";
 
 /** What is served beside the page, and where it comes from. */
-const COPIES = { cec: "data/cec", languages: "www/languages", "notices.txt": "THIRD-PARTY-NOTICES.txt" };
+const COPIES = {
+  cec: "data/cec",
+  champions: "data/champions",
+  languages: "www/languages",
+  "notices.txt": "THIRD-PARTY-NOTICES.txt",
+};
 const WORKER = "www/offline/worker/service-worker.ts";
 
 /** Each file's hash, by the path that the page asks for it at. */
@@ -41,13 +46,15 @@ export function site(): Plugin {
     async writeBundle({ dir = "dist" }) {
       for (const [to, from] of Object.entries(COPIES)) cpSync(from, join(dir, to), { recursive: true });
       const hashes = hashesOf(dir);
-      const page = Object.fromEntries(hashes.filter(([path]) => !/^(cec|languages)\//.test(path)));
+      const page = Object.fromEntries(hashes.filter(([path]) => !/^(cec|champions|languages)\//.test(path)));
       const languages = Object.fromEntries(hashes.filter(([path]) => path.startsWith("languages/")));
-      const data = Object.fromEntries(hashes.filter(([path]) => path.endsWith(".bin")));
+      const [data, champions] = [/^cec\/.*\.bin$/, /^champions\/.*\.bin$/].map((pattern) =>
+        Object.fromEntries(hashes.filter(([path]) => pattern.test(path))),
+      );
       const { code } = await transformWithOxc(readFileSync(WORKER, "utf8"), WORKER);
       writeFileSync(
         join(dir, "service-worker.js"),
-        `const RELEASE = ${JSON.stringify({ page, data, languages })};\n${code}`,
+        `const RELEASE = ${JSON.stringify({ page, data, champions, languages })};\n${code}`,
       );
     },
   };

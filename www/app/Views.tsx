@@ -6,8 +6,8 @@ import { key, t } from "../core/translate.ts";
 import { Icon } from "../ui/Icon.tsx";
 import { routes } from "./routes.ts";
 
-/** Each view has a tab. Solve's has two, since its address also holds fits. */
-type Tab = ViewName | "fit";
+/** Solve has two tabs, since its address also holds fits. The leaderboard stands under Lab's. */
+type Tab = Exclude<ViewName, "leaderboard"> | "fit";
 
 /** Each group's tabs, with what they are for. */
 const GROUPS: [title: string, tabs: Partial<Record<Tab, string>>][] = [
@@ -23,7 +23,7 @@ const GROUPS: [title: string, tabs: Partial<Record<Tab, string>>][] = [
     key("Compare"),
     {
       map: key("Two parameters, over many seeds"),
-      lab: key("Experiments and statistics"),
+      lab: key("Champions, experiments and statistics"),
       papers: key("Four papers, run again"),
     },
   ],
@@ -32,6 +32,7 @@ const GROUPS: [title: string, tabs: Partial<Record<Tab, string>>][] = [
 ];
 
 export const tab = computed((): Tab => {
+  if (view.value === "leaderboard") return "lab";
   return view.value === "solve" && /^#\/*fit|[?&]model=/i.test(address.value) ? "fit" : view.value;
 });
 

@@ -47,6 +47,10 @@ export const routes: Record<ViewName, Route> = {
     load: async () => (await withDocuments(import("../lab/Lab.tsx"))).Lab,
     loadSharing: () => withFullCore(import("../lab/Sharing.tsx")),
   },
+  leaderboard: {
+    title: key("Lab"),
+    load: async () => (await withDocuments(import("../lab/leaderboard/Leaderboard.tsx"))).Leaderboard,
+  },
   solve: {
     title: key("Solve"),
     load: async () => (await withDocuments(import("./SolveOrFit.tsx"))).SolveOrFit,

@@ -20,7 +20,18 @@ export const addressedDocument = signal("");
 /** Why the address does not hold all that is on show, and so must not be passed on. */
 export const linkRefusal = signal<string | undefined>(undefined);
 
-export const VIEWS = ["watch", "lessons", "editor", "map", "papers", "lab", "solve", "journal", "manual"] as const;
+export const VIEWS = [
+  "watch",
+  "lessons",
+  "editor",
+  "map",
+  "papers",
+  "lab",
+  "leaderboard",
+  "solve",
+  "journal",
+  "manual",
+] as const;
 export type ViewName = (typeof VIEWS)[number];
 
 /** `lab` in `#/lab?…`. Solve holds fits too. Watch also takes an unknown name, and says what is wrong with it. */

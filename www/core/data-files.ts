@@ -26,8 +26,11 @@ export function fetchDataFile(file: string): Promise<DataFile> {
   return loading;
 }
 
-export function fetchedFiles(): string[] {
-  return [...downloads.keys()];
+/** The paths of other files that were fetched on demand. */
+export const otherDownloads = new Set<string>();
+
+export function fetchedPaths(): string[] {
+  return [...[...downloads.keys()].map((file) => `cec/${file}`), ...otherDownloads];
 }
 
 async function download(file: string): Promise<DataFile> {

@@ -8,6 +8,7 @@ import type {
   FigureSpec,
   Findings,
   Imported,
+  Leaderboard,
   Question,
   RunResult,
   Status,
@@ -16,10 +17,12 @@ import type {
 } from "../core/generated.ts";
 import { serve } from "../core/serve.ts";
 import type { Answers, ResultIndex } from "./types.ts";
-import init, { Studies, fileBytes, installMessages, supplyData } from "../wasm/full.js";
+import init, { Ranking, Studies, fileBytes, installMessages, supplyData } from "../wasm/full.js";
 
 let held: Studies | undefined;
 const studies = (): Studies => (held ??= new Studies());
+
+let ranking: Ranking | undefined;
 
 let archive: { zip: Zip; chunks: Blob[] };
 
@@ -50,6 +53,17 @@ const api = {
     const rows = table.rows.filter((row, place) => place < most || row.kind === "total");
     return { table: { ...table, rows }, length: table.rows.length, titles: tables.map(({ title }) => title) };
   },
+
+  /** A board's record, with the results of the user's `own` experiments. */
+  rank(board: string, files: Uint8Array[], own: { link: string; lines: string }[]): Leaderboard {
+    ranking?.free();
+    // A damaged file must not leave the freed one here.
+    ranking = undefined;
+    ranking = new Ranking(board, files);
+    for (const { link, lines } of own) ranking.enter(link, lines);
+    return ranking.rank() as Leaderboard;
+  },
+  show: (part: number, algorithms: string[]): string[] => ranking?.show(studies(), part, algorithms) ?? [],
 
   async readUploads(files: File[], { numbering, ...choices }: Answers): Promise<Imported | Question> {
     const contents = await Promise.all(files.map(async (file) => new Uint8Array(await file.arrayBuffer())));

@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 import { catalogueFile } from "../core/language.ts";
 import { messageOf } from "../core/message.ts";
-import { fetchedFiles } from "../core/data-files.ts";
+import { fetchedPaths } from "../core/data-files.ts";
 import { t } from "../core/translate.ts";
 import { dismiss, notify } from "../ui/Notices.tsx";
 
@@ -76,9 +76,7 @@ export function keepForOffline(): void {
     registration.addEventListener("updatefound", follow);
     workers.addEventListener("controllerchange", () => {
       // Files that came before the worker did must pass through it to be kept.
-      const paths = fetchedFiles()
-        .map((file) => `cec/${file}`)
-        .concat(catalogueFile ?? []);
+      const paths = fetchedPaths().concat(catalogueFile ?? []);
       void Promise.allSettled(paths.map(passThroughWorker)).then(() => note(registration));
     });
     // Another tab may have fetched the data meanwhile.

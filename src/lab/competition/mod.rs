@@ -1,15 +1,15 @@
 //! A study scored as the CEC competitions score their entries.
 
 mod rules;
+mod scored;
 
 use super::conventions::runs_in_words;
-use super::record::{CEC_ZERO, Record};
 use super::study::Study;
 use super::table::{Cell, Heading, RowKind, Table, headings};
-use super::trace::TARGET_COUNT;
 use crate::suites::protocol::ScoreRule;
 use crate::text::{all_of, number};
-use rules::{ScoredRun, Total};
+use rules::Total;
+use scored::Scorer;
 
 pub struct Standings {
     pub rule: ScoreRule,
@@ -18,6 +18,8 @@ pub struct Standings {
     /// The cases on which all of them have.
     rows: Vec<CaseScores>,
     pub totals: Vec<Total>,
+    /// False if the rule needs whole curves, and some are the record's rounded ones.
+    pub is_exact: bool,
 }
 
 struct CaseScores {
@@ -43,7 +45,7 @@ impl Standings {
         });
         let traced = |column, (case, checkpoints)| {
             let records = study.cell(column, case).map(|(_, record)| record);
-            records.filter_map(move |one| Some((one, one.trace.at_checkpoints(checkpoints)?)))
+            records.filter(move |one| one.trace.can_be_scored(checkpoints))
         };
         let has_runs = |&k: &usize| protocols.clone().any(|on| traced(k, on).next().is_some());
         let columns: Vec<usize> = (0..study.columns.len()).filter(has_runs).collect();
@@ -53,21 +55,33 @@ impl Standings {
             let counts = columns.iter().map(|&column| traced(column, on).count());
             let each = counts.min().filter(|&count| count > 0)?;
             let runs = columns.iter().flat_map(|&k| traced(k, on).take(each));
+            let scorer = Scorer::new(on.1, study.plan.budget, study.plan.cases[on.0].dim);
+            let runs: Vec<_> = runs.map(|record| scorer.run(record)).collect();
             Some(CaseScores {
                 case: on.0,
                 runs: each,
-                scores: rules::scores(rule, &runs.map(scored).collect::<Vec<_>>(), each),
+                scores: rules::scores(rule, &runs, each),
             })
         };
         let rows: Vec<CaseScores> = protocols.clone().filter_map(row).collect();
         rows.first()?;
         let scores: Vec<&[f64]> = rows.iter().map(|row| &row.scores[..]).collect();
+        let cells = rows
+            .iter()
+            .flat_map(|row| columns.iter().map(|&k| study.cell(k, row.case)));
+        let is_rounded = cells.flatten().any(|(_, one)| one.trace.settled.is_some());
         Some(Self {
             rule,
+            is_exact: rule == ScoreRule::Cec2022 || !is_rounded,
             totals: rules::totals(rule, &scores),
             columns,
             rows,
         })
+    }
+
+    /// Those of [`Self::columns`] on each case.
+    pub fn scores(&self) -> impl Iterator<Item = &[f64]> {
+        self.rows.iter().map(|row| &row.scores[..])
     }
 
     pub fn table(&self, study: &Study) -> Table {
@@ -113,6 +127,9 @@ impl Standings {
             bold: total.place == 1,
             ..Cell::new(total.place)
         });
+        table.notes.extend((!self.is_exact).then(|| {
+            message!("This score is an estimate, since the curves of the champions on record are rounded.")
+        }));
         let absent = Vec::from_iter((0..study.columns.len()).filter(|k| !self.columns.contains(k)));
         table.notes.extend((!absent.is_empty()).then(|| {
             message!(
@@ -121,16 +138,6 @@ impl Standings {
             )
         }));
         table
-    }
-}
-
-fn scored((record, errors): (&Record, &[f64])) -> ScoredRun {
-    let counted = |&error: &f64| if error <= CEC_ZERO { 0.0 } else { error };
-    // An imported run has no hits, and ended where it reached the last target.
-    let hit = record.trace.hits.get(TARGET_COUNT - 1);
-    ScoredRun {
-        errors: errors.iter().map(counted).collect(),
-        evaluations: *hit.unwrap_or(&record.evaluations),
     }
 }
 

@@ -59,16 +59,18 @@ fn files(study: &Study, link: &str) -> Result<Vec<TextFile>> {
     }];
     for (column, name) in names.iter().enumerate() {
         for (k, case) in plan.cases.iter().enumerate() {
-            let curves = study.cell(column, k).map(|(task, record)| match &runner {
+            let records = study.cell(column, k).map(|(task, record)| match &runner {
                 Some(runner) if !record.has_exact_curve() && !study.columns[column].imported => {
-                    Ok(runner.record(task)?.curve)
+                    runner.record(task)
                 }
-                _ if record.curve.is_empty() && study.columns[column].imported => {
-                    Ok([record.error].into())
-                }
-                _ => Ok(record.curve.clone()),
+                _ => Ok(record.clone()),
             });
-            let curves: Vec<Box<[f64]>> = curves.collect::<Result<_>>()?;
+            let records: Vec<Record> = records.collect::<Result<_>>()?;
+            let curve = |record: &Record| match record.curve.is_empty() {
+                true => [record.error].into(),
+                false => record.curve.clone(),
+            };
+            let curves: Vec<Box<[f64]>> = records.iter().map(curve).collect();
             let official = case.problem.benchmark().and_then(|function| {
                 let file = plan.protocol_of(k)?.result_file?(name, function.number, case.dim);
                 Some((function.suite.name, file))
@@ -80,7 +82,7 @@ fn files(study: &Study, link: &str) -> Result<Vec<TextFile>> {
             };
             files.extend((!curves.is_empty()).then(|| TextFile {
                 path,
-                text: later_matrix(study, column, k).unwrap_or_else(|| matrix(&curves)),
+                text: later_matrix(study, &records, k).unwrap_or_else(|| matrix(&curves)),
             }));
         }
     }
@@ -112,14 +114,13 @@ fn matrix(curves: &[Box<[f64]>]) -> String {
 }
 
 /// As the competitions from 2022 on ask for it, if the case is in one and its runs have their errors.
-fn later_matrix(study: &Study, column: usize, case: usize) -> Option<String> {
+fn later_matrix(study: &Study, records: &[Record], case: usize) -> Option<String> {
     let checkpoints = study.plan.checkpoints_of(case)?;
-    let records: Vec<&Record> = study.cell(column, case).map(|(_, one)| one).collect();
-    let has_all = |record: &&Record| record.trace.at_checkpoints(checkpoints).is_some();
+    let has_all = |record: &Record| record.trace.at_checkpoints(checkpoints).is_some();
     let rows = records.iter().map(|one| one.trace.errors.len()).min();
     let rows = rows.filter(|_| records.iter().all(has_all))?;
     let row = |field: &dyn Fn(&Record) -> String| {
-        Vec::from_iter(records.iter().map(|record| field(record))).join(" ") + "\n"
+        Vec::from_iter(records.iter().map(field)).join(" ") + "\n"
     };
     let is_2022 = matches!(checkpoints, Checkpoints::Geometric(_));
     let solved = if is_2022 { CEC_ZERO } else { 0.0 };

@@ -4,6 +4,7 @@ use super::latex;
 use crate::lab::table::{Cell, Heading, Table, TableRow};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Markup {
     Text,
     Markdown,

@@ -328,7 +328,8 @@ fn notes_on(cells: &[ImportedFile], study: &Study) -> Vec<String> {
             .iter()
             .flat_map(|run| &run.errors)
             .all(|&error| error >= bias)
-            && study.cell(0, *case).any(|(_, record)| record.error < bias);
+            && (study.columns.is_empty()
+                || study.cell(0, *case).any(|(_, record)| record.error < bias));
         let hint = is_biased.then(|| {
             message!(
                 "No value is below the function's bias of {bias}. If they include it, subtract it.",

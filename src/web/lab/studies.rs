@@ -36,6 +36,16 @@ pub fn file_bytes(path: String, text: String) -> Vec<u8> {
     TextFile { path, text }.bytes().into()
 }
 
+impl Studies {
+    /// Any parts before it that are missing get its plan, and no runs.
+    pub(super) fn put(&mut self, part: usize, study: Study) {
+        let length = self.0.len().max(part + 1);
+        self.0
+            .resize_with(length, || Study::new(study.plan.clone()));
+        self.0[part] = study;
+    }
+}
+
 #[wasm_bindgen]
 impl Studies {
     #[wasm_bindgen(constructor)]

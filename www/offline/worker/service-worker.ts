@@ -11,13 +11,14 @@ declare const RELEASE: {
   page: Hashes;
   /** Kept when it is first used. */
   data: Hashes;
+  champions: Hashes;
   /** Likewise, and then with each new release. */
   languages: Hashes;
 };
 
 const worker = self as unknown as ServiceWorkerGlobalScope;
 const { scope } = worker.registration;
-const HASHES = { ...RELEASE.page, ...RELEASE.data, ...RELEASE.languages };
+const HASHES = { ...RELEASE.page, ...RELEASE.data, ...RELEASE.champions, ...RELEASE.languages };
 
 /** Releases share one cache, since a file that has not changed has the same key in each. */
 const openCache = (): Promise<Cache> => caches.open(`evoscope ${scope}`);
