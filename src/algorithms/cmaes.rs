@@ -64,11 +64,15 @@ pub struct Settings {
     shape: CovarianceShape,
 }
 
+/// (48) of Hansen's tutorial.
+pub fn usual_size(dim: usize) -> usize {
+    4 + (3.0 * ln(dim as f64)) as usize
+}
+
 pub fn defaults(dim: usize) -> Settings {
     Settings {
         sigma: 0.3,
-        // (48) of Hansen's tutorial
-        size: 4 + (3.0 * ln(dim as f64)) as usize,
+        size: usual_size(dim),
         restart: Restart::Ipop,
         shape: CovarianceShape::Full,
     }

@@ -6,7 +6,7 @@ pub mod restarts;
 
 use std::sync::LazyLock;
 
-pub use auto::{Auto, Settings as AutoSettings};
+pub use auto::{Auto, PLENTY_IN_ALL, Settings as AutoSettings};
 
 use crate::engine::Registry;
 

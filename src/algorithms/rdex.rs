@@ -40,6 +40,16 @@ pub struct Settings {
     perturbation: f64,
 }
 
+impl Settings {
+    /// RDE26's, with so many members at first.
+    pub fn of_size(size: usize) -> Self {
+        Self {
+            sizes: [size, 5],
+            perturbation: 0.02,
+        }
+    }
+}
+
 fn declare(parameters: &mut Parameters, members_per_dim: f64, perturbation: f64) -> Settings {
     let size = (members_per_dim * parameters.dim() as f64).round() as usize;
     let help = key!("The chance that a trial's uncrossed genes are perturbed.");

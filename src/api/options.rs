@@ -34,8 +34,8 @@ impl Default for Options {
 }
 
 impl Options {
-    /// A name with any settings, such as `de,strategy=best/1,F=0.7`. The default, `auto`, polishes
-    /// independent restarts of a global search, and stops once enough of them agree.
+    /// A name with any settings, such as `de,strategy=best/1,F=0.7`. The default, `auto`, chooses its
+    /// methods by the budget. With evaluations to spare, it stops once its restarts agree.
     pub fn algorithm(self, algorithm: impl Into<String>) -> Self {
         let algorithm = algorithm.into();
         Self { algorithm, ..self }

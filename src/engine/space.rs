@@ -92,6 +92,11 @@ impl Space {
         Fitness::new(value, violations.fold(0.0, |sum, one| sum + one))
     }
 
+    /// Whether all variables are real, and there are no constraints.
+    pub fn is_plain(&self) -> bool {
+        self.constraints.is_empty() && !self.variables.iter().any(Variable::is_integer)
+    }
+
     /// Whether all that is asked for is a feasible point.
     pub fn has_constant_objective(&self) -> bool {
         matches!(&self.affine[0], Some(objective) if objective.terms.is_empty())

@@ -191,6 +191,15 @@ impl Covariance {
         self.steps.row(i)
     }
 
+    /// Turns a step into the standard normal vector that would have given it. C must be full.
+    pub fn standardise(&self, step: &mut [f64]) {
+        for (j, row) in self.factor.rows().enumerate() {
+            step[j] /= row[j];
+            let known = step[j];
+            crate::math::linear::add_scaled(&mut step[j + 1..], -known, &row[j + 1..]);
+        }
+    }
+
     /// Learns from the order of the latest samples, best first. Returns ⟨y⟩_w, which the mean is
     /// to follow at the σ that the samples had.
     pub fn learn(&mut self, order: &[usize]) -> &[f64] {

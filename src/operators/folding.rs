@@ -66,6 +66,19 @@ pub fn fold(x: f64, bounds: &Bounds, j: usize) -> (f64, bool) {
     })
 }
 
+/// The nearest place that [`fold`] maps to `x`.
+pub fn unfold(x: f64, bounds: &Bounds, j: usize) -> f64 {
+    let (low, high) = (bounds.lower()[j], bounds.upper()[j]);
+    let margin = (high - low) / 20.0;
+    let root = |distance: f64| 2.0 * (margin * distance.max(0.0)).sqrt();
+    match x {
+        _ if !bounds.is_enforced() => x,
+        _ if x < low + margin => low - margin + root(x - low),
+        _ if x > high - margin => high + margin - root(high - x),
+        _ => x,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -84,6 +97,7 @@ mod tests {
         ];
         for (x, folded) in straight {
             assert_eq!(fold(x, &bounds, 0), (folded, false), "{x}");
+            assert!(x > 21.0 || unfold(folded, &bounds, 0) == x, "{x}");
         }
         for (x, folded) in [(-2.0, 0.25), (-9.0, 7.0), (22.0, 19.75), (35.0, 7.0)] {
             assert_eq!(fold(x, &bounds, 0), (folded, true), "{x}");

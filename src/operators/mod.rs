@@ -30,7 +30,7 @@ pub use crossover::{Crossover, Genes};
 pub use differential::{CROSS, Differential, MUTATE, POOL, SELECT, Survival, Variant};
 pub use extremal::{CAUCHY, MOVE, Sweep};
 pub use flight::{Flight, Pulls};
-pub use folding::{Folding, fold};
+pub use folding::{Folding, fold, unfold};
 pub use gaussian::Gaussian;
 pub use jump::Jump;
 pub use memory::SuccessMemory;

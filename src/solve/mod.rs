@@ -15,7 +15,7 @@ pub use report::{Slack, SolveReport};
 #[cfg(any(test, feature = "web"))]
 pub use {cut::Cut, outline::Outline};
 
-use crate::algorithms::{Auto, AutoSettings};
+use crate::algorithms::{Auto, AutoSettings, PLENTY_IN_ALL};
 use crate::engine::{Driver, Limits};
 use crate::run::{Method, MethodRequest, Run};
 use crate::statement::{Checked, CompiledStatement, Field, Statement};
@@ -34,11 +34,11 @@ impl Solver {
     pub fn new(statement: &Statement, method: &MethodRequest) -> Checked<Self> {
         let compiled = Arc::new(CompiledStatement::new(statement)?);
         let dim = compiled.space.variables.len();
-        let method = method.in_dim(dim, (1_000_000 * (dim as u64 + 1)).min(20_000_000));
+        let method = method.in_dim(dim, (1_000_000 * (dim as u64 + 1)).min(PLENTY_IN_ALL));
         let method = method.map_err(|error| Field::Options.refuse(error))?;
         let settings = AutoSettings {
             chosen: method.chosen.clone(),
-            seeks_alternatives: true,
+            is_reported: true,
         };
         let limits = Limits::evaluations(method.budget);
         let driver = Driver::start(
@@ -68,6 +68,12 @@ impl Solver {
             .is_feasible()
             .then(|| self.compiled.objective(best.value));
         (self.run.driver().evaluations(), value)
+    }
+
+    /// What it is doing now, in words.
+    #[cfg(any(test, feature = "web"))]
+    pub fn activity(&self) -> String {
+        translate!(self.run.driver().line().text).into()
     }
 
     /// The answer so far. It is refused while no point has had a value.

@@ -62,6 +62,8 @@ fn cases() -> Vec<(&'static str, String, usize, u64)> {
         cases.push((algorithm, "rastrigin,shift=1,rotate=2".into(), 11, 20_001));
     }
     cases.push(("auto", "rastrigin,shift=1,rotate=2".into(), 3, 20_001));
+    cases.push(("auto", "rastrigin,shift=1,rotate=2".into(), 9, 1501));
+    cases.push(("auto", "pressure-vessel".into(), 4, 201));
     for problem in suites::listings() {
         let moves = if problem.suite == "classic" {
             ",shift=4,rotate=5"

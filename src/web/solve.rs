@@ -229,6 +229,11 @@ impl SolveSession {
             || self.fitter.as_mut().is_some_and(Fitter::advance)
     }
 
+    /// What the search of a formula is doing now, in words.
+    pub fn activity(&self) -> Option<String> {
+        self.solver.as_ref().map(Solver::activity)
+    }
+
     /// The report so far, in English since it is stored; for a fit, together with its plot.
     pub fn report(&self) -> Thrown<JsValue> {
         match (&self.solver, &self.fitter) {

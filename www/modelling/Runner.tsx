@@ -11,7 +11,7 @@ import { freshSeed } from "../wasm/full.js";
 import { Refusal } from "./FormulaInput.tsx";
 import { awaitingRun, openFile, saveFile, TOO_BIG } from "./opening.ts";
 import { current, edit, sharedLink, sharesTable, solveRequest, source } from "./request.ts";
-import { isRunning, stop } from "./search.ts";
+import { activity, isRunning, stop } from "./search.ts";
 import type { SearchSummary } from "./types.ts";
 
 /** On a phone the result lies below the whole form. */
@@ -104,6 +104,11 @@ export function Verdict({
         {isRunning.value && <i class="running" />}
       </div>
       <p role="status">{isRunning.value ? t("Searching…") : retranslate(reason)}</p>
+      {activity.value && (
+        <p class="hint" data-testid="activity">
+          {t("Now: {step}.", { step: activity.value })}
+        </p>
+      )}
       <p class="hint number">
         {rich(evaluations === 1 ? key("{count} evaluation") : key("{count} evaluations"), {
           count: (

@@ -13,6 +13,8 @@ import { withTable, worker } from "./worker.ts";
 const KEEP_MS = 2000;
 
 export const isRunning = signal(false);
+/** What the search is doing, in words, if it says. */
+export const activity = signal<string | undefined>(undefined);
 let isStopWanted = false;
 
 interface Hooks {
@@ -50,6 +52,7 @@ export async function runSearch(hooks: Hooks): Promise<void> {
     isRunning.value = true;
     await search(hooks).catch(reportFailure);
     isRunning.value = false;
+    activity.value = undefined;
   };
   const own = (running = { key, ending: begin() });
   await own.ending;
@@ -71,6 +74,7 @@ async function search({ prepare, locate = (error) => error }: Hooks): Promise<vo
       const slice = await worker.call((api) => api.work(isCutShort));
       const { value: report, error } = slice.report ?? {};
       isDone = slice.isDone;
+      if (slice.report) activity.value = slice.activity;
       if (report) live.value = { ...of, report };
       // To have found nothing by the time of a stop says nothing about the formula.
       else if (isDone) live.value = isCutShort ? undefined : { ...of, error: locate(error) };

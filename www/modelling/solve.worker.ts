@@ -34,7 +34,7 @@ const api = {
     return session().start(solveRequest) as Answer<void>;
   },
   /** One slice of work. Reports are spaced so that they take little of the time, even for a large table. */
-  work(isLast: boolean): { isDone: boolean; report?: Answer<Report> } {
+  work(isLast: boolean): { isDone: boolean; report?: Answer<Report>; activity?: string } {
     const deadline = performance.now() + SLICE_MS;
     let isDone = isLast;
     while (!isDone && performance.now() < deadline) isDone = !session().advance();
@@ -42,7 +42,7 @@ const api = {
     if (!isDone && start < nextReportAt) return { isDone };
     const report = session().report() as Answer<Report>;
     nextReportAt = performance.now() + Math.max(80, 8 * (performance.now() - start));
-    return { isDone, report };
+    return { isDone, report, activity: session().activity() };
   },
 };
 

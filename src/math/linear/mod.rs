@@ -2,9 +2,11 @@
 
 mod box_qp;
 pub mod cholesky;
+mod factor;
 mod qr;
 
 pub use box_qp::BoxQp;
+pub use factor::Factor;
 pub use qr::Qr;
 
 use super::LANES;
@@ -38,7 +40,8 @@ pub fn norm(a: &[f64]) -> f64 {
     scale * shares.sum::<f64>().sqrt()
 }
 
-fn largest(a: &[f64]) -> f64 {
+/// The greatest size of any entry.
+pub fn largest(a: &[f64]) -> f64 {
     a.iter().fold(0.0, |most, entry| entry.abs().max(most))
 }
 

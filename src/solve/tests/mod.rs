@@ -285,3 +285,14 @@ fn large_terms_do_not_loosen_an_equality() {
     let report = solve("f", &["f=2.4e9..2.5e9"], &["f = 2400000000.4"]);
     assert!(report.feasible && (report.best - 2_400_000_000.4).abs() < 1e-3);
 }
+
+#[test]
+fn a_small_budget_gives_a_good_answer_and_says_what_it_is_doing() {
+    let beam = &EXAMPLES[1];
+    let mut solver = Solver::new(&beam.statement(), &method("", "300", 1)).unwrap();
+    assert!(solver.activity().starts_with("sample the box"));
+    while solver.advance() {}
+    let report = solver.report().unwrap();
+    assert!(report.feasible && (report.best / beam.best_known - 1.0).abs() < 1e-4);
+    assert!(report.stop == Stop::Budget && report.agreement.restarts > 0);
+}
