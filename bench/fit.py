@@ -1,4 +1,4 @@
-"""Measures Fit on many groups, against lmfit from the true values, and prints a Markdown table for docs/performance.md."""
+"""Measures Fit on many groups, against lmfit from the true values, for docs/performance.md."""
 
 import argparse
 import tempfile
@@ -10,6 +10,7 @@ from typing import Any
 import lmfit
 import numpy as np
 from numpy.typing import NDArray
+
 from solve import call, heading, row
 
 Array = NDArray[np.float64]

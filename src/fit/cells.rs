@@ -42,7 +42,9 @@ pub fn sigmas<'a>(given: &'a str, responses: usize, table: &'a Dataset) -> Check
         _ if given.trim().is_empty() => vec!["1"],
         Some(name) => vec![name],
         None if responses == 1 => vec![given],
-        None => split_at_commas(given).collect(),
+        None => split_at_commas(given)
+            .map(|text| table.name_of_heading(text).unwrap_or(text))
+            .collect(),
     };
     if ![1, responses].contains(&texts.len()) {
         return Err(Field::Sigma.say(message!(
@@ -51,7 +53,6 @@ pub fn sigmas<'a>(given: &'a str, responses: usize, table: &'a Dataset) -> Check
         )));
     }
     let read = |text: &'a str| {
-        let text = table.name_of_heading(text).unwrap_or(text);
         let blame = Field::Sigma.blame(text);
         let script = Script::parse(text).map_err(blame)?;
         let links = columns_only(&script, table).map_err(blame)?;
@@ -92,7 +93,7 @@ pub fn exclusions(
                 last = lines.last().map_or(0, |line| *line)
             )));
         };
-        let column = find_grouping(name.trim(), table);
+        let column = find_grouping(table.name_of_heading(name).unwrap_or(name.trim()), table);
         let is_meant =
             |&k: &usize| name.is_empty() || Some(system.responses[k].columns[0].1) == column;
         let responses: Vec<usize> = (0..system.responses.len()).filter(is_meant).collect();

@@ -5,7 +5,7 @@ use super::cells::title;
 use super::data::Data;
 use super::derived::Derived;
 use super::gather::Grouped;
-use super::layout::Layout;
+use super::layout::{Block, Layout};
 use super::loss::Loss;
 use super::model::Model;
 use super::observations::Observations;
@@ -168,6 +168,15 @@ impl Design {
 
     pub fn rows(&self) -> usize {
         self.used().map(Observations::len).sum()
+    }
+
+    /// Whether a block has fewer points than parameters of its own.
+    pub fn is_scant(&self, block: &Block) -> bool {
+        let rows = block
+            .groups
+            .iter()
+            .map(|&k| self.grouped.groups[k].used.len());
+        rows.sum::<usize>() < block.locals.len()
     }
 
     /// Differences in the length of the residuals below this are the model's own error.

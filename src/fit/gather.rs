@@ -153,7 +153,7 @@ impl Grouped {
                     let values = shown.iter().map(|link| (link.0.clone(), cell(link.1)));
                     grouped.excluded.push(Excluded {
                         row: line,
-                        column: response.columns[0].0.clone(),
+                        column: title(response.columns[0].1, table),
                         group: grouped.name_of(&levels),
                         values: Named(values.collect()),
                     });

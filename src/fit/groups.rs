@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::equation::{advice, find};
 use crate::error::excerpt;
-use crate::formula::{Expression, Form, ParseError};
+use crate::formula::{Expression, Form, ParseError, plain};
 use crate::table::Dataset;
 use crate::text::number;
 
@@ -84,6 +84,20 @@ pub fn lift(
     })
 }
 
+/// A name without what is often typed in two ways: case, width, a last full stop, and accented
+/// letters, which may be one character or two.
+fn outline(name: &str) -> String {
+    let mut outline = String::new();
+    for c in name.trim_end_matches('.').to_lowercase().chars().map(plain) {
+        match c {
+            '\u{300}'..='\u{36f}' => _ = outline.pop(),
+            '\u{c0}'..='\u{24f}' | ' ' => {}
+            _ => outline.push(c),
+        }
+    }
+    outline
+}
+
 /// What tells groups apart.
 #[derive(Clone)]
 pub struct Factor {
@@ -106,13 +120,13 @@ impl Factor {
             let words: Vec<&str> = table.text(row, column).split_whitespace().collect();
             match words.is_empty() && !own.values[row].is_nan() {
                 true => number(own.values[row]),
-                false => words.join(" "),
+                false => words.join(" ").replace(char::is_control, ""),
             }
         };
         let is_numeric = own.doubt.is_none()
             && (rows.clone()).all(|row| !own.values[row].is_nan() || text(row).is_empty());
         let (mut levels, mut places) = (Vec::<String>::new(), HashMap::new());
-        let (mut by_case, mut joined, mut apart) = (HashMap::new(), None, None);
+        let (mut outlines, mut joined, mut apart) = (HashMap::new(), None, None);
         let level_of = |row: usize| {
             let text = Some(text(row)).filter(|text| !text.is_empty())?;
             let key = match is_numeric {
@@ -121,7 +135,7 @@ impl Factor {
             };
             let level = *places.entry(key).or_insert(levels.len());
             if level == levels.len() {
-                let like = *by_case.entry(text.to_lowercase()).or_insert(level);
+                let like = *outlines.entry(outline(&text)).or_insert(level);
                 apart = apart.or((like != level).then_some([like, level]));
                 levels.push(text);
             } else if levels[level] != text {
@@ -141,7 +155,7 @@ impl Factor {
         if let Some(pair) = apart {
             let [first, second] = pair.map(|level| excerpt(&levels[level]));
             notes.push(message!(
-                "\"{first}\" and \"{second}\" are two groups, though they differ only in letter case.",
+                "\"{first}\" and \"{second}\" are two groups, though they are spelled almost alike.",
                 first,
                 second
             ));

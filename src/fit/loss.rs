@@ -31,7 +31,7 @@ impl Loss {
             .iter()
             .find(|entry| entry.1 == name || name.is_empty());
         let names = || one_of(LOSSES.map(|entry| entry.1));
-        let unknown = || Error::unknown(translate!("loss"), text, names());
+        let unknown = || Error::unknown(translate!("loss function"), text, names());
         found.map(|entry| entry.0).ok_or_else(unknown)
     }
 

@@ -55,11 +55,8 @@ pub fn all(fitted: &Fitted, analysis: Option<&Analysis>, series: &[Series]) -> V
             rows
         ));
     }
-    let scant = layout.blocks.iter().filter_map(|block| {
-        let groups = || block.groups.iter().map(|&k| &design.grouped.groups[k]);
-        let rows: usize = groups().map(|group| group.used.len()).sum();
-        (rows < block.locals.len()).then(|| groups().next().map(|group| excerpt(&group.name)))?
-    });
+    let scant = layout.blocks.iter().filter(|block| design.is_scant(block));
+    let scant = scant.map(|block| excerpt(&design.grouped.groups[block.groups[0]].name));
     let list = some_of(Vec::from_iter(scant).into_iter());
     if !list.is_empty() {
         notes.push(message!(

@@ -22,7 +22,7 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const WIDENING: u32 = 0xfee0;
 
 /// Fields that the page compares or looks up, and the papers' own titles.
-const UNTRANSLATED: &str = "algorithm cause citation constraint default group kind link mark part \
+const UNTRANSLATED: &str = "algorithm cause citation constraint default group kind link loss mark part \
                             role scale source stop suite symbol value verdict";
 
 const ALGORITHMS: &str = "BBOB CMA DE EDA EO EODE ES JADE Mead Nelder ODE PBILc PSO RDE RDEx RT RTDE SHADE \

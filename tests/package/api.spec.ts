@@ -39,6 +39,15 @@ test("a run without one value rejects, and a linear problem is proved", async ({
   expect(await solve({ link })).toMatchObject({ best: 20, stop: "proved" });
 });
 
+test("a fit takes the command line's flags as options", async ({ evoscope: { fit } }) => {
+  const data = "g,x,y\na,1,2.1\na,2,3.9\na,3,9\nb c,1,3\nb c,2,6.1";
+  const options = { model: "y = k[g]*x + c\nhalf = k/2", param: ["c=0"], sigma: 0.1, exclude: [4], at: [1, 2] };
+  const found = await fit({ ...options, absoluteSigma: true, data, seed: 1 });
+  expect(found.parameters["k[a]"].interval![1]).toBeCloseTo(1.98 + 0.196 / Math.sqrt(5), 4);
+  expect(found.derived["half[b c]"].value).toBeCloseTo(1.52, 9);
+  expect([found.excluded[0].row, found.predictions.length]).toEqual([4, 4]);
+});
+
 test("an objective gives the same search whether it is plain, async or called many at a time", async ({ evoscope }) => {
   const plain = await evoscope.minimize(bowl, { bounds, seed: 1 });
   expect(plain).toMatchObject({ x: [1, 2], best: 0, stop: "converged", seed: "1" });

@@ -44,6 +44,20 @@ export function linkOf(options: { link: string }, ...others: string[]): string {
   return options.link;
 }
 
+const FIT = ["model", "param", "sigma", "absoluteSigma", "loss", "exclude", "compare", "at", "skipBadRows"];
+
+/** The link that holds a fit's options. */
+export function fitLinkOf(options: object): string {
+  checkKeys(options, [...FIT, "seed", "data", "files"]);
+  const given = Object.entries(options).filter(([key, value]) => FIT.includes(key) && value !== undefined);
+  const pairs = given.flatMap(([key, value]: [string, unknown]) => {
+    const name = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+    const values: unknown[] = key === "param" || key === "compare" ? [value].flat() : [value];
+    return values.map((one) => `${name}=${encodeURIComponent(String(typeof one === "boolean" ? Number(one) : one))}`);
+  });
+  return `#/solve?${pairs.join("&")}&seed=${encodeURIComponent(asText(options).seed)}`;
+}
+
 /** Lays rows of `length` numbers end to end. */
 export function flatten(name: string, rows: readonly ArrayLike<number>[], length: number): Float64Array {
   if (!Array.isArray(rows)) throw new TypeError(`${name} must be an array of arrays, not ${describe(rows)}`);

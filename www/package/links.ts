@@ -2,7 +2,7 @@
 
 import { Slicer } from "../core/slices.ts";
 import { SolveRun, dataFileOf, linkWarnings, SetupRuns, PlanRuns } from "../wasm/full.js";
-import { asText, BENCHMARK, checkKeys, linkOf, SEARCH } from "./arguments.ts";
+import { asText, BENCHMARK, checkKeys, fitLinkOf, linkOf, SEARCH } from "./arguments.ts";
 import { loadCore, loadPiece } from "./core.ts";
 import { checkHosts, hostOf, nameOf, settingsOf } from "./modules.ts";
 import { repeat, TURN_MS } from "./pace.ts";
@@ -10,6 +10,7 @@ import type {
   Control,
   ExperimentOptions,
   Fit,
+  FitOptions,
   Linked,
   Progress,
   Row,
@@ -105,11 +106,17 @@ export async function solve(options: Linked & Control): Promise<Solution> {
   return (await answer(linkOf(options), undefined, options)) as Solution;
 }
 
-/** Fits the model of a Solve link, such as `#/solve?model=y=a*x^b`, to `data`: a CSV or text file, or a workbook. */
+/**
+ * Fits a model, or that of a link, to `data`: a CSV or text file, or a workbook.
+ *
+ * ```js
+ * const { parameters } = await fit({ model: "y = a*x^b", data: "x,y\n1,3\n2,12\n3,27" });
+ * ```
+ */
 export async function fit(
-  options: Linked & Control & { data?: string | Uint8Array | ArrayBuffer; files?: boolean },
+  options: (FitOptions | Linked) & Control & { data?: string | Uint8Array | ArrayBuffer; files?: boolean },
 ): Promise<Fit> {
-  const link = linkOf(options, "data", "files");
+  const link = "model" in Object(options) ? fitLinkOf(options) : linkOf(options as Linked, "data", "files");
   const { data = "" } = options;
   const bytes = typeof data === "string" ? new TextEncoder().encode(data) : new Uint8Array(data);
   return (await answer(link, bytes, options, options.files)) as Fit;

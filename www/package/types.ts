@@ -140,13 +140,54 @@ export interface Solution extends Accounts {
   feasible: boolean;
 }
 
+/** The flags of `evoscope fit`. */
+export interface FitOptions {
+  model: string;
+  /** Ranges such as `"Km=0.."`. */
+  param?: readonly string[];
+  sigma?: string | number;
+  absoluteSigma?: boolean;
+  loss?: "squares" | "huber" | "soft-l1" | "cauchy";
+  exclude?: readonly (number | string)[];
+  compare?: readonly string[];
+  at?: readonly number[];
+  skipBadRows?: boolean;
+  seed?: number | bigint | string;
+}
+
+/** F or, if there is no `dof`, χ². */
+interface FitTest {
+  statistic: number;
+  df: number;
+  dof: number | null;
+  p: number;
+}
+
+type Band = [number, number] | null;
+
 /** As `evoscope fit --json` prints it. */
 export interface Fit extends Accounts {
   rss: number;
   rows: number;
   /** The names in the model that were taken as columns. */
   columns: string[];
-  parameters: Record<string, { value: number; stderr: number | null }>;
+  /** An `interval` is the 95% profile interval, with null for an end that the data leave open. */
+  parameters: Record<string, { value: number; stderr: number | null; interval: [number | null, number | null] | null }>;
+  derived: Record<string, { value: number; stderr: number | null }>;
+  /** In the order of the parameters. */
+  covariance: (number | null)[][];
+  correlation: (number | null)[][];
+  aicc: number | null;
+  /** For each parameter with a value for each group, whether those differ. */
+  differences: Record<string, FitTest>;
+  /** The model and then those that it is compared with. A `test` is against the first, if they are nested. */
+  comparisons: { model: string; rss: number; aicc: number | null; weight: number | null; test: FitTest | null }[];
+  /** The curves and their 95% bands, at the places that were asked for. */
+  predictions: { series: string; x: number; value: number; confidence: Band; prediction: Band }[];
+  excluded: { row: number; column: string; group: string; values: Record<string, number | null> }[];
+  /** A warning, if the residuals are more than noise. */
+  pattern: string | null;
+  notes: string[];
   /** With `files: true`, the figure and the table as `evoscope fit --out` writes them. */
   files?: { svg: string; csv: string; latex: string };
   /** A peak or a wave that the residuals still hold. */

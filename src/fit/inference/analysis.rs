@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::profile::Profiler;
+use super::profile::{Profiler, SHARE};
 use super::{End, Fitted, Test};
 use crate::engine::{Channel, Exhausted, Line};
 use crate::fit::design::Design;
@@ -10,9 +10,6 @@ use crate::fit::joint::{FINE, Joint, Passes, ROUGH, Restarts};
 use crate::fit::layout::Layout;
 use crate::fit::levenberg::Trial;
 use crate::run::MethodRequest;
-
-/// The most evaluations for one set of parameters, in a search on the side.
-const SHARE: u64 = 100_000;
 
 pub struct Analysis {
     pub fitted: Arc<Fitted>,
@@ -42,7 +39,7 @@ pub async fn analyse(
     for round in 0..5 {
         let Some(noise) = fitted.noise else { break };
         let joint = || Joint::new(&design, fitted.loss(), channel);
-        let mut profiler = Profiler::new(joint(), &fitted, noise).await?;
+        let mut profiler = Profiler::new(joint(), &fitted, noise, &request).await?;
         for j in Vec::from_iter(design.layout.free()) {
             intervals[j] = Some(profiler.interval(j).await?);
         }
@@ -134,13 +131,15 @@ async fn difference(
     if !rss.is_finite() {
         return Ok(None);
     }
-    let tied = Arc::new(Design {
-        layout: layout.clone(),
-        ..design.clone()
-    });
-    let df = fitted
-        .estimated()
-        .saturating_sub(Fitted::new(tied, best.values, fitted.scale).estimated());
+    let mut df = own.len() - 1;
+    if full.blocks.iter().any(|block| design.is_scant(block)) {
+        let tied = Arc::new(Design {
+            layout: layout.clone(),
+            ..design.clone()
+        });
+        let left = Fitted::new(tied, best.values, fitted.scale).estimated();
+        df = df.min(fitted.estimated().saturating_sub(left));
+    }
     let is_rounding = rss.sqrt() - cost.sqrt() <= design.noise();
     Ok(Test::new(
         if is_rounding { 0.0 } else { rss - cost },
@@ -187,7 +186,10 @@ async fn nested(
     let mut values = full.values.clone();
     for number in 0..4 {
         if restarts.joint.settle(&mut values, FINE).await? <= most {
-            let df = full.estimated().saturating_sub(simple.estimated());
+            let df = full
+                .estimated()
+                .saturating_sub(simple.estimated())
+                .clamp(1, df);
             return Ok(Test::new(
                 simple.rss - full.rss,
                 df,

@@ -6,18 +6,23 @@ use super::{Fitted, Noise};
 use crate::engine::Exhausted;
 use crate::fit::continuation::extrapolate;
 use crate::fit::data::extent;
-use crate::fit::joint::{Joint, Part, Rest};
+use crate::fit::joint::{Joint, Part, Rest, Restarts};
 use crate::fit::layout::{ANYWHERE, Place};
 use crate::fit::levenberg::Patience;
 use crate::fit::sample::SHORT;
 use crate::math::linear::Qr;
+use crate::run::MethodRequest;
 
 /// While the other blocks make less than this share of the rise, a quadratic may stand in for them.
 /// Only a few blocks can each have so much sway, which keeps the work in proportion to their number.
 const SWAY: f64 = 0.01;
 
+/// The most evaluations for one set of parameters, in a search on the side.
+pub const SHARE: u64 = 100_000;
+
 pub struct Profiler<'a> {
     joint: Joint<'a>,
+    restarts: Restarts<'a>,
     fitted: &'a Fitted,
     noise: Noise,
     /// The rise in the cost at which an interval ends.
@@ -42,6 +47,7 @@ impl<'a> Profiler<'a> {
         mut joint: Joint<'a>,
         fitted: &'a Fitted,
         noise: Noise,
+        request: &MethodRequest,
     ) -> Result<Self, Exhausted> {
         let (design, layout, values) = (&fitted.design, joint.layout, &fitted.values);
         let costs = joint.costs(values, &joint.whole()).await?;
@@ -110,6 +116,11 @@ impl<'a> Profiler<'a> {
             is_quadratic: is_linear
                 || noise.error < 20.0 * rounding / (design.rows() as f64).sqrt(),
             is_linear,
+            restarts: Restarts::new(
+                Joint::new(design, fitted.loss(), joint.channel),
+                request.clone(),
+                SHARE,
+            ),
             joint,
             fitted,
             noise,
@@ -240,6 +251,7 @@ impl<'a> Profiler<'a> {
             Walk::new(best, sign * reach, bound, self.far),
             vec![fitted.values.clone()],
         );
+        let mut leaps = 0;
         loop {
             let target = walk.next();
             let (last, recent) = (&path[path.len() - 1], &path[path.len().saturating_sub(3)..]);
@@ -281,10 +293,78 @@ impl<'a> Profiler<'a> {
             if height < 1.0 || matches!(end, Some(End::At(_))) && height.is_finite() {
                 path.push(values);
             }
-            if let Some(end) = end {
-                return Ok(Arrival(end, path.swap_remove(path.len() - 1), walk.slope()));
+            let Some(mut end) = end else { continue };
+            let mut values = path[path.len() - 1].clone();
+            let is_extreme =
+                |&k: &usize| values[k] != 0.0 && !(1e-200..1e200).contains(&values[k].abs());
+            if bound.is_infinite()
+                && walk.inside.len() > 2
+                && walk.is_level()
+                && unknowns.iter().any(is_extreme)
+            {
+                // It is the doubles that have ended, and not the profile.
+                end = End::Open;
             }
+            if let End::At(value) = end
+                && leaps < 4
+            {
+                leaps += 1;
+                let far = self.far.max(10.0 * value.abs()).copysign(sign);
+                if value * sign > 0.0
+                    && bound.is_infinite()
+                    && self.leap(&mut values, j, far, part).await? < 1.0
+                {
+                    return Ok(Arrival(End::Open, values, 0.0));
+                }
+                let height = self.leap(&mut values, j, value, part).await?;
+                if height < 0.98 {
+                    walk.resume([value, height]);
+                    path = vec![values; 2];
+                    continue;
+                }
+            }
+            return Ok(Arrival(end, path.swap_remove(path.len() - 1), walk.slope()));
         }
+    }
+
+    /// Where the data hardly determine a block's curve, as with a dose that has no effect, quite
+    /// another valley may lie lower than the one that was followed. Returns the height of the best
+    /// that a search finds with a parameter at a `value`, or infinity if there is no cause to look.
+    async fn leap(
+        &mut self,
+        values: &mut [f64],
+        j: usize,
+        value: f64,
+        part: &Part<'_>,
+    ) -> Result<f64, Exhausted> {
+        let (fitted, layout) = (self.fitted, self.joint.layout);
+        let Place::Local(block, _) = layout.parameters[j].place else {
+            return Ok(f64::INFINITY);
+        };
+        let is_loose = |&k: &usize| {
+            fitted
+                .stderr(k)
+                .ok()
+                .is_none_or(|stderr| stderr > 3.0 * fitted.values[k].abs())
+                && !layout.is_on_bound(k, &fitted.values)
+                && !fitted
+                    .design
+                    .system
+                    .curves
+                    .is_linear_in(&[layout.parameters[k].symbol])
+        };
+        let locals = &layout.blocks[block].locals;
+        if self.joint.rows_of(block) > SHORT || !locals.iter().any(is_loose) {
+            return Ok(f64::INFINITY);
+        }
+        let mut known = vec![true; values.len()];
+        locals.iter().for_each(|&k| known[k] = k == j);
+        values.copy_from_slice(&fitted.values);
+        values[j] = value;
+        self.restarts
+            .search_block(block, values, &mut known, 0)
+            .await;
+        self.height(values, part).await
     }
 
     /// The end, if a long table's cost at these `values` is just what the standard error foretold.

@@ -59,6 +59,24 @@ impl Walk {
         (x1 - x0) / (z1 - z0)
     }
 
+    /// Whether the profile had ceased to rise at the last point within the interval.
+    pub fn is_level(&self) -> bool {
+        let [here, height] = self.latest(0);
+        let half = (here - self.inside[0][0]).abs() / 2.0;
+        let halfway = self
+            .inside
+            .iter()
+            .rfind(|point| (point[0] - self.inside[0][0]).abs() < half);
+        halfway.is_some_and(|point| height - point[1] < 0.01)
+    }
+
+    /// Goes on from what seemed to be the end, since a lower `point` has been found there.
+    pub fn resume(&mut self, point: Point) {
+        self.inside.push(point);
+        self.tried.push(point);
+        self.outside = None;
+    }
+
     pub fn next(&mut self) -> f64 {
         let target = match self.outside {
             // A point may have seemed outside only because the other parameters had been left behind.

@@ -203,7 +203,7 @@ impl<'a> Joint<'a> {
         self.channel.count()
     }
 
-    fn rows_of(&self, block: usize) -> usize {
+    pub fn rows_of(&self, block: usize) -> usize {
         let groups = self.layout.blocks[block].groups.iter();
         groups
             .map(|&k| self.passes.design.grouped.groups[k].used.len())

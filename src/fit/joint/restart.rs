@@ -22,7 +22,7 @@ pub struct Restarts<'a> {
     random: Random,
     /// The most evaluations for one set of parameters.
     share: u64,
-    /// How many searches of a formula there were, and why some could not be written as the model is.
+    /// How many searches of a whole formula there were, and why doubles could not hold what some found.
     searches: usize,
     refusals: Vec<FieldError>,
 }
@@ -97,10 +97,11 @@ impl<'a> Restarts<'a> {
                 .min(self.joint.spent().saturating_add(self.share));
             let found = restart_once(&model, (&method, number), (channel, last)).await?;
             channel.pause(Line::default()).await;
-            self.searches += 1;
-            let answer = model
-                .answer(&found.values)
-                .map_err(|why| self.refusals.push(why));
+            // With a parameter held, the others may stay in range only because they fit badly.
+            let is_telling = turn == 0 && limits == design.layout.limits;
+            self.searches += usize::from(is_telling);
+            let answer = model.answer(&found.values);
+            let answer = answer.map_err(|why| self.refusals.extend(is_telling.then_some(why)));
             for (j, value) in design.symbols_of(output).into_iter().zip(answer.ok()??.0) {
                 limits[j] = [value; 2];
             }
@@ -130,7 +131,7 @@ impl<'a> Restarts<'a> {
     }
 
     /// Searches a block's groups in turn for the parameters that are not yet `known`.
-    async fn search_block(
+    pub async fn search_block(
         &mut self,
         block: usize,
         values: &mut [f64],

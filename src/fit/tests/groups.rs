@@ -84,6 +84,9 @@ fn a_group_may_have_any_name() {
         .unwrap();
         assert_eq!(estimate(&pinned, expected[1]).reason, Some("pinned"));
     }
+    for cells in [["WT", "wt."], ["WT", "ＷＴ"], ["caf\u{e9}", "cafe\u{301}"]] {
+        assert!(fit(MODEL, &[], &long(cells)).unwrap().notes[0].contains("almost alike"));
+    }
     let respelled = fit(MODEL, &[], &long(["1", "2"]).replacen("\n2,", "\n2.0,", 1)).unwrap();
     assert!(names(&respelled).len() == 3 && respelled.notes[0].contains("one group"));
 }
@@ -180,6 +183,37 @@ fn an_interval_is_open_or_cut_where_the_data_say_no_more() {
         .unwrap();
     let [slope, twice] = [0, 1].map(|k| product.derived.0[k].1.stderr);
     assert!((slope.unwrap() / line - 1.0).abs() < 1e-9 && twice.is_none());
+}
+
+#[test]
+fn a_group_with_no_response_gets_no_upper_limit_for_its_midpoint() {
+    let mut text = String::from("g,x,y\n");
+    for x in [0.01, 0.1, 0.3, 1.0, 3.0, 10.0, 100.0] {
+        // The best fit takes this bump for the foot of a falling curve, which ends before the doses begin.
+        let bump = if x == 0.01 { 2.0 } else { 0.0 };
+        for y in [3.0, 7.0] {
+            writeln!(text, "active,{x},{}", y + 95.0 * x / (1.0 + x)).unwrap();
+            writeln!(text, "inert,{x},{}", y + bump).unwrap();
+        }
+    }
+    let report = fit("y = b + (t - b)/(1 + (E[g]/x)^h[g])", &[], &text).unwrap();
+    let upper = |name| estimate(&report, name).interval.unwrap()[1];
+    assert!(upper("E[inert]").is_none() && upper("E[active]").is_some_and(|end| end < 1.5));
+}
+
+#[test]
+fn groups_in_unix_time_are_refused_as_one_curve_is() {
+    let row = |k: u32| {
+        let (group, x) = (f64::from(k % 2), f64::from(k) * 100.0);
+        format!(
+            "{group},{},{}\n",
+            x + 1.7e9,
+            3.0 * exp(-x / 900.0) + group / 9.0
+        )
+    };
+    let text = format!("g,x,y\n{}", (0..30).map(row).collect::<String>());
+    let refusal = fit("y = a*exp(-x/k) + c[g]", &[], &text).unwrap_err();
+    assert!(refusal.message.contains("(x - 1700000000)"), "{refusal:?}");
 }
 
 #[test]
