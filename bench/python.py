@@ -83,8 +83,8 @@ def scipys_de(function: Callable[[Any], Any], vectorized: bool, updating: str) -
 
 def searches(repeats: int) -> None:
     print(f"\nminimize with {DE}, D={DIM}, {EVALS} evaluations, the function's own time included.")
-    print("The ratio is to the quicker of SciPy's two ways of updating.\n")
-    print("| function | ours, ns | SciPy, ns | SciPy, deferred | ratio |\n|---|--:|--:|--:|--:|")
+    print('SciPy updates immediately by default; "deferred" is its quicker way, and its only one when vectorized.\n')
+    print("| function | ours, ns | SciPy, ns | ratio | deferred, ns | ratio |\n|---|--:|--:|--:|--:|--:|")
     cases: list[tuple[str, Callable[[Any], Any], bool]] = [
         ("`x @ x`", lambda x: x @ x, False),
         ("`np.sum(x**2)`", lambda x: np.sum(x**2), False),
@@ -94,8 +94,8 @@ def searches(repeats: int) -> None:
         ways = ["deferred"] if vectorized else ["immediate", "deferred"]
         calls: list[Callable[[], Any]] = [partial(scipys_de, function, vectorized, way) for way in ways]
         own, *others = (1e9 * one / EVALS for one in quickest([partial(our_de, function, vectorized), *calls], repeats))
-        immediate = "" if vectorized else f"{others[0]:.0f}"
-        print(f"| {name} | {own:.0f} | {immediate} | {others[-1]:.0f} | {min(others) / own:.1f} |")
+        immediate = "|" if vectorized else f"{others[0]:.0f} | {others[0] / own:.1f}"
+        print(f"| {name} | {own:.0f} | {immediate} | {others[-1]:.0f} | {others[-1] / own:.1f} |")
 
 
 if __name__ == "__main__":

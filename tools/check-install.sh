@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Installs the command from the packed crate and from this repository's git URL, and tries each outside the checkout.
-# That takes two release builds, so it is a check before a release and no part of ./dev test.
+# Installs the command from the packed crate and from this repository's git URL, and the Python package from that
+# URL, and tries each outside the checkout. That takes three release builds, so it is a check before a release and
+# no part of ./dev test.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -24,3 +25,10 @@ for root in from-crate from-git; do
   evoscope report "$root/runs" | grep cec2014:3
   evoscope fit data.csv --model 'y = a*x^b' --seed 1 | grep -E '^b +(2|1\.99999)'
 done
+
+python3 -m venv python-from-git
+python-from-git/bin/pip install --quiet "git+file://$checkout"
+python-from-git/bin/python -c '
+import evoscope
+problem = evoscope.Problem("cec2014:1", 10)
+assert evoscope.minimize(problem, problem.bounds, evals=2000, seed=1).success'

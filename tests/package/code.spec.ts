@@ -98,7 +98,7 @@ for (const [view, link, count] of [
 test("the manual's Rust and JavaScript examples run", ({ project }) => {
   const text = ["README.md", "docs/library.md"].map((file) => readFileSync(file, "utf8")).join("");
   const examples = [...text.matchAll(/```(rust|js)\n(.*?)```/gs)];
-  expect(examples).toHaveLength(3);
+  expect(examples).toHaveLength(4);
   for (const [, language, code] of examples) {
     const whole = `fn main() -> evoscope::Result<()> {\n${code}Ok(())\n}`;
     expect(language === "js" ? project.node(code) : project.rust(whole)).toMatch(/\[ ?(1|0\.9999)/);
