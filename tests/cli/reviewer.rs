@@ -223,6 +223,10 @@ fn a_plain_table_is_read_or_refused_with_its_cause() {
         ),
         ("problem,error\n1,-1.5\n1,2\n", "an error of -1.5"),
         ("problem,error\nlevy,1.5\nlevy,2\n", "row 2 is on levy"),
+        (
+            "problem,run,error\n1,1,1\n1,2,3\n1,mean,2\n",
+            "row 4, column run",
+        ),
         ("a,b\n1,2\n", "needs the columns"),
     ] {
         write(table);

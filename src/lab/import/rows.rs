@@ -149,6 +149,8 @@ impl RunTable {
                     .transpose()
                     .map_err(|error| error.at(&table.name_row(row)))
             };
+            // Among numbered runs, a row such as "mean" is none.
+            number(run.filter(|&k| table.columns[k].is_numeric()))?;
             let moment = Moment {
                 evaluations: whole(evaluations, "evaluations")?,
                 error: number(error)?,

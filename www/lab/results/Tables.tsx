@@ -13,8 +13,8 @@ import { DataTable } from "../../experiment/DataTable.tsx";
 import { Options, setReference } from "./Options.tsx";
 
 const ROWS_AT_ONCE = 60;
-/** The others are in a menu. */
-const TABLES_IN_SIGHT = 3;
+/** These tables are in a menu, as are the sweeps', which come last. */
+const IN_MENU = [t("Across problems"), t("By class"), t("Success rates"), t("Run times"), t("Ablation")];
 
 const TESTS: Record<Test, string> = {
   "rank-sum": t("Wilcoxon rank-sum"),
@@ -30,7 +30,8 @@ export function Tables({ current, onPick }: { current: number; onPick: (source: 
   const [most, setMost] = useState(ROWS_AT_ONCE);
   const answer = useAnswer(experiment.results, (api) => api.table(which, most), [which, most]);
   const [titles, chosen] = [answer?.titles ?? [], answer?.table.title ?? ""];
-  const more = titles.slice(TABLES_IN_SIGHT);
+  const firstSweep = titles.length - (experiment.plan.value?.sweeps.length ?? 0);
+  const more = titles.filter((title, place) => IN_MENU.includes(title) || place >= firstSweep);
   const hidden = answer ? answer.length - answer.table.rows.length : 0;
   return (
     <section aria-labelledby="tables">
@@ -44,7 +45,7 @@ export function Tables({ current, onPick }: { current: number; onPick: (source: 
         <div class="row table-choice">
           <Switch
             label={t("Table")}
-            choices={Object.fromEntries(titles.slice(0, TABLES_IN_SIGHT).map((title) => [title, title]))}
+            choices={Object.fromEntries(titles.filter((title) => !more.includes(title)).map((title) => [title, title]))}
             chosen={chosen}
             onChoose={setWhich}
           />
