@@ -31,7 +31,10 @@ try {
     const data = { file, bytes: new Uint8Array(await (await fetch(`/data/cec/${file}`)).arrayBuffer()) };
     const link = `#/lab?algorithm=${script.name},N=100&problem=${problem}&dim=${dim}&evals=${evals}&runs=${runs}`;
     const [start, lines] = [performance.now(), [] as string[]];
-    while (lines.length < runs) lines.push(...(await bridge.call((api) => api.perform(link, [lines.length]), data)));
+    while (lines.length < runs) {
+      const [[line]] = await bridge.call((api) => api.perform(link, [lines.length]), data);
+      lines.push(line);
+    }
     const { best, evaluations } = fieldsOf(lines[0]);
     result = { best, evaluations, seconds: (performance.now() - start) / 1000 };
   }
