@@ -18,6 +18,12 @@ interface Words {
 }
 
 const lastLine = (formula = ""): string => formula.trim().split("\n").at(-1)!;
+/** A model's last line may be only an initial or a derived value. */
+const longestLine = (formula = ""): string =>
+  formula
+    .split("\n")
+    .reduce((a, b) => (b.length > a.length ? b : a))
+    .trim();
 const each = (values: string[], phrase: (value: string) => string): string[] => values.map(phrase);
 
 const constraints = (texts: string[]): string =>
@@ -87,7 +93,7 @@ export const KINDS: Record<Kind, Words> = {
   },
   fit: {
     noun: t("fit"),
-    title: (values, { file }) => [file && t(file), lastLine(values("model")[0])].filter(Boolean).join(": "),
+    title: (values, { file }) => [file && t(file), longestLine(values("model")[0])].filter(Boolean).join(": "),
     details: (values, document) => [
       ...each(values("sheet"), (sheet) => t("sheet {sheet}", { sheet })),
       ...each(values("table"), (table) => (table === "all" ? t("all tables") : t("table {table}", { table }))),

@@ -100,7 +100,7 @@ pub fn caption(
 pub fn paragraph(pen: &mut Pen, sentences: &[String], top: f64, width: f64) -> f64 {
     let (text, mut line, mut y) = (sentences.join(" "), String::new(), top);
     for word in text.split_inclusive([' ', '，', '、']) {
-        if !line.is_empty() && width_of(&line) + width_of(word) > width {
+        if !line.is_empty() && 1.05 * (width_of(&line) + width_of(word)) > width {
             pen.note((0.0, y + 8.0), &line);
             (line, y) = (String::new(), y + 16.0);
         }
