@@ -62,7 +62,9 @@ pub struct FitReport {
     pub revisions: Revisions,
     pub predictions: Vec<Prediction>,
     /// In the order of the parameters.
+    #[cfg_attr(test, ts(type = "(number | undefined)[][]"))]
     pub covariance: Vec<Vec<Option<f64>>>,
+    #[cfg_attr(test, ts(type = "(number | undefined)[][]"))]
     pub correlation: Vec<Vec<Option<f64>>>,
 }
 
@@ -72,6 +74,7 @@ pub struct ParameterReport {
     pub value: f64,
     pub stderr: Option<f64>,
     /// At 95%, by its profile. An end that the data leave open is `None`.
+    #[cfg_attr(test, ts(type = "(number | undefined)[] | undefined"))]
     pub interval: Option<[Option<f64>; 2]>,
     /// Why there is no standard error.
     pub reason: Option<&'static str>,

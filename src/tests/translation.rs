@@ -181,7 +181,7 @@ fn solves_and_fits_reports_are_translated() {
         formula: "y = a*x^b".into(),
         ..FitRequest::default()
     };
-    assert_translated("", || {
+    assert_translated("squares", || {
         let mut solver = Solver::new(&EXAMPLES[2].statement(), &method).unwrap();
         while solver.advance() {}
         let text = b"Z\n\nx,y\n1,3\n2,12.1\n3,27\n4,48\n5,75.2\n";

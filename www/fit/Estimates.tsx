@@ -15,8 +15,8 @@ import { fit, isHeld, model } from "./work.ts";
 const MOST_SEARCHED = 50;
 
 export function Estimates(): JSX.Element {
-  const report = fit.value?.[0];
-  if (!report) {
+  const shown = fit.value;
+  if (!shown) {
     return (
       <p class="expectation">
         {isRunning.value
@@ -27,6 +27,7 @@ export function Estimates(): JSX.Element {
       </p>
     );
   }
+  const [report] = shown;
   const { rss, weighted, residual_sd, r_squared, rows, dof, notes, columns, unexplained } = report;
   const { listed } = estimatesOf(report, model.value.parameters);
   const hasIntervals = listed.some(({ interval }) => interval);
@@ -95,7 +96,7 @@ export function Estimates(): JSX.Element {
             </p>
           ))}
       </details>
-      <Downloads fit={fit.value} />
+      <Downloads fit={shown} />
     </section>
   );
 }

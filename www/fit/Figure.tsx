@@ -1,6 +1,6 @@
 // The figure as the core draws it, its options, and the picking of its points.
 
-import type { JSX } from "preact";
+import type { JSX, TargetedMouseEvent } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { DrawnPoint, FitFigure, Plot, PlottedFit } from "../core/generated.ts";
 import { t } from "../core/translate.ts";
@@ -40,14 +40,14 @@ export function Figure({ plot, rivals, width }: Props): JSX.Element {
   const canExclude = request.value.formula.trim() !== "";
   const toggle = ({ of: [series, k] }: DrawnPoint): void => toggleExcluded(plot.series[series].keys[k]);
 
-  const nearest = (event: JSX.TargetedMouseEvent<HTMLElement>): DrawnPoint | undefined => {
+  const nearest = (event: TargetedMouseEvent<HTMLElement>): DrawnPoint | undefined => {
     const { left, top } = event.currentTarget.getBoundingClientRect();
     const distance = ({ at }: DrawnPoint): number =>
       Math.hypot(at[0] + left - event.clientX, at[1] + top - event.clientY);
     return points.filter((point) => distance(point) < REACH).sort((a, b) => distance(a) - distance(b))[0];
   };
   const pick = (point?: DrawnPoint): void => setPicked(point && nameOf(point));
-  const click = (event: JSX.TargetedMouseEvent<HTMLElement>): void => {
+  const click = (event: TargetedMouseEvent<HTMLElement>): void => {
     const point = nearest(event);
     pick(point);
     if (point && canExclude) toggle(point);

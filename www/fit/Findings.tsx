@@ -174,7 +174,7 @@ function Correlations({ names, matrix }: { names: string[]; matrix: FitReport["c
       <Name name={names[k]} />
     </th>
   );
-  const cell = (r: number | null | undefined, k = 0): JSX.Element => (
+  const cell = (r: number | undefined, k = 0): JSX.Element => (
     <td key={k} style={{ "--strength": `${Math.round(30 * (r ?? 0) ** 4)}%` }} data-value={r}>
       {r?.toFixed(3).replace("-", "−") ?? "–"}
     </td>

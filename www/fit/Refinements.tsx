@@ -1,6 +1,6 @@
 // What a fit may want after its first curve: groups, a robust loss, and other models.
 
-import type { JSX } from "preact";
+import type { JSX, TargetedEvent } from "preact";
 import { useState } from "preact/hooks";
 import { rich, t } from "../core/translate.ts";
 import { FormulaInput, Refusal } from "../modelling/FormulaInput.tsx";
@@ -105,7 +105,7 @@ export function Outliers(): JSX.Element {
 export function Comparing(): JSX.Element {
   const { formula, compare } = request.value;
   const offered = commonModels.value.filter((template) => ![formula, ...compare].includes(template.formula));
-  const add = ({ currentTarget: select }: JSX.TargetedEvent<HTMLSelectElement>): void => {
+  const add = ({ currentTarget: select }: TargetedEvent<HTMLSelectElement>): void => {
     const added = offered[Number(select.value)]?.formula;
     select.value = "";
     // One's own starts as a copy, since it is usually the first with a term more or less.
