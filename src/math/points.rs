@@ -128,6 +128,18 @@ impl Points {
     /// holds coordinate `d` of each. Spare lanes repeat the last row. `out` has `8 * stride` slots.
     #[inline(always)]
     pub fn transpose_into<S: Simd>(&self, simd: S, first: usize, count: usize, out: &mut [Slot]) {
+        self.transpose_shifted(simd, (first, count), None, out);
+    }
+
+    /// The same with (x − shift)·scale in place of x, if those are given. The shift is one row.
+    #[inline(always)]
+    pub fn transpose_shifted<S: Simd>(
+        &self,
+        simd: S,
+        (first, count): (usize, usize),
+        shift: Option<(&Self, f64)>,
+        out: &mut [Slot],
+    ) {
         let out = &mut out.as_chunks_mut::<4>().0[..self.dim.div_ceil(4)];
         let mut rest: &[[f64; 4]] = bytemuck::cast_slice(&self.slots[first * self.stride..]);
         let mut rows = [rest; LANES];
@@ -135,13 +147,23 @@ impl Points {
             *row = &rest[..out.len()];
             rest = &rest[if k + 1 < count { 2 * self.stride } else { 0 }..];
         }
+        let shift = shift.map(|(shift, scale)| {
+            let fours: &[[f64; 4]] = bytemuck::cast_slice(&shift.slots[..]);
+            (&fours[..out.len()], scale)
+        });
         for (at, out) in out.iter_mut().enumerate() {
             let (low, high) = (
                 four_columns(simd, &rows[..4], at),
                 four_columns(simd, &rows[4..], at),
             );
-            for k in 0..4 {
-                out[k].store(low[k].combine(high[k]));
+            if let Some((shift, scale)) = shift {
+                for k in 0..4 {
+                    out[k].store((low[k].combine(high[k]) - shift[at][k]) * scale);
+                }
+            } else {
+                for k in 0..4 {
+                    out[k].store(low[k].combine(high[k]));
+                }
             }
         }
     }

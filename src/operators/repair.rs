@@ -122,7 +122,10 @@ pub(super) fn redraw(points: &mut Points, strays: &[u64], bounds: &Bounds, rando
     random.locally(|random| {
         for (word, &strays) in strays.iter().enumerate() {
             for at in set_bits(strays).map(|bit| 64 * word + bit) {
-                let j = (at as u32 % lowers.len() as u32) as usize;
+                let j = match lowers.len() {
+                    len if len.is_power_of_two() => at & (len - 1),
+                    len => (at as u32 % len as u32) as usize,
+                };
                 all[at] = random.between(lowers[j], uppers[j]);
             }
         }

@@ -9,6 +9,12 @@ use crate::math::{Points, Random, Stream};
 /// A formula over eight candidates, one per lane. No lane's value may depend on another's.
 pub(super) trait Kernel: Send + Sync {
     fn values<S: Simd>(&self, x: Vector<S>, work: &mut Workspace) -> Lanes<S>;
+
+    /// A shift and a scale, if [`values`](Self::values) is to be given (x − shift)·scale. That costs
+    /// least while rows are turned into lanes.
+    fn shift(&self) -> Option<(&[f64], f64)> {
+        None
+    }
 }
 
 /// What a kernel may use besides its argument.
@@ -59,6 +65,7 @@ pub(super) fn problem(
     let mut problem = Problem::of(Space::of_box(bounds), move |noise| {
         Box::new(Vectorised {
             kernel: Arc::clone(&kernel),
+            shift: (kernel.shift()).map(|(shift, scale)| (Points::from_flat(dim, shift), scale)),
             x: vec![Slot::default(); dim.next_multiple_of(LANES)],
             work: Workspace::new(dim, noise),
         })
@@ -69,6 +76,7 @@ pub(super) fn problem(
 
 struct Vectorised<K> {
     kernel: Arc<K>,
+    shift: Option<(Points, f64)>,
     x: Vec<Slot>,
     work: Workspace,
 }
@@ -82,10 +90,11 @@ impl<K: Kernel> Function for Vectorised<K> {
         _: &mut [[f64; 2]],
     ) {
         let (kernel, x, work) = (&*self.kernel, &mut self.x, &mut self.work);
+        let shift = self.shift.as_ref().map(|(shift, scale)| (shift, *scale));
         dispatch!(level(), simd => {
             for (block, values) in values.chunks_mut(LANES).enumerate() {
                 work.live = values.len();
-                points.transpose_into(simd, first + block * LANES, work.live, x);
+                points.transpose_shifted(simd, (first + block * LANES, work.live), shift, x);
                 let lanes = kernel.values(Vector::of(simd, &x[..points.dim()], work.live), work);
                 match values.first_chunk_mut() {
                     Some(all) => lanes.store_array(all),

@@ -29,7 +29,7 @@ impl Kernel for Landscape {
     #[inline(always)]
     fn values<S: Simd>(&self, x: Vector<S>, work: &mut Workspace) -> Lanes<S> {
         let mut value = match &self.shape {
-            Shape::Term(term) => term.value(x, work),
+            Shape::Term(term) => term.value_of(x, true, work),
             Shape::Composition(composition) => composition.value(x, work),
             Shape::Snapped(composition) => snapped(x, composition, work),
             Shape::Trigonometric(system) => system.value(x, work),
@@ -38,6 +38,13 @@ impl Kernel for Landscape {
             value *= work.noise_factor(x.simd, self.noise);
         }
         value + self.bias
+    }
+
+    fn shift(&self) -> Option<(&[f64], f64)> {
+        match &self.shape {
+            Shape::Term(term) => term.before_matrix(),
+            _ => None,
+        }
     }
 }
 

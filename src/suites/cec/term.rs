@@ -55,25 +55,43 @@ impl Term {
         }
     }
 
+    /// The shift and the scale that make y, if there is a matrix to take it.
+    pub fn before_matrix(&self) -> Option<(&[f64], f64)> {
+        (self.matrix.as_ref()).map(|_| (&self.shift[..], self.stretch.scale))
+    }
+
+    #[inline(always)]
+    pub fn value<S: Simd>(&self, x: Vector<S>, work: &mut Workspace) -> Lanes<S> {
+        self.value_of(x, false, work)
+    }
+
+    /// With `is_shifted`, `x` has been through what [`before_matrix`](Self::before_matrix) says.
     #[inline(never)]
     #[simd]
-    pub fn value<S: Simd>(&self, x: Vector<S>, work: &mut Workspace) -> Lanes<S> {
+    pub fn value_of<S: Simd>(
+        &self,
+        x: Vector<S>,
+        is_shifted: bool,
+        work: &mut Workspace,
+    ) -> Lanes<S> {
         let (simd, Stretch { scale, offset }) = (x.simd, self.stretch);
-        let (y, z) = (&mut work.y[..x.len()], &mut work.z[..x.len()]);
+        let ((shifted, room), z) = (work.y.split_at_mut(x.len()), &mut work.z[..x.len()]);
+        let mut y = x;
         if let Some(matrix) = &self.matrix {
-            for ((y, t), &shift) in y.iter_mut().zip(x.iter()).zip(&self.shift) {
-                y.store((t - shift) * scale);
+            if !is_shifted {
+                for ((y, t), &shift) in shifted.iter_mut().zip(x.iter()).zip(&self.shift) {
+                    y.store((t - shift) * scale);
+                }
+                y = x.with(shifted);
             }
-            matrix.multiply(x.with(y), offset, z);
+            matrix.multiply(y, offset, z);
         } else {
             for ((z, t), &shift) in z.iter_mut().zip(x.iter()).zip(&self.shift) {
                 z.store((t - shift) * scale + offset);
             }
         }
         match &self.body {
-            Body::Plain(base) if base.formula == Formula::Lunacek => {
-                base.lunacek(x.with(y), x.with(z))
-            }
+            Body::Plain(base) if base.formula == Formula::Lunacek => base.lunacek(y, x.with(z)),
             Body::Plain(base) => base.value(x.with(z)),
             Body::Stepped(base) => {
                 for z in z.iter_mut() {
@@ -81,7 +99,7 @@ impl Term {
                 }
                 base.value(x.with(z))
             }
-            Body::Hybrid(subcomponents) => hybrid(x.with(z), subcomponents, y),
+            Body::Hybrid(subcomponents) => hybrid(x.with(z), subcomponents, room),
         }
     }
 }
