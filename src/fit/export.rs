@@ -309,8 +309,8 @@ impl FitTable {
             };
             file += &format!(
                 "\\begin{{table}}[htbp]\n\\centering\n\
-                \\caption{{Estimates for \\texttt{{{}}}, with profile intervals.{caption}}}\n\\smallskip\n\
-                \\begin{{tabular}}{{lrrr}}\n\\toprule\n\
+                \\caption{{Estimates for \\texttt{{{}}}, with profile intervals.{caption}}}\n\\smallskip\\small\n\
+                \\begin{{tabular}}{{@{{}}lrrr@{{}}}}\n\\toprule\n\
                 Parameter & Estimate & Standard error & 95\\% interval \\\\\n\\midrule\n\
                 {}\\bottomrule\n\\end{{tabular}}\n{notes}\\end{{table}}\n",
                 escape(&one_line(formula)),

@@ -39,6 +39,7 @@ fn escape_char(c: char) -> String {
         // After a line's end, these two would be read as its options.
         '[' => "{[}",
         '*' => "{*}",
+        'µ' => "$\\mu$",
         '±' => "$\\pm$",
         '−' => "$-$",
         '×' => "$\\times$",
