@@ -7,10 +7,11 @@
 """
 
 from . import _core
+from ._fit import FitResult, fit
 from ._minimize import minimize
 from ._optimizer import Optimizer
 from ._problem import Problem
 from ._result import OptimizeResult
 
-__all__ = ["OptimizeResult", "Optimizer", "Problem", "minimize"]
+__all__ = ["FitResult", "OptimizeResult", "Optimizer", "Problem", "fit", "minimize"]
 __version__: str = _core.VERSION

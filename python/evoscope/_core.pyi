@@ -4,6 +4,8 @@ from ._arguments import Array
 
 VERSION: str
 
+def fit(link: str, table: bytes, files: bool) -> tuple[str, list[str] | None]: ...
+
 class Settings(TypedDict):
     variables: list[tuple[float, float, bool]]
     algorithm: str

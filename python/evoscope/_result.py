@@ -8,8 +8,24 @@ import numpy as np
 from ._arguments import Array
 
 
-class OptimizeResult(dict[str, Any]):
-    """A dict whose keys are also attributes, like SciPy's of that name."""
+class Record(dict[str, Any]):
+    """A dict whose keys are also attributes."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+    def __dir__(self) -> list[str]:
+        return [*self, "to_pandas"]
+
+
+class OptimizeResult(Record):
+    """Like SciPy's of that name."""
 
     x: Array
     """The best point. It is all NaN if no point had a value."""
@@ -29,18 +45,6 @@ class OptimizeResult(dict[str, Any]):
     maxcv: float
     """By how much `x` misses the constraint that it misses most."""
     seed: int
-
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return self[name]
-        except KeyError:
-            raise AttributeError(name) from None
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        self[name] = value
-
-    def __dir__(self) -> list[str]:
-        return [*self, "to_pandas"]
 
     def __repr__(self) -> str:
         width = max(map(len, self), default=0)

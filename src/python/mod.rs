@@ -1,6 +1,7 @@
 //! The extension module of the Python package in `python/`, whose `_core.pyi` gives its types.
 //! Users' functions are called from Python alone, so none of their exceptions unwinds through here.
 
+mod fit;
 mod journalled;
 mod problem;
 mod search;
@@ -47,6 +48,7 @@ fn to_buffer<'py>(py: Python<'py>, numbers: &[f64]) -> Bound<'py, PyByteArray> {
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(fit::fit, module)?)?;
     module.add_class::<problem::Benchmark>()?;
     module.add_class::<search::Search>()
 }
