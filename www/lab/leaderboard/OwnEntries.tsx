@@ -61,7 +61,7 @@ export function OwnEntries({ board, candidates }: { board: Board; candidates: Ca
                       checked={isEntered}
                       onChange={(event) => setEntered(document.id, event.currentTarget.checked)}
                     />
-                    {titleOf(document)}
+                    {document.name || titleOf(document)}
                   </label>
                   <a class="hint" href={ownLink(document.link, document.id)}>
                     {detailsOf(document).slice(0, 3).join(" · ")}
@@ -74,7 +74,7 @@ export function OwnEntries({ board, candidates }: { board: Board; candidates: Ca
               <summary>{t("Not comparable: {count}", { count: refused.length })}</summary>
               {refused.map(({ document, refusal }) => (
                 <p key={document.id} class="hint">
-                  <a href={ownLink(document.link, document.id)}>{titleOf(document)}</a>: {refusal}
+                  <a href={ownLink(document.link, document.id)}>{document.name || titleOf(document)}</a>: {refusal}
                 </p>
               ))}
             </details>
