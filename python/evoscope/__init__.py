@@ -7,11 +7,13 @@
 """
 
 from . import _core
+from ._experiment import experiment
 from ._fit import FitResult, fit
 from ._minimize import minimize
 from ._optimizer import Optimizer
 from ._problem import Problem
 from ._result import OptimizeResult
+from ._results import Results
 
-__all__ = ["FitResult", "OptimizeResult", "Optimizer", "Problem", "fit", "minimize"]
+__all__ = ["FitResult", "OptimizeResult", "Optimizer", "Problem", "Results", "experiment", "fit", "minimize"]
 __version__: str = _core.VERSION

@@ -3,7 +3,9 @@
 import operator
 import reprlib
 import secrets
+from collections.abc import Iterable, Mapping
 from typing import Any, Protocol, TypeAlias
+from urllib.parse import quote
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -104,3 +106,17 @@ class Box:
         if len(self.starts):
             return np.array(self.starts[0])
         return self._rounded(self.lower + np.linspace(0.57, 0.71, self.dim) * (self.upper - self.lower))
+
+
+def link_options(options: Mapping[str, Any]) -> str:
+    """As a link holds them, each after its `&`. A list repeats its key, a dict holds pairs, and None is left out."""
+    pairs = []
+    for key, given in options.items():
+        if isinstance(given, Mapping):
+            given = [f"{old}={new}" for old, new in given.items()]
+        is_one = isinstance(given, str) or not isinstance(given, Iterable)
+        for value in [given] if is_one else given:
+            if value is not None:
+                word = ("on" if value else "off") if isinstance(value, bool) else str(value)
+                pairs.append(f"&{quote(key.replace('_', '-'))}={quote(word, safe='')}")
+    return "".join(pairs)

@@ -30,9 +30,11 @@ class Problem:
     """The lowest value that it takes, or NaN if that is not known."""
 
     def __init__(self, name: str, dim: int | None = None, *, seed: int = 1, noise: bool = True) -> None:
-        self._core = _core.Benchmark(name, "" if dim is None else str(dim), str(seed) if noise else None)
+        self._describe(_core.Benchmark(name, "" if dim is None else str(dim), str(seed) if noise else None))
         self._seed, self._noise = seed, noise
-        self.name, self.bounds, self.minimum = self._core.name, self._core.bounds(), self._core.minimum()
+
+    def _describe(self, core: _core.Benchmark) -> None:
+        self._core, self.name, self.bounds, self.minimum = core, core.name, core.bounds(), core.minimum()
         self.lower, self.upper = np.array(self.bounds).T.copy()
         self.dim = self._dim = len(self.bounds)
 

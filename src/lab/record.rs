@@ -1,7 +1,7 @@
 //! What is kept of a run: its result, and its error at fixed checkpoints.
 
 use super::budget::Budget;
-use super::trace::Trace;
+use super::trace::{Step, Trace};
 use crate::engine::Improvement;
 use crate::run::Run;
 use crate::suites::protocol::{CEC_PERCENTAGES, Checkpoints};
@@ -38,6 +38,25 @@ pub const CEC_ZERO: f64 = 1e-8;
 pub fn checkpoints(budget: Budget, dim: usize) -> [u64; CURVE_LENGTH] {
     let first = u64::from(!budget.counts_generations());
     CHECKPOINTS.map(|share| (budget.amount(dim) * share).div_ceil(10_000).max(first))
+}
+
+fn trace(
+    steps: &[Step],
+    asked: Option<Checkpoints>,
+    first_population: Option<u64>,
+    (budget, dim): (Budget, usize),
+) -> Trace {
+    let Some(asked) = asked else {
+        return Trace::default();
+    };
+    // A budget of generations has no checkpoints in evaluations.
+    let moments = first_population.map(|first| {
+        let moments = asked.within(budget.amount(dim), dim);
+        // The first population may outlast the first checkpoint, and the errors must not rise.
+        let start = matches!(asked, Checkpoints::Even(_)).then(|| first.min(moments[0]));
+        Vec::from_iter(start.into_iter().chain(moments))
+    });
+    Trace::of(steps, asked, &moments.unwrap_or_default())
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,16 +101,6 @@ impl Record {
             curve.push(before_step);
         }
         run.run_to(u64::MAX, note);
-        let trace = |asked: Checkpoints| {
-            // A budget of generations has no checkpoints in evaluations.
-            let moments = first_population.map(|first| {
-                let moments = asked.within(budget.amount(dim), dim);
-                // The first population may outlast the first checkpoint, and the errors must not rise.
-                let start = matches!(asked, Checkpoints::Even(_)).then(|| first.min(moments[0]));
-                Vec::from_iter(start.into_iter().chain(moments))
-            });
-            Trace::of(&steps, asked, &moments.unwrap_or_default())
-        };
         let outcome = run.outcome();
         Self {
             evaluations: outcome.evaluations,
@@ -99,7 +108,29 @@ impl Record {
             error: outcome.error,
             curve: curve.into(),
             rounded: false,
-            trace: asked.map(trace).unwrap_or_default(),
+            trace: trace(&steps, asked, first_population, (budget, dim)),
+        }
+    }
+
+    /// A run that counted its own evaluations, from the `steps` by which its error fell and the size
+    /// of its first batch.
+    #[cfg(feature = "python")]
+    pub fn of_steps(
+        (recorder, steps, first_batch): (&crate::engine::Recorder, &[Step], u64),
+        budget: Budget,
+        asked: Option<Checkpoints>,
+    ) -> Self {
+        let (dim, error_at) = (recorder.best_point().len(), super::trace::error_at);
+        let asked = asked.filter(|&asked| Trace::is_needed(asked));
+        Self {
+            evaluations: recorder.evaluations(),
+            best: recorder.best_fitness().to_number(),
+            error: error_at(steps, u64::MAX),
+            curve: checkpoints(budget, dim)
+                .map(|at| error_at(steps, at))
+                .into(),
+            rounded: false,
+            trace: trace(steps, asked, Some(first_batch), (budget, dim)),
         }
     }
 

@@ -27,12 +27,15 @@ impl Runner {
         built.as_ref().map_err(Clone::clone)
     }
 
+    pub fn problem_of(&self, task: Task) -> Result<Problem> {
+        match self.plan.instance_of(task) {
+            Some(instance) => instance.build(self.plan.cases[task.case].dim),
+            None => self.problem(task.case).cloned(),
+        }
+    }
+
     pub fn start(&self, task: Task) -> Result<Run> {
-        let plan = &self.plan;
-        let problem = match plan.instance_of(task) {
-            Some(instance) => &instance.build(plan.cases[task.case].dim)?,
-            None => self.problem(task.case)?,
-        };
+        let (plan, problem) = (&self.plan, &self.problem_of(task)?);
         if let Some(warning) = plan.warning().filter(|_| !plan.can_make(task)) {
             return Err(Error::refusal(warning));
         }

@@ -19,7 +19,7 @@ pub(super) const SINGLES: [&str; 7] = [
 ];
 
 /// A bad option is dropped, since the runs can be shown without it.
-#[cfg(any(test, feature = "web-full"))]
+#[cfg(any(test, feature = "python", feature = "web-full"))]
 pub fn read(link: &str) -> Parsed<ReportOptions> {
     read_query(&Query::read(link))
 }

@@ -1,10 +1,13 @@
 //! The extension module of the Python package in `python/`, whose `_core.pyi` gives its types.
 //! Users' functions are called from Python alone, so none of their exceptions unwinds through here.
 
+mod experiment;
 mod fit;
 mod journalled;
 mod problem;
+mod results;
 mod search;
+mod trial;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -48,6 +51,10 @@ fn to_buffer<'py>(py: Python<'py>, numbers: &[f64]) -> Bound<'py, PyByteArray> {
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<experiment::Experiment>()?;
+    module.add_class::<results::Results>()?;
+    module.add_class::<trial::Plan>()?;
+    module.add_class::<trial::Trial>()?;
     module.add_function(wrap_pyfunction!(fit::fit, module)?)?;
     module.add_class::<problem::Benchmark>()?;
     module.add_class::<search::Search>()

@@ -1,12 +1,12 @@
 //! A benchmark problem as a function of many points.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
-use super::to_buffer;
+use super::{lock, to_buffer};
 use crate::engine::{Evaluator, Problem};
 use crate::link::problems;
 use crate::link::values::read_seed;
@@ -19,6 +19,16 @@ pub struct Benchmark {
     evaluator: Mutex<Evaluator>,
 }
 
+impl Benchmark {
+    pub fn of(name: String, problem: &Problem, noise: Option<u64>) -> Self {
+        Self {
+            name,
+            problem: problem.clone(),
+            evaluator: Evaluator::new(problem, noise).into(),
+        }
+    }
+}
+
 #[pymethods]
 impl Benchmark {
     /// `noise` is its seed, or `None` to turn it off.
@@ -27,11 +37,7 @@ impl Benchmark {
         let spec = problems::read(name)?.strict()?;
         let problem = spec.build(problems::read_dim(&spec, dim)?)?;
         let noise = noise.map(read_seed).transpose()?;
-        Ok(Self {
-            name: spec.to_string(),
-            evaluator: Evaluator::new(&problem, noise).into(),
-            problem,
-        })
+        Ok(Self::of(spec.to_string(), &problem, noise))
     }
 
     fn bounds(&self) -> Vec<(f64, f64)> {
@@ -48,9 +54,7 @@ impl Benchmark {
         points: PyBuffer<f64>,
     ) -> PyResult<Bound<'py, PyByteArray>> {
         let points = points.to_vec(py)?;
-        let mut evaluator = (self.evaluator.lock()).unwrap_or_else(PoisonError::into_inner);
-        let values = evaluator.values_of(self.problem.dim(), &points);
-        drop(evaluator);
+        let values = lock(&self.evaluator).values_of(self.problem.dim(), &points);
         Ok(to_buffer(py, &values))
     }
 
