@@ -109,6 +109,19 @@ impl Drawing {
         });
     }
 
+    /// Adds another drawing, with its top left corner here.
+    #[cfg(feature = "exports")]
+    pub fn include(&mut self, other: Self, (left, top): Point) {
+        for mut shape in other.shapes {
+            let points = match &mut shape.geometry {
+                Geometry::Line { points, .. } | Geometry::Area { points } => &mut points[..],
+                Geometry::Dot { at, .. } | Geometry::Text { at, .. } => std::slice::from_mut(at),
+            };
+            (points.iter_mut()).for_each(|point| *point = (point.0 + left, point.1 + top));
+            self.shapes.push(shape);
+        }
+    }
+
     pub fn line(&mut self, points: &[Point], ink: Ink, thickness: f64) {
         let points = points.into();
         self.add(ink, 1.0, Geometry::Line { points, thickness });

@@ -1,10 +1,12 @@
 //! The chart kit. A chart is laid out once, as a [`Drawing`] of plain shapes, which is then written
-//! as SVG or handed to the page to paint on a canvas.
+//! as SVG or PDF, or handed to the page to paint on a canvas.
 //!
 //! plotters would add to Watch's first load, and cannot lay out text in a worker.
 
 mod axes;
 mod drawing;
+#[cfg(feature = "exports")]
+pub mod pdf;
 mod scale;
 #[cfg(feature = "exports")]
 pub mod svg;

@@ -10,7 +10,7 @@ use super::drawing::{Drawing, Geometry, Ink, Point, Shape};
 
 type Xml = Writer<Vec<u8>>;
 
-const SERIES: [&str; 8] = [
+pub(super) const SERIES: [&str; 8] = [
     "#1d6fb0", "#d9620f", "#12906c", "#b3559b", "#a8800a", "#3fa7d6", "#6f55b8", "#68727f",
 ];
 const DASHES: [&str; 3] = ["none", "6 3", "2 3"];

@@ -14,7 +14,8 @@ use crate::link;
 use crate::text::{all_of, counted};
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:
+#[command(after_help = "Examples:
+  evoscope export results --proposed eode --format paper --out paper
   evoscope export results --format ioh --out results-ioh")]
 pub struct Arguments {
     #[command(flatten)]
@@ -74,10 +75,7 @@ pub fn main(arguments: &Arguments) -> Result<(), Failure> {
                         "note: this record keeps few curves, so its runs are replayed, which takes as long as making them did"
                     );
                 }
-                all.extend(within(
-                    &folder,
-                    files(study, &link::lab::write(&study.plan))?,
-                ));
+                all.extend(within(&folder, files(study, &link::stored::origin(study))?));
             }
             output.write(&all)?;
             all.len()

@@ -73,7 +73,8 @@ impl Study {
         }
         for (case, Case { name, .. }) in self.plan.cases[..problems.len()].iter().enumerate() {
             let label = self.plan.label(case);
-            notes.extend((label != *name).then(|| {
+            let is_repeat = || self.plan.moves().any(|cases| cases[1] == case);
+            notes.extend((label != *name && !is_repeat()).then(|| {
                 message!(
                     "Here {label} is {formula}",
                     label,

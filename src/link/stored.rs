@@ -31,3 +31,13 @@ pub fn write(study: &Study) -> String {
 pub fn plan_line(plan: &Plan) -> String {
     log::plan_line(&lab::write(plan))
 }
+
+#[cfg(feature = "exports")]
+pub fn origin(study: &Study) -> crate::lab::export::Origin {
+    crate::lab::export::Origin {
+        link: lab::write(&study.plan),
+        plan_flags: super::shell::flags(&lab::flags(&study.plan)),
+        report_flags: super::shell::flags(&super::report::flags(study.options())),
+        stored: write,
+    }
+}

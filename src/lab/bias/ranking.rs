@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::list_problems;
 use crate::lab::analysis::TestOutcome;
-use crate::lab::statistics::{ALPHA, Difference, Friedman, MEAN, Test, holm};
+use crate::lab::statistics::{Correction, Difference, Friedman, MEAN, Test};
 use crate::lab::study::Study;
 use crate::lab::table::{Cell, Heading, Mark, RowKind, Table, headings};
-use crate::text::{all_of, counted};
+use crate::text::{all_of, counted, number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -73,7 +73,9 @@ impl RankingCheck {
             Some((cases, tests.collect::<Option<Vec<Difference>>>()?))
         };
         let tested: Vec<_> = moves.iter().filter_map(tested).collect();
-        let adjusted = |k: usize| holm(&Vec::from_iter(tested.iter().map(|row| row.1[k].p)));
+        let (alpha, correction) = (study.options().alpha, study.options().correction);
+        let adjusted =
+            |k: usize| correction.adjust(&Vec::from_iter(tested.iter().map(|row| row.1[k].p)));
         let adjusted: Vec<Vec<f64>> = (0..columns.len()).map(adjusted).collect();
         let places = |case: usize| -> Option<Vec<f64>> {
             let all = study.samples(case).places(MEAN);
@@ -83,10 +85,13 @@ impl RankingCheck {
             cases: *cases,
             effects: (tests.iter().zip(&adjusted))
                 .map(|(&test, p)| {
-                    TestOutcome::of(Difference {
-                        p: p[place],
-                        ..test
-                    })
+                    TestOutcome::at(
+                        alpha,
+                        Difference {
+                            p: p[place],
+                            ..test
+                        },
+                    )
                 })
                 .collect(),
             places: places(cases[0]).zip(places(cases[1])).map(Into::into),
@@ -96,7 +101,7 @@ impl RankingCheck {
             let places = rows
                 .iter()
                 .map(|row| Some(row.places.as_ref()?[side].clone()));
-            let friedman = Friedman::of(&places.collect::<Option<Vec<_>>>()?, ALPHA)?;
+            let friedman = Friedman::of(&places.collect::<Option<Vec<_>>>()?, alpha)?;
             friedman.ranks.into_iter().collect()
         };
         let ranks = ranks(0).zip(ranks(1)).map(Into::into);
@@ -223,7 +228,12 @@ impl RankingCheck {
         };
         let runs = cases.flat_map(runs).min().unwrap_or(0);
         let sample = |from: usize| Vec::from_iter((from..from + runs).map(|value| value as f64));
-        Test::RankSum.apply(&sample(0), &sample(runs), &[]).p * (self.problems() as f64) < ALPHA
+        let tests = match study.options().correction {
+            Correction::None => 1,
+            _ => self.problems(),
+        };
+        Test::RankSum.apply(&sample(0), &sample(runs), &[]).p * (tests as f64)
+            < study.options().alpha
     }
 
     fn add_rows(&self, study: &Study, table: &mut Table) {
@@ -278,7 +288,9 @@ impl RankingCheck {
                 "The means on each problem as it is given, and with each coordinate moved by 10% to 20% of its range."
             ),
             notes: vec![message!(
-                "The best mean of each row is marked. The signs say whether the move leaves an algorithm better (+), no different (=) or worse (−) than it was, by the two-sided rank-sum test at 0.05, with Holm's correction over each column in each dimension."
+                "The best mean of each row is marked. The signs say whether the move leaves an algorithm better (+), not significantly different (=) or worse (−), by the two-sided rank-sum test at {alpha}, with {correction} over each column in each dimension.",
+                alpha = number(study.options().alpha),
+                correction = study.options().correction.phrase()
             )],
             headings: headings(labels),
             ..Table::default()

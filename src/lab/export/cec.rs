@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Source, TextFile, Writer, problem_slugs, slugs};
+use super::{Origin, Source, TextFile, Writer, problem_slugs, slugs};
 use crate::error::{Error, Result};
 use crate::lab::budget::Budget;
 use crate::lab::record::{CEC_PLACES, CEC_ZERO, Record};
@@ -41,7 +41,7 @@ fn needs_replay(study: &Study) -> bool {
     runs.any(|(task, record)| is_own(task.algorithm) && !record.has_exact_curve())
 }
 
-fn files(study: &Study, link: &str) -> Result<Vec<TextFile>> {
+fn files(study: &Study, origin: &Origin) -> Result<Vec<TextFile>> {
     let plan = &study.plan;
     if plan.budget.counts_generations() {
         return Err(Error::refusal(translate!(
@@ -55,7 +55,7 @@ fn files(study: &Study, link: &str) -> Result<Vec<TextFile>> {
     let is_mixed = suites.filter_map(|suite| suite.result_file()).count() > 1;
     let mut files = vec![TextFile {
         path: "README.md".into(),
-        text: readme(study, &names, link),
+        text: readme(study, &names, &origin.link),
     }];
     for (column, name) in names.iter().enumerate() {
         for (k, case) in plan.cases.iter().enumerate() {

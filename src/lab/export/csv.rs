@@ -14,7 +14,7 @@ pub fn text(label: &str) -> String {
     }
 }
 
-fn document(header: &str, rows: impl IntoIterator<Item = Vec<String>>) -> String {
+pub(super) fn document(header: &str, rows: impl IntoIterator<Item = Vec<String>>) -> String {
     // Where `;` separates columns, an unquoted one could begin a formula. The writer quotes every
     // field that holds the comment character.
     let mut writer = csv::WriterBuilder::new()

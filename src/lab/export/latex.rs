@@ -4,11 +4,21 @@ use std::ops::Range;
 
 use crate::lab::table::{Cell, Heading, Mark, RowKind, Table, TableRow};
 
-/// A table with more lines, or more characters in one, is cut into several.
-const MOST_LINES: usize = 44;
-const MOST_CHARACTERS: usize = 90;
-/// With more characters than this, it is set smaller.
-const ROOMY_CHARACTERS: usize = 78;
+/// The room that a table has.
+#[derive(Clone, Copy)]
+pub struct Page {
+    /// A table with more lines, or more characters in one, is cut into several.
+    pub lines: usize,
+    pub characters: usize,
+    /// With more characters than this, it is set smaller.
+    pub roomy_characters: usize,
+}
+
+const ARTICLE: Page = Page {
+    lines: 44,
+    characters: 90,
+    roomy_characters: 78,
+};
 const LONGEST_NAME: usize = 16;
 
 /// Verdicts become signs, so that the digits beside them stay in line.
@@ -45,6 +55,12 @@ fn escape_char(c: char) -> String {
         '×' => "$\\times$",
         '∞' => "$\\infty$",
         '–' => "--",
+        '—' => "---",
+        '‘' => "`",
+        '’' => "'",
+        '…' => "\\dots{}",
+        '≤' => "$\\le$",
+        '≥' => "$\\ge$",
         'α'..='ω' => {
             let name = GREEK.split(' ').nth(c as usize - 'α' as usize);
             return format!("$\\{}$", name.unwrap_or_default());
@@ -98,9 +114,40 @@ impl<'a> ColumnLayout<'a> {
 }
 
 pub fn table(table: &Table) -> String {
+    // LaTeX numbers tables itself, so a paper's own number must say whose it is.
+    let owner = if table.has_paper_number {
+        "The paper's "
+    } else {
+        ""
+    };
+    let key = key(table);
+    let float = |(place, (size, tabular)): (usize, (String, String))| {
+        let caption = match place {
+            0 => escape(&format!("{owner}{}. {}", table.title, table.caption)),
+            _ => escape(&format!("{owner}{}, continued.", table.title)),
+        };
+        let notes = table
+            .notes
+            .iter()
+            .filter(|_| place == 0)
+            .map(|note| escape(note));
+        let notes = Vec::from_iter(key.iter().cloned().chain(notes)).join(" ");
+        format!(
+            "\\begin{{table}}[!htbp]\n\\centering{size}\n\\caption{{{caption}}}\\smallskip\n{tabular}\\par\\smallskip\\raggedright {notes}\n\\end{{table}}\n"
+        )
+    };
+    tabulars(table, ARTICLE)
+        .into_iter()
+        .enumerate()
+        .map(float)
+        .collect()
+}
+
+/// The table in as many parts as the page needs: for each, what sets its size, and its `tabular`.
+pub fn tabulars(table: &Table, page: Page) -> Vec<(String, String)> {
     let all = (0..table.headings.len()).map(|index| ColumnLayout::of(table, index));
     let all: Vec<ColumnLayout> = all.collect();
-    let ((names, blocks), key) = (blocks(&all), key(table));
+    let (names, blocks) = blocks(&all, page);
     let has_spreads = |row: &TableRow| {
         row.cells[names..]
             .iter()
@@ -113,13 +160,23 @@ pub fn table(table: &Table) -> String {
         of_names.max().unwrap_or(1) + usize::from(has_spreads(row))
     };
     let lines: usize = table.rows.iter().map(height).sum();
-    let step = (MOST_LINES * table.rows.len() / lines.max(1)).max(1);
-    let mut out = String::new();
+    let step = table.rows.len().div_ceil(lines.div_ceil(page.lines).max(1));
+    let mut parts = Vec::new();
     for block in blocks {
         let columns: Vec<&ColumnLayout> = all[..names].iter().chain(&all[block]).collect();
-        for rows in table.rows.chunks(step) {
-            let is_first = out.is_empty();
-            out += &opening(table, &columns, is_first);
+        let size = match columns.iter().map(|column| column.width).sum::<usize>() {
+            width if width <= page.roomy_characters => {
+                "\\footnotesize\\setlength{\\tabcolsep}{4pt}"
+            }
+            _ => "\\scriptsize\\setlength{\\tabcolsep}{2pt}",
+        };
+        let mut rest = &table.rows[..];
+        while !rest.is_empty() {
+            // A minor row stays with its main one.
+            let starts = |&k: &usize| rest[k].kind != RowKind::Minor;
+            let rows;
+            (rows, rest) = rest.split_at((step..rest.len()).find(starts).unwrap_or(rest.len()));
+            let mut out = opening(&columns);
             for block in
                 rows.chunk_by(|a, b| (a.kind == RowKind::Total) == (b.kind == RowKind::Total))
             {
@@ -131,10 +188,10 @@ pub fn table(table: &Table) -> String {
                     }
                 }
             }
-            out += &closing(table, &key, is_first);
+            parts.push((size.into(), out + "\\bottomrule\n\\end{tabular}\n"));
         }
     }
-    out
+    parts
 }
 
 /// A long name breaks after its commas, so that it leaves room for the numbers.
@@ -146,7 +203,7 @@ fn lines_of(name: &str) -> Vec<&str> {
 }
 
 /// How many columns name a row, and the others in blocks that each fit beside those.
-fn blocks(columns: &[ColumnLayout]) -> (usize, Vec<Range<usize>>) {
+fn blocks(columns: &[ColumnLayout], page: Page) -> (usize, Vec<Range<usize>>) {
     let is_name = |column: &&ColumnLayout| column.heading.names_rows;
     let names = columns.iter().take_while(is_name).count();
     let is_grouped = |a: &ColumnLayout, b: &ColumnLayout| {
@@ -157,7 +214,7 @@ fn blocks(columns: &[ColumnLayout]) -> (usize, Vec<Range<usize>>) {
         end += group.len();
         let fits = |start| {
             let beside = columns[..names].iter().chain(&columns[start..end]);
-            beside.map(|column| column.width).sum::<usize>() <= MOST_CHARACTERS
+            beside.map(|column| column.width).sum::<usize>() <= page.characters
         };
         match blocks.last_mut() {
             Some(block) if fits(block.start) => block.end = end,
@@ -202,7 +259,12 @@ fn cell(row: &TableRow, column: &ColumnLayout) -> String {
         true => format!("\\textbf{{{}}}", escape(&cell.text)),
         false => escape(&cell.text),
     };
-    format!("{text} {}", escape(detail)).trim().to_owned() + &sign(column, cell.mark)
+    let is_indented = row.kind == RowKind::Minor && column.index == 0 && !text.is_empty();
+    let indent = if is_indented { "\\quad " } else { "" };
+    format!("{indent}{text} {}", escape(detail))
+        .trim()
+        .to_owned()
+        + &sign(column, cell.mark)
 }
 
 fn spread(row: &TableRow, column: &ColumnLayout) -> String {
@@ -212,29 +274,11 @@ fn spread(row: &TableRow, column: &ColumnLayout) -> String {
     }
 }
 
-fn opening(table: &Table, columns: &[&ColumnLayout], is_first: bool) -> String {
-    // LaTeX numbers tables itself, so a paper's own number must say whose it is.
-    let owner = if table.has_paper_number {
-        "The paper's "
-    } else {
-        ""
-    };
-    let caption = match is_first {
-        true => escape(&format!("{owner}{}. {}", table.title, table.caption)),
-        false => escape(&format!("{owner}{}, continued.", table.title)),
-    };
-    let is_roomy = columns.iter().map(|column| column.width).sum::<usize>() <= ROOMY_CHARACTERS;
-    let (size, gap) = if is_roomy {
-        ("footnotesize", 4)
-    } else {
-        ("scriptsize", 2)
-    };
+fn opening(columns: &[&ColumnLayout]) -> String {
     let headings: Vec<&Heading> = columns.iter().map(|column| column.heading).collect();
     let align = |heading: &&Heading| if heading.numeric { 'r' } else { 'l' };
     let alignment: String = headings.iter().map(align).collect();
-    let mut out = format!(
-        "\\begin{{table}}[!htbp]\n\\centering\\{size}\\setlength{{\\tabcolsep}}{{{gap}pt}}\n\\caption{{{caption}}}\\smallskip\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n"
-    );
+    let mut out = format!("\\begin{{tabular}}{{{alignment}}}\n\\toprule\n");
     if headings.iter().any(|heading| !heading.group.is_empty()) {
         let span = |group: &[&Heading]| {
             format!(
@@ -244,6 +288,13 @@ fn opening(table: &Table, columns: &[&ColumnLayout], is_first: bool) -> String {
             )
         };
         out += &line(headings.chunk_by(|a, b| a.group == b.group).map(span));
+        let mut last = 0;
+        for group in headings.chunk_by(|a, b| a.group == b.group) {
+            last += group.len();
+            if !group[0].group.is_empty() {
+                out += &format!("\\cmidrule(lr){{{}-{last}}}\n", last + 1 - group.len());
+            }
+        }
     }
     let name = |heading: &&Heading| match escape(&heading.name) {
         name if name.contains(", ") => {
@@ -261,16 +312,6 @@ fn key(table: &Table) -> Vec<String> {
     let used = SIGNS.into_iter().filter(is_used);
     used.map(|(mark, sign)| format!("{sign}~{}.", <&str>::from(mark)))
         .collect()
-}
-
-fn closing(table: &Table, key: &[String], has_notes: bool) -> String {
-    let notes = table.notes.iter().filter(|_| has_notes);
-    let notes = notes.map(|note| escape(note));
-    let notes: Vec<String> = key.iter().cloned().chain(notes).collect();
-    let notes = notes.join(" ");
-    format!(
-        "\\bottomrule\n\\end{{tabular}}\n\\par\\smallskip\\raggedright {notes}\n\\end{{table}}\n"
-    )
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -5,6 +5,7 @@ mod coco;
 pub mod csv;
 mod ioh;
 pub mod latex;
+mod paper;
 mod svg;
 pub mod tables;
 
@@ -52,11 +53,13 @@ pub enum ExportFormat {
     Coco,
     /// Every picture
     Svg,
+    /// A results section for pdfLaTeX, with its figures, their data and its references
+    Paper,
 }
 
 impl ExportFormat {
     /// In the order of the page's buttons.
-    pub const ALL: &[Self] = &[Self::Svg, Self::Cec, Self::Coco, Self::Ioh];
+    pub const ALL: &[Self] = &[Self::Paper, Self::Svg, Self::Cec, Self::Coco, Self::Ioh];
 
     pub fn writer(self) -> &'static Writer {
         match self {
@@ -64,6 +67,7 @@ impl ExportFormat {
             Self::Cec => &cec::WRITER,
             Self::Coco => &coco::WRITER,
             Self::Svg => &svg::WRITER,
+            Self::Paper => &paper::WRITER,
         }
     }
 }
@@ -86,10 +90,19 @@ pub enum Source {
     Records {
         /// Whether the records lack something, so that `files` will replay some runs.
         needs_replay: fn(&Study) -> bool,
-        /// It is also given the plan's link, to quote.
-        files: fn(&Study, &str) -> Result<Vec<TextFile>>,
+        files: fn(&Study, &Origin) -> Result<Vec<TextFile>>,
     },
     Replay(Replay),
+}
+
+/// How a study is made again, for its files to quote.
+pub struct Origin {
+    pub link: String,
+    /// Those of `experiment` and of `report`, as a shell takes them. Each begins with a space.
+    pub plan_flags: String,
+    pub report_flags: String,
+    /// Writes the stored experiment.
+    pub stored: fn(&Study) -> String,
 }
 
 /// Every run is made again. That is slow, so it comes in batches that each make files of their own.

@@ -42,6 +42,20 @@ fn curves_in(study: &Study, column: usize, case: usize) -> usize {
     errors_at(study, column, case, CURVE_LENGTH - 1).len()
 }
 
+/// Each checkpoint, with the quartiles of the errors there.
+pub fn quartiles(study: &Study, column: usize, case: usize) -> Vec<(f64, [f64; 3])> {
+    let moments = checkpoints(study.plan.budget, study.plan.cases[case].dim);
+    let at = |place: usize| {
+        let errors = sorted(&errors_at(study, column, case, place));
+        let quartiles = || [0.25, 0.5, 0.75].map(|share| quantile(&errors, share));
+        // A curve begins once most runs have a feasible point.
+        let is_drawn = !errors.is_empty() && quantile(&errors, 0.5).is_finite();
+        is_drawn.then(|| (moments[place] as f64, quartiles()))
+    };
+    // The error of a single random point would only stretch the axis.
+    (3..CURVE_LENGTH).filter_map(at).collect()
+}
+
 /// Returns the height used, as the others do.
 pub fn convergence(
     drawing: &mut Drawing,
@@ -50,21 +64,7 @@ pub fn convergence(
     columns: &[usize],
 ) -> Option<f64> {
     let (budget, dim) = (study.plan.budget, study.plan.cases[case].dim);
-    let moments = checkpoints(budget, dim);
-    let band = |column| {
-        let quartiles = |place: usize| {
-            let errors = sorted(&errors_at(study, column, case, place));
-            let quartiles = || [0.25, 0.5, 0.75].map(|share| quantile(&errors, share));
-            // A curve begins once most runs have a feasible point.
-            let is_drawn = !errors.is_empty() && quantile(&errors, 0.5).is_finite();
-            is_drawn.then(|| (moments[place] as f64, quartiles()))
-        };
-        // The error of a single random point would only stretch the axis.
-        (
-            column,
-            (3..CURVE_LENGTH).filter_map(quartiles).collect::<Vec<_>>(),
-        )
-    };
+    let band = |column| (column, quartiles(study, column, case));
     let bands: Vec<_> = columns
         .iter()
         .copied()
@@ -154,47 +154,71 @@ fn floor(study: &Study, case: usize) -> f64 {
     }
 }
 
-pub fn targets(drawing: &mut Drawing, study: &Study, dim: usize) -> Option<f64> {
-    let (budget, cases) = (study.plan.budget, study.plan.cases_in(dim));
-    let cases = cases.filter(|&case| study.samples(case).scoring.measure != Measure::CutShort);
-    let has_curves = |column, case| curves_in(study, column, case) > 0;
-    let is_drawn = |&column: &usize| cases.clone().any(|case| has_curves(column, case));
-    let columns: Vec<usize> = (0..study.columns.len()).filter(is_drawn).collect();
-    columns.first()?;
-    let is_shared = |&case: &usize| columns.iter().all(|&column| has_curves(column, case));
-    let cases: Vec<usize> = cases.clone().filter(is_shared).collect();
-    cases.first()?;
-    let moments = checkpoints(budget, dim).map(|moment| moment as f64);
-    let mean = |values: Vec<f64>| {
-        (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
-    };
-    let floors: Vec<f64> = cases.iter().map(|&case| floor(study, case)).collect();
-    let percent = |column, place| {
-        let on_case = |(&case, floor): (&usize, &f64)| {
-            mean(
-                errors_at(study, column, case, place)
-                    .into_iter()
-                    .map(|error| share_of_targets(error - floor))
-                    .collect(),
+/// The percentage of targets that each column has reached, over the cases on which all have curves.
+pub struct Reached {
+    pub columns: Vec<usize>,
+    cases: Vec<usize>,
+    pub curves: Vec<Vec<Point>>,
+}
+
+impl Reached {
+    pub fn of(study: &Study, dim: usize) -> Option<Self> {
+        let (budget, cases) = (study.plan.budget, study.plan.cases_in(dim));
+        let cases = cases.filter(|&case| study.samples(case).scoring.measure != Measure::CutShort);
+        let has_curves = |column, case| curves_in(study, column, case) > 0;
+        let is_drawn = |&column: &usize| cases.clone().any(|case| has_curves(column, case));
+        let columns: Vec<usize> = (0..study.columns.len()).filter(is_drawn).collect();
+        columns.first()?;
+        let is_shared = |&case: &usize| columns.iter().all(|&column| has_curves(column, case));
+        let cases: Vec<usize> = cases.clone().filter(is_shared).collect();
+        cases.first()?;
+        let moments = checkpoints(budget, dim).map(|moment| moment as f64);
+        let mean = |values: Vec<f64>| {
+            (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
+        };
+        let floors: Vec<f64> = cases.iter().map(|&case| floor(study, case)).collect();
+        let percent = |column, place| {
+            let on_case = |(&case, floor): (&usize, &f64)| {
+                mean(
+                    errors_at(study, column, case, place)
+                        .into_iter()
+                        .map(|error| share_of_targets(error - floor))
+                        .collect(),
+                )
+            };
+            Some(
+                100.0
+                    * mean(
+                        cases
+                            .iter()
+                            .zip(&floors)
+                            .map(on_case)
+                            .collect::<Option<_>>()?,
+                    )?,
             )
         };
-        Some(
-            100.0
-                * mean(
-                    cases
-                        .iter()
-                        .zip(&floors)
-                        .map(on_case)
-                        .collect::<Option<_>>()?,
-                )?,
-        )
-    };
-    let curve = |column| {
-        (1..CURVE_LENGTH)
-            .filter_map(|place| Some((moments[place], percent(column, place)?)))
-            .collect()
-    };
-    let curves: Vec<Vec<Point>> = columns.iter().copied().map(curve).collect();
+        let curve = |column| {
+            (1..CURVE_LENGTH)
+                .filter_map(|place| Some((moments[place], percent(column, place)?)))
+                .collect()
+        };
+        let curves: Vec<Vec<Point>> = columns.iter().copied().map(curve).collect();
+        Some(Self {
+            columns,
+            cases,
+            curves,
+        })
+    }
+}
+
+pub fn targets(drawing: &mut Drawing, study: &Study, dim: usize) -> Option<f64> {
+    let Reached {
+        columns,
+        cases,
+        curves,
+    } = Reached::of(study, dim)?;
+    let budget = study.plan.budget;
+    let moments = checkpoints(budget, dim).map(|moment| moment as f64);
     let highest = curves
         .iter()
         .flatten()

@@ -2,6 +2,7 @@
 
 mod boxes;
 mod curves;
+pub mod panels;
 mod ranks;
 mod run_lengths;
 mod sensitivity;

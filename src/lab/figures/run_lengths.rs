@@ -28,44 +28,66 @@ fn distribution(mut lengths: Lengths, dim: f64, end: f64) -> Vec<Point> {
     moments.map(point).collect()
 }
 
-/// Returns the height used.
-pub fn draw(drawing: &mut Drawing, study: &Study, dim: usize) -> Option<f64> {
-    let cases = study.plan.cases_in(dim);
-    let cases = cases.filter(|&case| study.has_run_lengths(case));
-    let runs = |column, case| study.cell(column, case).count();
-    let is_drawn = |&column: &usize| cases.clone().any(|case| runs(column, case) > 0);
-    let columns: Vec<usize> = (0..study.columns.len()).filter(is_drawn).collect();
-    let is_shared = |&case: &usize| columns.iter().all(|&column| runs(column, case) > 0);
-    let cases: Vec<usize> = cases.clone().filter(is_shared).collect();
-    let targets = study.target_count();
-    (!columns.is_empty() && !cases.is_empty() && targets > 0).then_some(())?;
-    let share = 1.0 / (targets * cases.len()) as f64;
+/// The curves of the columns and of COCO's best, over the cases on which all the columns have runs.
+pub struct Distributions {
+    columns: Vec<usize>,
+    cases: Vec<usize>,
+    pub series: Vec<(Ink, String, Vec<Point>)>,
+}
 
-    let mut series: Vec<(Ink, String, Vec<Point>)> = Vec::new();
-    for &column in &columns {
-        let (mut lengths, mut longest) = (Lengths::new(), 0);
-        for &case in &cases {
-            let share = share / runs(column, case) as f64;
-            for (_, record) in study.cell(column, case) {
-                let hits = record.trace.hits.iter().take(targets);
-                lengths.extend(hits.map(|&hit| (hit as f64, share)));
-                longest = longest.max(record.evaluations);
+impl Distributions {
+    pub fn of(study: &Study, dim: usize) -> Option<Self> {
+        let cases = study.plan.cases_in(dim);
+        let cases = cases.filter(|&case| study.has_run_lengths(case));
+        let runs = |column, case| study.cell(column, case).count();
+        let is_drawn = |&column: &usize| cases.clone().any(|case| runs(column, case) > 0);
+        let columns: Vec<usize> = (0..study.columns.len()).filter(is_drawn).collect();
+        let is_shared = |&case: &usize| columns.iter().all(|&column| runs(column, case) > 0);
+        let cases: Vec<usize> = cases.clone().filter(is_shared).collect();
+        let targets = study.target_count();
+        (!columns.is_empty() && !cases.is_empty() && targets > 0).then_some(())?;
+        let share = 1.0 / (targets * cases.len()) as f64;
+
+        let mut series: Vec<(Ink, String, Vec<Point>)> = Vec::new();
+        for &column in &columns {
+            let (mut lengths, mut longest) = (Lengths::new(), 0);
+            for &case in &cases {
+                let share = share / runs(column, case) as f64;
+                for (_, record) in study.cell(column, case) {
+                    let hits = record.trace.hits.iter().take(targets);
+                    lengths.extend(hits.map(|&hit| (hit as f64, share)));
+                    longest = longest.max(record.evaluations);
+                }
+            }
+            let curve = distribution(lengths, dim as f64, longest as f64 / dim as f64);
+            let label = study.columns[column].label.clone();
+            series.push((Ink::Series(column), label, curve));
+        }
+        for (portfolio, ink) in PORTFOLIOS.iter().zip([Ink::Quiet, Ink::Text]) {
+            let times = cases.iter().map(|&k| study.best_run_times(portfolio, k));
+            if let Some(times) = times.collect::<Option<Vec<_>>>() {
+                let times = times.iter().flat_map(|times| times.iter().take(targets));
+                let lengths = times.map(|&time| (time, share)).collect();
+                let label = message!("COCO's {title}", title = translate!(portfolio.title));
+                series.push((ink, label, distribution(lengths, dim as f64, FARTHEST)));
             }
         }
-        let curve = distribution(lengths, dim as f64, longest as f64 / dim as f64);
-        let label = study.columns[column].label.clone();
-        series.push((Ink::Series(column), label, curve));
+        Some(Self {
+            columns,
+            cases,
+            series,
+        })
     }
-    for (portfolio, ink) in PORTFOLIOS.iter().zip([Ink::Quiet, Ink::Text]) {
-        let times = cases.iter().map(|&k| study.best_run_times(portfolio, k));
-        if let Some(times) = times.collect::<Option<Vec<_>>>() {
-            let times = times.iter().flat_map(|times| times.iter().take(targets));
-            let lengths = times.map(|&time| (time, share)).collect();
-            let label = message!("COCO's {title}", title = translate!(portfolio.title));
-            series.push((ink, label, distribution(lengths, dim as f64, FARTHEST)));
-        }
-    }
+}
 
+/// Returns the height used.
+pub fn draw(drawing: &mut Drawing, study: &Study, dim: usize) -> Option<f64> {
+    let Distributions {
+        columns,
+        cases,
+        series,
+    } = Distributions::of(study, dim)?;
+    let runs = |column, case| study.cell(column, case).count();
     let points = series.iter().flat_map(|(.., curve)| curve);
     let x = Scale::logarithmic(1.0, points.fold(1.0, |end, point| point.0.max(end)));
     let y = Scale::linear(0.0, 100.0);

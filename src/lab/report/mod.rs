@@ -344,7 +344,7 @@ fn friedman_notes(analysis: &Analysis) -> impl Iterator<Item = String> {
 }
 
 /// The fewest runs with which two samples that lie far apart differ significantly, in one of so many rows.
-fn runs_needed(analysis: &Analysis, rows: usize) -> usize {
+pub fn runs_needed(analysis: &Analysis, rows: usize) -> usize {
     let rows = if analysis.correction == Correction::None {
         1
     } else {

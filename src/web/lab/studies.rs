@@ -242,7 +242,7 @@ impl Studies {
     pub fn files(&mut self, format: JsValue) -> Thrown<JsValue> {
         to_js(&match from_js::<ExportFormat>(format)?.writer().source {
             Source::Records { files, .. } => {
-                self.export(|all| Ok(files(&all.0[0], &link::lab::write(&all.0[0].plan))?))?
+                self.export(|all| Ok(files(&all.0[0], &stored::origin(&all.0[0]))?))?
             }
             Source::Replay(_) => Vec::new(),
         })
