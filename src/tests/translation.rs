@@ -25,7 +25,7 @@ const WIDENING: u32 = 0xfee0;
 const UNTRANSLATED: &str = "algorithm cause citation constraint default group kind link loss mark part \
                             role scale source stop suite symbol value verdict";
 
-const ALGORITHMS: &str = "BBOB CMA DE EDA EO EODE ES JADE Mead Nelder ODE PBILc PSO RDE RDEx RT RTDE SHADE \
+const ALGORITHMS: &str = "BBOB BFGS CMA DE EDA EO EODE ES JADE Mead Nelder ODE PBILc PSO RDE RDEx RT RTDE SHADE \
                           SQP SRTDE UMDAc jDE jSO";
 
 fn widened(key: &str) -> String {

@@ -42,6 +42,12 @@ pub struct Profiler<'a> {
 /// The end of a walk, the last values on its way, and how far the end moves with the height there.
 struct Arrival(End, Vec<f64>, f64);
 
+/// How far the residuals may move when these `values` are rounded.
+fn rounding(fitted: &Fitted, values: &[f64]) -> f64 {
+    let sensitivity = |j: usize| values[j].abs() * fitted.covariance.lengths[j];
+    f64::EPSILON * fitted.design.layout.free().map(sensitivity).sum::<f64>()
+}
+
 impl<'a> Profiler<'a> {
     pub async fn new(
         mut joint: Joint<'a>,
@@ -98,11 +104,7 @@ impl<'a> Profiler<'a> {
             .filter(|size| size.is_normal())
             .fold(1.0, |most: f64, size| most.max(size).max(size.recip()));
         let free = Vec::from_iter(layout.free());
-        let sensitivity: f64 = free
-            .iter()
-            .map(|&j| values[j].abs() * fitted.covariance.lengths[j])
-            .sum();
-        let rounding = design.noise() + f64::EPSILON * sensitivity;
+        let rounding = design.noise() + rounding(fitted, values);
         let is_linear = !design.loss.is_robust()
             && free
                 .iter()
@@ -212,7 +214,10 @@ impl<'a> Profiler<'a> {
                 },
             )
             .await?;
-        if cost < base - 0.01 * self.rise && !self.is_quadratic {
+        // Far out, as along a phase, rounding alone can lower the cost.
+        let is_lower = cost < base - 0.01 * self.rise
+            && cost.sqrt() + rounding(self.fitted, values) < base.sqrt();
+        if is_lower && !self.is_quadratic {
             self.better.get_or_insert_with(|| values.to_vec());
         }
         Ok(((cost - base).max(0.0) / self.rise).sqrt())
