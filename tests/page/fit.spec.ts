@@ -47,7 +47,6 @@ test("a sheet of groups goes from a common model to a figure for print", async (
   await figure.focus();
   for (let step = 0; step < 7; step++) await figure.press("ArrowRight");
   await expect(page.locator(".picked")).toContainText("WT · row 8: 8,");
-  const ring = (await figure.locator("i").first().boundingBox())!;
   await figure.press("Enter");
   await expect(figure).toContainText("Excluded from the fit (×): row 8.");
   await settled(page);
@@ -55,6 +54,7 @@ test("a sheet of groups goes from a common model to a figure for print", async (
   const { parameters, differences } = byCommand(page, ENZYMES);
   expect(await exact(page, "high-K[WT]")).toBe(parameters["K[WT]"].interval[1]);
   expect(await exact(page, "differs-K")).toBe(differences.K.p);
+  const ring = (await figure.locator("i").first().boundingBox())!;
   await page.mouse.click(ring.x + 8, ring.y + 8);
   await expect(page).not.toHaveURL(/exclude/);
   await settled(page);

@@ -33,9 +33,9 @@ export function Figure({ plot, rivals, width }: Props): JSX.Element {
     () => fitFigure(solveRequest.peek(), plot, rivals ?? [], width, height) as FitFigure,
     [plot, rivals, wanted, width, height],
   );
-  // The series and the place in it, which outlast a new drawing.
+  // The series and the row, since a point's place in its series changes when it is excluded.
   const [picked, setPicked] = useState<string>();
-  const nameOf = ({ of }: DrawnPoint): string => of.join();
+  const nameOf = ({ of: [series, k] }: DrawnPoint): string => `${series} ${plot.series[series].keys[k]}`;
   const marks = points.filter((point) => nameOf(point) === picked);
   const canExclude = request.value.formula.trim() !== "";
   const toggle = ({ of: [series, k] }: DrawnPoint): void => toggleExcluded(plot.series[series].keys[k]);
@@ -82,7 +82,7 @@ export function Figure({ plot, rivals, width }: Props): JSX.Element {
       >
         <div dangerouslySetInnerHTML={{ __html: svg }} />
         {marks.map(({ at: [left, top] }, k) => (
-          <i key={k} style={{ left, top }} />
+          <i key={k} style={{ left: `${left}px`, top: `${top}px` }} />
         ))}
       </div>
       <p class="hint picked" role="status">
