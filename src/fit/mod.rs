@@ -57,7 +57,7 @@ use serde::{Deserialize, Serialize};
 
 #[cfg(feature = "web")]
 pub use design::Design;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 pub use figure::FitFigure;
 pub use figure_options::FigureOptions;
 pub use fitter::Fitter;
