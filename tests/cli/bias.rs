@@ -39,7 +39,7 @@ fn eode_beats_lshade_on_f25_only_while_the_centre_is_where_it_was() {
     );
     for format in ["text", "markdown", "latex"] {
         let out = succeed(folder, &format!("report a --format {format}")).out;
-        let flag = "6 runs 30 runs of EODE, N=50 ended with the value at the centre of the box, on cec2014:25";
+        let flag = "6 runs of EODE ended with the value at the centre of the box, on cec2014:25";
         assert!(out.contains(flag) && out.contains("6 of 6"), "{out}");
     }
 
@@ -126,7 +126,7 @@ fn release_1s_runs_are_flagged_too() {
     );
     let out = printed(&format!("report {record}"), "");
     assert!(
-        out.contains("of EODE ended with the value at the centre"),
+        out.contains("30 runs of EODE, N=50 ended with the value at the centre"),
         "{out}"
     );
 }

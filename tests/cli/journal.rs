@@ -124,7 +124,11 @@ fn a_folder_in_use_is_refused_but_can_be_reported_even_on_windows() {
         assert_eq!(report.out.lines().count(), 11, "{}", report.err);
     });
     assert_eq!(status, Some(0), "{said}");
-    assert_eq!(contents(folder).len(), 1);
+    assert_eq!(
+        contents(folder).len(),
+        2,
+        "the runs and their times, with no lock"
+    );
 }
 
 #[test]

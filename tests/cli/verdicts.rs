@@ -218,7 +218,7 @@ fn each_dimension_is_judged_as_if_it_were_alone() {
         let picture = both.picture(&format!("ranks_D{dim}"), "");
         assert!(picture.contains("on 3 problems"));
     }
-    assert_eq!(both.run("report a").matches("Friedman rank").count(), 2);
+    assert_eq!(both.run("report a").matches("\nFriedman rank").count(), 2);
 }
 
 #[test]

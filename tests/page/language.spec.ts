@@ -170,6 +170,6 @@ test.describe("in a Chinese browser", () => {
     await press(page, "Fit");
     await expect(page.getByTestId("stop")).toHaveAttribute("data-value", "converged");
     await press(page, "Recent");
-    await check("curve");
+    await check("value-a");
   });
 });

@@ -42,7 +42,7 @@ test.describe("on a phone", () => {
 
   test("a tap opens the picker in the map, Lab and Solve", async ({ page }) => {
     for (const view of ["map", "lab", "solve"]) {
-      await page.goto(`#/${view}`);
+      await page.goto(view === "lab" ? "#/lab/experiment" : `#/${view}`);
       if (view === "solve") await page.getByText("auto, seed 1").tap();
       await page
         .locator(`.${view === "map" ? "axes" : view} .algorithm-select`)
