@@ -24,7 +24,7 @@ CHEAP = "--algorithm de --problem sphere --dim 10"
 MANY = "--algorithm de --algorithm jde --problem cec2005 --dim 2 --runs 500 --evals 2000"
 # Each has 25,000 runs at its first size, and 250,000 at its second.
 TWO = "--algorithm de,N=5 --algorithm jde,N=5"
-SHAPES = {
+SHAPES: dict[str, tuple[str, list[object]]] = {
     "500 and 5,000 runs in a cell": (TWO + " --problem cec2005 --dim 2 --runs {}", [500, 5000]),
     "100 and 1,000 algorithms": ("--algorithm de,N=5,F=0.001..{}:0.001 --problem cec2005 --dim 2 --runs 10", [0.1, 1]),
     "1,250 and 12,500 problems": (

@@ -83,7 +83,7 @@ def as_csv(columns: Any) -> bytes:
 
 
 def as_range(name: str, given: Range) -> str:
-    ends = (given, given) if np.ndim(given) == 0 else given
+    ends = (given, given) if np.asarray(given).ndim == 0 else given
     low, high = ("" if math.isinf(end) or math.isnan(end) else repr(end) for end in np.array(ends, float).tolist())
     return f"{name}={low}..{high}"
 

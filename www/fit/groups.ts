@@ -27,7 +27,10 @@ export interface Estimate extends Partial<ParameterReport> {
 }
 
 /** Those to list, and those for a table: by group, and then by parameter. `written` are the model's parameters. */
-export function estimatesOf({ parameters, derived }: FitReport, written: string[]) {
+export function estimatesOf(
+  { parameters, derived }: FitReport,
+  written: string[],
+): { listed: Estimate[]; groups: Map<string, Map<string, Estimate>> } {
   const all = [parameters, derived].flatMap((named, place) =>
     Object.entries(named).map(([name, numbers]): Estimate => ({ ...numbers, name, isDerived: place > 0 })),
   );
