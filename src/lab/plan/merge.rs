@@ -28,6 +28,7 @@ impl Plan {
             if let Some(old) = found.or_else(|| was_rewritten.then(by_name)?) {
                 *case = Case {
                     dim: case.dim,
+                    original: case.original,
                     ..old.clone()
                 };
             }

@@ -4,7 +4,7 @@ mod labels;
 mod merge;
 pub mod sweep;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use super::budget::Budget;
@@ -52,6 +52,8 @@ pub struct Case {
     pub key: String,
     pub dim: usize,
     has_own_dim: bool,
+    /// The case that this one repeats with its problem moved, if the plan has that too.
+    original: Option<usize>,
 }
 
 impl Case {
@@ -61,6 +63,7 @@ impl Case {
             name: problem.to_string(),
             key: key.into(),
             has_own_dim: problem.own_dim().is_some(),
+            original: None,
             dim,
         }
     }
@@ -68,6 +71,18 @@ impl Case {
     pub fn minimum(&self) -> Minimum {
         let minimum = self.problem.minimum(self.dim);
         minimum.expect("the plan was checked")
+    }
+}
+
+fn find_originals(cases: &mut [Case]) {
+    let places = cases.iter().enumerate().rev();
+    let places: HashMap<_, _> = places
+        .map(|(place, case)| ((case.name.clone(), case.dim), place))
+        .collect();
+    for case in cases {
+        let name = |_| (case.problem.unmoved().to_string(), case.dim);
+        let original = case.problem.move_seed().map(name);
+        case.original = original.and_then(|name| places.get(&name).copied());
     }
 }
 
@@ -176,6 +191,7 @@ impl Plan {
                 }
             }
         }
+        find_originals(&mut cases);
         let names = algorithms
             .iter()
             .filter_map(|one| algorithm_name(one.spec.name()));
@@ -280,23 +296,15 @@ impl Plan {
         distinct(free.map(|case| case.dim))
     }
 
-    /// The case that this one repeats with its problem moved, if the plan has that too.
-    fn original_of(&self, case: usize) -> Option<usize> {
-        let Case { problem, dim, .. } = &self.cases[case];
-        problem.move_seed()?;
-        let is_it = |other: &Case| other.dim == *dim && other.problem == *problem.unmoved();
-        self.cases.iter().position(is_it)
-    }
-
     /// Each case that is repeated with its problem moved, and the case that repeats it.
     pub fn moves(&self) -> impl Iterator<Item = [usize; 2]> {
-        (0..self.cases.len()).filter_map(|case| Some([self.original_of(case)?, case]))
+        (0..self.cases.len()).filter_map(|case| Some([self.cases[case].original?, case]))
     }
 
     /// The cases in one dimension. A moved one is left out if it would count its problem twice.
     pub fn cases_in(&self, dim: usize) -> impl Iterator<Item = usize> + Clone {
         (0..self.cases.len())
-            .filter(move |&case| self.cases[case].dim == dim && self.original_of(case).is_none())
+            .filter(move |&case| self.cases[case].dim == dim && self.cases[case].original.is_none())
     }
 
     pub fn specs(&self) -> impl Iterator<Item = &AlgorithmSpec> {
