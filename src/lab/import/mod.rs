@@ -4,6 +4,7 @@ mod coco;
 mod listed;
 mod matrix;
 mod names;
+mod notes;
 mod rows;
 mod runs;
 
@@ -17,9 +18,10 @@ use super::{Study, mat};
 use crate::error::{Error, Result, excerpt};
 use crate::suites::Suite;
 use crate::table::{self, Archive, Choices, Wanted};
-use crate::text::{all_of, counted};
+use crate::text::all_of;
 use matrix::RunMatrix;
 use names::ParsedName;
+use notes::{note_left_out, notes_on};
 use rows::RunTable;
 use runs::{Expected, ImportedRuns};
 
@@ -316,56 +318,6 @@ fn settle_single_series(cells: &mut [ImportedFile]) {
     }
 }
 
-/// What was said of each file, with the same said only once.
-fn notes_on(cells: &[ImportedFile], study: &Study) -> Vec<String> {
-    const MOST: usize = 20;
-    let mut said: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-    for ImportedFile { file, case, found } in cells {
-        // Only a hint, since a poor run's error can be as large.
-        let bias = study.plan.cases[*case].minimum().value;
-        let is_biased = found
-            .runs
-            .iter()
-            .flat_map(|run| &run.errors)
-            .all(|&error| error >= bias)
-            && (study.columns.is_empty()
-                || study.cell(0, *case).any(|(_, record)| record.error < bias));
-        let hint = is_biased.then(|| {
-            message!(
-                "No value is below the function's bias of {bias}. If they include it, subtract it.",
-                bias
-            )
-        });
-        let layout = match &found.runs[..] {
-            [run, ..] if run.errors.len() == 1 => Some(message!(
-                "Read as {errors}.",
-                errors = counted(found.runs.len(), noun!("final error"))
-            )),
-            [_] => Some(message!("Read as one run's checkpoints.")),
-            _ => None,
-        };
-        for note in found.notes.iter().cloned().chain(hint).chain(layout) {
-            said.entry(note).or_default().push(&file.upload.name);
-        }
-    }
-    let more = said.len().checked_sub(MOST + 1).map(|more| {
-        message!(
-            "And {notes}.",
-            notes = counted(more + 1, noun!("more such note"))
-        )
-    });
-    let note = |(note, files): (String, Vec<&str>)| match files.len() - 1 {
-        0 => format!("{}: {note}", excerpt(files[0])),
-        others => message!(
-            "{file} and {others}: {note}",
-            file = excerpt(files[0]),
-            others = counted(others, noun!("other file")),
-            note
-        ),
-    };
-    said.into_iter().take(MOST).map(note).chain(more).collect()
-}
-
 /// The files do not name their suite, so the experiment must have only one.
 fn suite_of(study: &Study) -> Result<&'static Suite> {
     let mut suites = study.plan.suites();
@@ -379,23 +331,5 @@ fn suite_of(study: &Study) -> Result<&'static Suite> {
             "the files' names do not say which suite they are from, and the experiment has {several}: import into one with a single suite",
             several = all_of(several.iter().map(|suite| suite.name))
         ))),
-    }
-}
-
-fn note_left_out<'a>(
-    notes: &mut Vec<String>,
-    uploads: impl Iterator<Item = &'a Upload>,
-    reason: &str,
-) {
-    let names: Vec<String> = uploads.map(|upload| excerpt(&upload.name)).collect();
-    if let Some(first) = names.first() {
-        let more = if names.len() > 1 { ", …" } else { "" };
-        notes.push(message!(
-            "Left out: {files} {reason} ({first}{more}).",
-            files = counted(names.len(), noun!("file")),
-            reason,
-            first,
-            more
-        ));
     }
 }
