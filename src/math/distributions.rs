@@ -10,6 +10,9 @@ use libm::{erfc, lgamma};
 
 use crate::math::scalar::{exp, ln, pow};
 
+/// A smaller p-value may have underflowed to 0, so it is written as less than this.
+pub const LEAST_P: f64 = 1e-300;
+
 /// P(Z > z) for a standard normal Z.
 pub fn normal_tail(z: f64) -> f64 {
     0.5 * erfc(z / SQRT_2)

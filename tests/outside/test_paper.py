@@ -54,6 +54,8 @@ def test_it_compiles_with_pdflatex_alone_and_with_bibtex(paper):
         assert heading in text
     assert r"\input{nowhere} 50% $a" in text
     assert "The results of Theirs were imported" in text
+    assert "taken to have had the budget" in text
+    assert "There are no curves for Theirs" in text
     assert "Storn and K. Price" in text and "Tanabe" not in text
     assert "Warning" not in call(paper, "bibtex", "main")
     assert "Storn and K. Price" in compiled(paper, 1)

@@ -6,7 +6,7 @@ use crate::lab::analysis::{Analysis, Dimension, TestOutcome};
 use crate::lab::export::latex::escape;
 use crate::lab::report::runs_needed;
 use crate::lab::samples::Sample;
-use crate::lab::statistics::Friedman;
+use crate::lab::statistics::{Correction, Friedman};
 use crate::lab::study::Study;
 use crate::lab::sweep::Sensitivity;
 use crate::text::{all_of, counted, number, one_of};
@@ -40,6 +40,15 @@ impl Claims<'_> {
 
     fn label(&self, column: usize) -> String {
         mention(&self.study.columns[column].label)
+    }
+
+    /// A p-value that is one of several, with the correction that it has had.
+    fn adjusted(&self, p: f64, among: usize) -> String {
+        match self.study.options().correction {
+            Correction::None => p_value(p),
+            _ if among == 1 => p_value(p),
+            _ => format!("adjusted {}", p_value(p)),
+        }
     }
 
     fn rivals(&self) -> impl Iterator<Item = usize> + Clone {
@@ -166,7 +175,8 @@ impl Claims<'_> {
             return Vec::new();
         }
         let subject = self.label(self.analysis.reference);
-        let found = self.differences(|k| Some((test(k)?.outcome, p_value(test(k)?.p_adjusted))));
+        let evidence = |k| Some(self.adjusted(test(k)?.p_adjusted, tested.len()));
+        let found = self.differences(|k| Some((test(k)?.outcome, evidence(k)?)));
         let alike = tested
             .iter()
             .filter(|one| one.1.outcome == TestOutcome::Tie);
@@ -212,9 +222,10 @@ impl Claims<'_> {
         )];
         let control = |k: usize| self.dimension.control[k].as_ref();
         let subject = self.label(self.analysis.reference);
-        if self.rivals().any(|k| control(k).is_some()) {
-            let found =
-                self.differences(|k| Some((control(k)?.outcome, p_value(control(k)?.p_adjusted))));
+        let tested = self.rivals().filter_map(control).count();
+        if tested > 0 {
+            let evidence = |k| Some(self.adjusted(control(k)?.p_adjusted, tested));
+            let found = self.differences(|k| Some((control(k)?.outcome, evidence(k)?)));
             sentences.push(match found {
                 Some(found) => format!("As the control, {subject} ranks {found}."),
                 None => format!("No mean rank differs significantly from that of {subject}."),

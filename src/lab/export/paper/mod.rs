@@ -1,6 +1,7 @@
 //! A folder that pdfLaTeX compiles to a results section. It is in English, whatever the page's language.
 
 mod claims;
+mod figures;
 mod floats;
 mod protocol;
 mod references;

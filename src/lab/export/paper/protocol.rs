@@ -73,7 +73,7 @@ impl Paper<'_> {
             let counts = self.whole.all_samples().map(|case| case.columns[k].runs());
             if self.whole.columns[k].imported {
                 text += &format!(
-                    " The results of {} were imported, with {} on each problem that they cover, so its settings are not known here.",
+                    " The results of {} were imported, with {} on each problem that they cover, so its settings are not known here. They are taken to have had the budget given below wherever its files do not state their evaluations.",
                     escape(&self.whole.columns[k].label),
                     runs_in_words(counts.filter(|&runs| runs > 0))
                 );
@@ -153,7 +153,7 @@ impl Paper<'_> {
     fn runs(&self) -> String {
         let (plan, missing) = (&self.whole.plan, self.whole.missing().count());
         if plan.algorithms.is_empty() {
-            return prose(&format!("The budget is {}.", plan.budget));
+            return prose(&format!("The budget is taken to be {}.", plan.budget));
         }
         let verb = if missing > 0 { "was to make" } else { "made" };
         let mut text = format!(

@@ -1,65 +1,17 @@
 //! The comparison, the ablation, the parameter study and the bias checks.
 
 use super::Paper;
-use super::claims::{self, Claims, is_telling};
-use super::floats::{in_dimension, short_name, with_deviations};
+use super::claims::{self, Claims};
+use super::floats::{in_dimension, with_deviations};
 use super::typeset::{mention, prose};
-use crate::charts::pdf::STYLES;
 use crate::lab::analysis::Dimension;
 use crate::lab::bias::{RankingCheck, RankingVerdict};
 use crate::lab::export::ReportFormat;
 use crate::lab::export::latex::escape;
 use crate::lab::figures::panels::Panel;
-use crate::lab::scoring::Measure;
 use crate::lab::table::Table;
 use crate::lab::{Analysis, Study, report, run_lengths};
 use crate::text::{all_of, counted, number};
-
-/// So many panels fill a page.
-const MOST_PANELS: usize = 12;
-/// Of more problems than that, the section shows so many, and the supplement all.
-const SAMPLE_PANELS: usize = 6;
-/// The diagram of more ranks than this would not fit a page.
-const MOST_RANKS: usize = 30;
-
-/// The means in one dimension. The text gives Friedman's test, if it can be trusted.
-fn means_in(overview: &Table, dim: usize) -> Table {
-    let mut table = with_deviations(in_dimension(overview, dim));
-    table.notes.retain(|note| !note.starts_with("At D = "));
-    table
-}
-
-/// The algorithms that figures can tell apart: all, or the reference and those with the best ranks.
-fn drawn(study: &Study, dimension: &Dimension) -> (Study, String) {
-    let rank = |k: usize| dimension.friedman.as_ref().and_then(|test| test.ranks[k]);
-    let key = |k: usize| match k == study.selection().reference {
-        true => 0.0,
-        false => rank(k).unwrap_or(f64::MAX),
-    };
-    let mut columns = Vec::from_iter(0..study.columns.len());
-    columns.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
-    columns.truncate(STYLES);
-    columns.sort_unstable();
-    let remark = match study.columns.len() > STYLES {
-        true => format!(
-            " Only {} and the {} other algorithms with the best mean ranks are shown.",
-            mention(&study.columns[study.selection().reference].label),
-            STYLES - 1
-        ),
-        false => String::new(),
-    };
-    (study.select(&columns), remark)
-}
-
-/// Those that have something to draw.
-fn panels(
-    study: &Study,
-    cases: &[usize],
-    draw: fn(&Study, usize, &str) -> Option<Panel>,
-) -> Vec<Panel> {
-    let panel = |&case: &usize| draw(study, case, &short_name(study, &study.plan.label(case)));
-    cases.iter().filter_map(panel).collect()
-}
 
 impl Paper<'_> {
     pub(super) fn comparison(&mut self) -> String {
@@ -74,20 +26,9 @@ impl Paper<'_> {
         let mut text = format!("\\subsection{{{title}}}\\label{{sec:comparison}}\n\n");
         self.supplement += "\\subsection{Further tables and figures}\n\nThe tables and figures below complete those of Section~\\ref{sec:results}.\n\n";
         for dimension in &analysis.dimensions {
-            let dim = dimension.dim;
-            let name = format!("means-D{dim}");
-            let table = self.table(&name, means_in(&overview, dim));
-            let claims = Claims {
-                study,
-                analysis,
-                dimension,
-            }
-            .sentences();
+            let (said, table) = self.means("means", &overview, (study, analysis, dimension));
             let (mentions, figures) = self.figures(study, dimension);
-            let caveat = self.caveat(study, dim);
-            text += &format!(
-                "Table~\\ref{{tab:{name}}} gives the results at $D={dim}$. {claims}{caveat}{mentions}\n\n{table}{figures}\n"
-            );
+            text += &format!("{said}{mentions}\n\n{table}{figures}\n");
         }
         let mut classes = analysis.dimensions.iter().flat_map(|one| &one.classes);
         let has_classes = classes.any(|class| class.problems > 1);
@@ -123,6 +64,32 @@ impl Paper<'_> {
         format!("{text}{}\n\n{tables}", mentions.join(" "))
     }
 
+    /// What is claimed in one dimension, and what places its table.
+    fn means(
+        &mut self,
+        name: &str,
+        overview: &Table,
+        (study, analysis, dimension): (&Study, &Analysis, &Dimension),
+    ) -> (String, String) {
+        let dim = dimension.dim;
+        let (name, mut table) = (
+            format!("{name}-D{dim}"),
+            with_deviations(in_dimension(overview, dim)),
+        );
+        // The text gives Friedman's test, if it can be trusted.
+        table.notes.retain(|note| !note.starts_with("At D = "));
+        let claims = Claims {
+            study,
+            analysis,
+            dimension,
+        };
+        let (claims, caveat) = (claims.sentences(), self.caveat(study, dim));
+        (
+            format!("Table~\\ref{{tab:{name}}} gives the results at $D={dim}$. {claims}{caveat}"),
+            self.table(&name, table),
+        )
+    }
+
     /// What the bias checks take away from the claims in a dimension.
     fn caveat(&self, study: &Study, dim: usize) -> String {
         let is_flagged = |&k: &usize| {
@@ -152,122 +119,6 @@ impl Paper<'_> {
         }
     }
 
-    /// The sentences that mention a dimension's figures, and what places them.
-    fn figures(&mut self, study: &Study, dimension: &Dimension) -> (String, String) {
-        let (dim, (shown, remark)) = (dimension.dim, drawn(study, dimension));
-        let series = Vec::from_iter(shown.columns.iter().map(|column| column.label.as_str()));
-        let cases = Vec::from_iter(study.plan.cases_in(dim));
-        let (mut mentions, mut figures) = (String::new(), String::new());
-        let mut add = |paper: &mut Self,
-                       name: &str,
-                       what: &str,
-                       panels: Vec<Panel>,
-                       series: &[&str],
-                       caption: String| {
-            if !panels.is_empty() {
-                let name = format!("{name}-D{dim}");
-                mentions += &format!(" Figure~\\ref{{fig:{name}}} shows {what}.");
-                figures += &paper.figure(&name, panels, series, &caption);
-            }
-        };
-
-        let convergence = format!(
-            "Convergence at $D={dim}$: the median over the runs of the best result so far.{remark}"
-        );
-        let is_sampled = cases.len() > MOST_PANELS;
-        let spread = (0..SAMPLE_PANELS).map(|k| cases[k * (cases.len() - 1) / (SAMPLE_PANELS - 1)]);
-        let (sample, choice) = match is_sampled {
-            true => (
-                spread.collect(),
-                " The problems are evenly spaced through the list, and the supplement has them all.",
-            ),
-            false => (cases.clone(), ""),
-        };
-        let curves = panels(&shown, &sample, Panel::convergence);
-        add(
-            self,
-            "convergence",
-            "the convergence",
-            curves,
-            &series,
-            format!("{convergence}{choice}"),
-        );
-
-        let has_lengths = cases.iter().any(|&case| study.has_run_lengths(case));
-        let floor = match cases
-            .iter()
-            .all(|&case| study.samples(case).scoring.measure == Measure::Error)
-        {
-            true => "",
-            false => " Where no minimum is known, they lie above the lowest value found.",
-        };
-        let caption = match has_lengths {
-            true => format!(
-                "The distribution of run lengths on BBOB at $D={dim}$, over COCO's targets. Thin lines are its best entries{}.{remark}",
-                self.references.cite("coco")
-            ),
-            false => format!(
-                "The share of 51 target errors, from 100 down to $10^{{-8}}$, that the runs reach at $D={dim}$.{floor}{remark}"
-            ),
-        };
-        let targets = Panel::targets(&shown, dim, "").filter(|_| has_lengths || cases.len() > 1);
-        add(
-            self,
-            "targets",
-            "how many targets are reached",
-            Vec::from_iter(targets),
-            &[],
-            caption,
-        );
-
-        // The diagram is a test after Friedman's, so it stands only where that finds a difference.
-        let alpha = study.options().alpha;
-        let test = dimension
-            .friedman
-            .as_ref()
-            .filter(|test| is_telling(test) && test.p < alpha);
-        let ranks = test
-            .filter(|test| test.ranks.len() <= MOST_RANKS)
-            .and_then(|_| Panel::ranks(study, dim, ""));
-        let caption = format!(
-            "Mean ranks at $D={dim}$; 1 is best. A bar joins algorithms that Nemenyi's test cannot tell apart at the level {}.",
-            prose(&number(alpha))
-        );
-        add(
-            self,
-            "ranks",
-            "the mean ranks",
-            Vec::from_iter(ranks),
-            &[],
-            caption,
-        );
-
-        let boxes = format!(
-            "Final results of the feasible runs at $D={dim}$. A box shows the quartiles and the median, its whiskers the extremes, and the marker below it the algorithm.{remark}"
-        );
-        for (page, cases) in cases.chunks(MOST_PANELS).enumerate() {
-            let curves = panels(
-                &shown,
-                if is_sampled { cases } else { &[] },
-                Panel::convergence,
-            );
-            let both = [
-                ("convergence", curves, &convergence),
-                ("boxes", panels(&shown, cases, Panel::boxes), &boxes),
-            ];
-            for (name, panels, caption) in both.into_iter().filter(|one| !one.1.is_empty()) {
-                let placed = self.figure(
-                    &format!("{name}-D{dim}-{}", page + 1),
-                    panels,
-                    &series,
-                    caption,
-                );
-                self.supplement += &placed;
-            }
-        }
-        (mentions, figures)
-    }
-
     pub(super) fn ablation(&mut self) -> String {
         let Some(study) = &self.whole.ablation() else {
             return String::new();
@@ -289,18 +140,8 @@ impl Paper<'_> {
             counted(study.columns.len() - 1, "variant")
         );
         for dimension in &analysis.dimensions {
-            let dim = dimension.dim;
-            let name = format!("ablation-D{dim}");
-            let table = self.table(&name, means_in(&overview, dim));
-            let claims = Claims {
-                study,
-                analysis,
-                dimension,
-            }
-            .sentences();
-            text += &format!(
-                "Table~\\ref{{tab:{name}}} gives the results at $D={dim}$. {claims}\n\n{table}\n"
-            );
+            let (said, table) = self.means("ablation", &overview, (study, analysis, dimension));
+            text += &format!("{said}\n\n{table}\n");
         }
         self.add(
             "data/ablation.csv".into(),

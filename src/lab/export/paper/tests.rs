@@ -67,7 +67,7 @@ fn plain_differences_are_stated_alike_from_either_side() {
         let has = [
             "Against DE, jDE is significantly better on none of 10 problems and worse on 10.",
             "Against jSO, jDE is significantly better on 10 of 10 problems and worse on none.",
-            "finds jDE significantly better than jSO ($p = 3.91\\times10^{-3}$), and significantly worse than DE",
+            "finds jDE significantly better than jSO (adjusted $p = 3.91\\times10^{-3}$), and significantly worse than DE",
             "The lowest mean rank, 1.00, is that of DE.",
             "fig:ranks-D10",
         ];

@@ -2,6 +2,7 @@
 
 use crate::lab::export::latex::escape;
 use crate::lab::table::significant;
+use crate::math::distributions::LEAST_P;
 use crate::suites::SUITES;
 
 /// A number that is written like `2.5e-7`, for mathematical mode.
@@ -16,7 +17,7 @@ fn scientific(number: &str) -> String {
 /// "$p = 0.0123$"
 pub fn p_value(p: f64) -> String {
     match p {
-        ..1e-300 => "$p < 10^{-300}$".into(),
+        ..LEAST_P => format!("$p < {}$", scientific(&format!("{LEAST_P:e}"))),
         _ => format!("$p = {}$", scientific(&significant(p, 3))),
     }
 }
