@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::solve::print_rows;
 use crate::error::excerpt;
 use crate::fit::{FitReport, Test};
+use crate::math::distributions::LEAST_P;
 use crate::text::number;
 
 /// The most pairs that are printed for their correlation.
@@ -35,10 +36,14 @@ fn interval(ends: Option<[Option<f64>; 2]>) -> String {
 }
 
 fn test(test: &Test) -> String {
-    let (df, statistic, p) = (test.df, short(test.statistic), short(test.p));
+    let (df, statistic) = (test.df, short(test.statistic));
+    let p = match test.p {
+        ..LEAST_P => format!("< {LEAST_P:e}"),
+        p => format!("= {}", short(p)),
+    };
     match test.dof {
-        Some(dof) => format!("F({df}, {dof}) = {statistic}, p = {p}"),
-        None => format!("χ²({df}) = {statistic}, p = {p}"),
+        Some(dof) => format!("F({df}, {dof}) = {statistic}, p {p}"),
+        None => format!("χ²({df}) = {statistic}, p {p}"),
     }
 }
 

@@ -5,8 +5,9 @@ use serde::Deserialize;
 use crate::formula::MathMl;
 use crate::lab::export::csv::text;
 use crate::lab::export::latex::escape;
+use crate::math::distributions::LEAST_P;
 use crate::statement::Named;
-use crate::text::number;
+use crate::text::{number, ranges};
 
 /// A longer table is cut into several, since it could not break across pages.
 const MOST_LINES: usize = 36;
@@ -20,6 +21,8 @@ pub struct FitTable {
     differences: Named<Test>,
     comparisons: Vec<Comparison>,
     excluded: Vec<Excluded>,
+    skipped: Vec<u32>,
+    pattern: Option<String>,
     columns: Vec<String>,
     rss: f64,
     rows: usize,
@@ -85,10 +88,14 @@ impl Test {
     }
 
     fn latex(&self) -> String {
-        let [statistic, p] = [(self.statistic, 3), (self.p, 2)].map(|(value, digits)| {
-            value.map_or("\\infty".into(), |value| significant(value, digits))
-        });
-        format!("${} = {statistic}$, $p = {p}$", self.name(["F", "\\chi^2"]))
+        let statistic = self
+            .statistic
+            .map_or("\\infty".into(), |value| significant(value, 3));
+        let p = match self.p.unwrap_or(0.0) {
+            ..LEAST_P => format!("< {}", significant(LEAST_P, 1)),
+            p => format!("= {}", significant(p, 2)),
+        };
+        format!("${} = {statistic}$, $p {p}$", self.name(["F", "\\chi^2"]))
     }
 }
 
@@ -223,6 +230,9 @@ impl FitTable {
         rows.extend(
             excluded.map(|point| row("excluded row", Some(point.row.into()), &point.describe())),
         );
+        let skipped = self.skipped.iter();
+        rows.extend(skipped.map(|&line| row("excluded row", Some(line.into()), "a bad cell")));
+        rows.extend(self.pattern.iter().map(|text| row("warning", None, text)));
         rows.push(row("model", None, &one_line(formula)));
         rows.push(row("method", None, &self.method()));
         rows.push(row("command", None, command.trim()));
@@ -275,7 +285,17 @@ impl FitTable {
             ));
         }
         let point = |point: &Excluded| format!("row {} ({})", point.row, escape(&point.describe()));
-        let excluded: Vec<String> = self.excluded.iter().map(point).collect();
+        let mut excluded: Vec<String> = self.excluded.iter().map(point).collect();
+        if !self.skipped.is_empty() {
+            let lines = Vec::from_iter(self.skipped.iter().map(|&line| line as usize));
+            let lines = ranges(&lines).replace(',', ", ").replace('-', "--");
+            let noun = if self.skipped.len() == 1 {
+                "row"
+            } else {
+                "rows"
+            };
+            excluded.push(format!("{noun} {lines} (a bad cell)"));
+        }
         notes.extend((!excluded.is_empty()).then(|| format!("Excluded: {}.", excluded.join("; "))));
         notes
     }

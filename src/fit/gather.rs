@@ -33,6 +33,8 @@ pub struct Grouped {
     pub factor_of: Vec<Option<usize>>,
     pub groups: Vec<Group>,
     pub excluded: Vec<Excluded>,
+    /// The rows that were left out for a bad cell.
+    pub skipped: Vec<u32>,
     /// What the user should know of how the points were chosen.
     pub notes: Vec<String>,
 }
@@ -76,13 +78,14 @@ impl Grouped {
                 by_row.push(levels);
             }
         }
-        let (groups, excluded) = Default::default();
+        let (groups, excluded, skipped) = Default::default();
         Ok((
             Self {
                 factors,
                 factor_of,
                 groups,
                 excluded,
+                skipped,
                 notes,
             },
             by_row,
@@ -195,6 +198,8 @@ impl Grouped {
                 .notes
                 .push(message!("Left out, as you asked: {list}.", list));
         }
+        let skipped = BTreeSet::from_iter(bad.iter().map(|&(row, _)| table.lines[row]));
+        grouped.skipped.extend(skipped);
         if blanks > 0 {
             let cells = counted(blanks, noun!("cell"));
             grouped

@@ -4,6 +4,7 @@ use super::cells::some_of;
 use super::inference::{Analysis, End, Fitted, Runs, Test};
 use super::series::Series;
 use crate::error::excerpt;
+use crate::math::distributions::LEAST_P;
 use crate::text::number;
 
 /// To two digits.
@@ -12,25 +13,32 @@ fn rounded(value: f64) -> String {
     text.parse().map_or(text, number)
 }
 
+fn chance(p: f64) -> String {
+    match p {
+        ..LEAST_P => format!("p < {LEAST_P:e}"),
+        _ => format!("p = {}", rounded(p)),
+    }
+}
+
 /// Fitted residuals alternate more than noise does, so the test of runs seldom errs even at 5%.
 pub fn pattern(runs: Option<Runs>, lack_of_fit: Option<Test>) -> Option<String> {
     if let Some(runs) = runs.filter(|runs| runs.p < 0.025) {
         return Some(message!(
-            "The residuals show a pattern: their signs come in {runs} runs, where chance would give {expected} (p = {p}). The model may not suit the data, and its intervals may then be too narrow.",
+            "The residuals show a pattern: their signs come in {runs} runs, where chance would give {expected} ({p}). The model may not suit the data, and its intervals may then be too narrow.",
             runs = runs.runs,
             expected = number(runs.expected.round()),
-            p = rounded(runs.p)
+            p = chance(runs.p)
         ));
     }
     let test = lack_of_fit.filter(|test| test.p < 0.01)?;
-    let p = rounded(test.p);
+    let p = chance(test.p);
     Some(match test.dof {
         Some(_) => message!(
-            "The residuals show a pattern: the curve misses the replicates' means by more than their scatter explains (p = {p}). The model may not suit the data, and its intervals may then be too narrow.",
+            "The residuals show a pattern: the curve misses the replicates' means by more than their scatter explains ({p}). The model may not suit the data, and its intervals may then be too narrow.",
             p
         ),
         None => message!(
-            "The residuals are larger than the uncertainties allow (p = {p}). Either those are too small or the model does not suit the data, and the intervals are too narrow.",
+            "The residuals are larger than the uncertainties allow ({p}). Either those are too small or the model does not suit the data, and the intervals are too narrow.",
             p
         ),
     })

@@ -32,6 +32,9 @@ pub struct Plot {
     /// Whether most rows would crowd at one end of an even axis.
     pub logarithmic: bool,
     pub rows: usize,
+    /// The rows that were left out for a bad cell.
+    #[serde(default)]
+    pub skipped: Vec<u32>,
     pub series: Vec<PlotSeries>,
 }
 
@@ -140,6 +143,7 @@ impl Design {
             y_title: self.title_of(|_| true),
             logarithmic: low > 0.0 && high >= 500.0 * low && 2 * crowded > x.len(),
             rows: self.rows(),
+            skipped: self.grouped.skipped.clone(),
             series,
         }
     }

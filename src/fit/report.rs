@@ -39,6 +39,10 @@ pub struct FitReport {
     /// The noise's standard deviation, as a robust loss takes it.
     pub scale: Option<f64>,
     pub excluded: Vec<Excluded>,
+    /// The rows that were left out for a bad cell.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<Vec<u32>>"))]
+    pub skipped: Vec<u32>,
     /// For each parameter with a value for each group, whether those differ.
     pub differences: Named<Test>,
     /// This model and then the others, if there are any.
@@ -273,6 +277,7 @@ impl FitReport {
             loss: design.loss.name(),
             scale: design.loss.is_robust().then_some(fitted.scale),
             excluded: design.grouped.excluded.clone(),
+            skipped: design.grouped.skipped.clone(),
             differences: Named(differences.collect()),
             comparisons: analysis.map(comparisons).unwrap_or_default(),
             runs,

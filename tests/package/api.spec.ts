@@ -42,7 +42,10 @@ test("a run without one value rejects, and a linear problem is proved", async ({
 test("a fit takes the command line's flags as options", async ({ evoscope: { fit } }) => {
   const data = "g,x,y\na,1,2.1\na,2,3.9\na,3,9\nb c,1,3\nb c,2,6.1";
   const options = { model: "y = k[g]*x + c\nhalf = k/2", param: ["c=0"], sigma: 0.1, exclude: [4], at: [1, 2] };
-  const found = await fit({ ...options, absoluteSigma: true, data, seed: 1 });
+  const found = await fit({ ...options, absoluteSigma: true, data, seed: 1, files: true });
+  expect(found.files!.svg).toContain("Excluded from the fit (×): row 4.");
+  expect(found.files!.csv).toContain('"excluded row",4');
+  expect(found.files!.latex).toContain("Excluded: row 4");
   expect(found.parameters["k[a]"].interval![1]).toBeCloseTo(1.98 + 0.196 / Math.sqrt(5), 4);
   expect(found.derived["half[b c]"].value).toBeCloseTo(1.52, 9);
   expect([found.excluded[0].row, found.predictions.length]).toEqual([4, 4]);

@@ -20,9 +20,7 @@ const question = (page: Page) => page.getByRole("group", { name: "A question abo
 async function agrees(page: Page, verb: "Fit" | "Solve", ...args: string[]) {
   await button(page, verb).click();
   await expect(page.getByTestId("stop")).toHaveAttribute("data-value", /^(?!running)/, { timeout: 60_000 });
-  // JavaScript writes -0 as 0.
-  const expected = JSON.parse(JSON.stringify(commandLine(...args)));
-  expect(JSON.parse(await downloaded(page, "Download JSON"))).toEqual(expected);
+  expect(JSON.parse(await downloaded(page, "Download JSON"))).toEqual(commandLine(...args));
 }
 
 test("each fit is the command line's, after the same refusals and questions", async ({ page }) => {

@@ -66,6 +66,9 @@ function Table({ title, headings, note, children }: TableProps): JSX.Element {
   );
 }
 
+/** A smaller one may have underflowed to 0. */
+const LEAST_P = 1e-300;
+
 function TestCells({ test, id }: { test?: FitTest; id: string }): JSX.Element {
   if (!test) return <td colSpan={2} />;
   const { statistic, df, dof, p } = test;
@@ -75,7 +78,8 @@ function TestCells({ test, id }: { test?: FitTest; id: string }): JSX.Element {
         {dof === undefined ? `χ²(${df})` : `F(${df}, ${dof})`} = <Value value={statistic} digits={3} />
       </td>
       <td class={p < 0.05 ? "significant" : undefined}>
-        <Value value={p} digits={2} id={id} />
+        {p < LEAST_P && "< "}
+        <Value value={Math.max(p, LEAST_P)} digits={2} id={id} />
       </td>
     </>
   );

@@ -13,5 +13,5 @@ export function upgradeResult(stored: PlottedFit, preview: () => Preview | undef
   const [keys, excluded] = [plot.lines.map(String), plot.lines.map(() => false)];
   const series = { ...plot, name: "", title: y_title, output: 0, keys, excluded, confidence: [], prediction: [] };
   const later = { derived: {}, differences: {}, comparisons: [], correlation: [], excluded: [] };
-  return [{ ...report, ...later }, { ...plot, x_title, y_title, series: [series] }, []];
+  return [{ ...report, ...later }, { ...plot, x_title, y_title, skipped: [], series: [series] }, []];
 }

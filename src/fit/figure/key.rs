@@ -4,6 +4,7 @@ use super::panel::Shown;
 use super::pen::Pen;
 use crate::charts::{Anchor, truncate, width_of};
 use crate::fit::FigureOptions;
+use crate::fit::cells::some_of;
 use crate::fit::plot::Plot;
 
 /// Beyond so many, symbols and dashes repeat.
@@ -79,6 +80,10 @@ pub fn caption(
         1 => Some(message!("Excluded from the fit (×): row {rows}.", rows)),
         _ => Some(message!("Excluded from the fit (×): rows {rows}.", rows)),
     });
+    if !plot.skipped.is_empty() {
+        let rows = some_of(plot.skipped.iter().map(u32::to_string));
+        sentences.push(message!("Rows left out for a bad cell: {rows}.", rows));
+    }
     if unplaced > 0 {
         sentences.push(message!(
             "Points that a logarithmic axis cannot show: {count}.",

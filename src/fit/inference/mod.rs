@@ -234,13 +234,13 @@ impl Fitted {
                 let correlation = if i == j {
                     1.0
                 } else {
-                    a.1.dot(&b.1).clamp(-1.0, 1.0) + 0.0
+                    a.1.dot(&b.1).clamp(-1.0, 1.0)
                 };
                 for (matrix, entry) in matrices
                     .iter_mut()
                     .zip([a.0 * b.0 * correlation, correlation])
                 {
-                    let entry = entry.is_finite().then_some(entry);
+                    let entry = entry.is_finite().then_some(entry + 0.0);
                     (matrix[i][j], matrix[j][i]) = (entry, entry);
                 }
             }

@@ -114,13 +114,14 @@ impl Fitted {
     pub fn uneven<'a>(&self, all: &'a [Series]) -> Option<([&'a Series; 2], f64)> {
         let spare = self.dof as f64 / self.design.rows() as f64;
         let spread = |series: &'a Series| {
-            let costs = series
-                .rows
-                .iter()
-                .map(|&row| self.loss().cost(self.residuals[series.group][row]));
-            let count = series.rows.len() as f64;
-            (count * spare >= 6.0)
-                .then(|| (series, (costs.sum::<f64>() / count).sqrt(), count * spare))
+            let square = |&row: &usize| self.residuals[series.group][row].powi(2);
+            let mut squares = Vec::from_iter(series.rows.iter().map(square));
+            squares.sort_by(f64::total_cmp);
+            let dof = squares.len() as f64 * spare;
+            // An outlier is not its group's scatter, so the largest eighth is left out.
+            squares.truncate(squares.len() * 7 / 8);
+            let mean = squares.iter().sum::<f64>() / squares.len() as f64;
+            (dof >= 6.0).then(|| (series, mean.sqrt(), 0.75 * dof))
         };
         let mut spreads = Vec::from_iter(all.iter().filter_map(spread));
         spreads.sort_by(|a, b| a.1.total_cmp(&b.1));

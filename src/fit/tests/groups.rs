@@ -278,3 +278,30 @@ fn slips_in_grouping_are_named() {
         assert!(message.contains(cause), "{model}: {message}");
     }
 }
+
+#[test]
+fn one_outlier_is_not_taken_for_its_groups_scatter() {
+    let advises = |loss: &str, error: fn(usize, f64) -> f64| {
+        let mut random = Random::new(5, Stream::Noise);
+        let row = |k: usize| {
+            let noise = error(k, 0.1 * random.normal());
+            format!("{},{},{}\n", ["WT", "mut"][k % 2], k / 2, k as f64 + noise)
+        };
+        let text = format!("g,x,y\n{}", (0..48).map(row).collect::<String>());
+        let report = linked(&format!("model=y=a[g]*x%2Bb[g]&loss={loss}"), &text).unwrap();
+        report
+            .notes
+            .iter()
+            .any(|note| note.starts_with("mut scatters"))
+    };
+    for loss in ["huber", "cauchy"] {
+        assert!(!advises(loss, |k, noise| if k == 21 {
+            30.0
+        } else {
+            noise
+        }));
+    }
+    for loss in ["squares", "huber"] {
+        assert!(advises(loss, |k, noise| noise * [1.0, 8.0][k % 2]));
+    }
+}
