@@ -249,6 +249,11 @@ impl Optimizer {
         self.driver.conclusion().agreement
     }
 
+    /// What the search is doing now, in words.
+    pub(crate) fn activity(&self) -> &'static str {
+        self.driver.line().text
+    }
+
     /// Why the search ended, in a sentence.
     pub(crate) fn reason(&self) -> String {
         let stop = self.stop().unwrap_or(Stop::Stopped);

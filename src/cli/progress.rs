@@ -19,9 +19,9 @@ pub fn bar(title: &str, total: u64, unit: &str) -> ProgressBar {
     styled(ProgressBar::new(total), &template)
 }
 
-/// For a program's calls. Its message is the best value.
+/// For a program's calls. Its prefix is the best value, and its message what the search is doing.
 pub fn calls() -> ProgressBar {
-    let template = "{wide_bar} {human_pos}/{human_len} calls, {msg}, {eta} left";
+    let template = "{wide_bar} {human_pos}/{human_len} calls, {prefix}, {eta} left\n{wide_msg}";
     let bar = styled(ProgressBar::no_length(), template);
     bar.enable_steady_tick(Duration::from_millis(500));
     bar
@@ -35,22 +35,25 @@ pub fn interruption() -> io::Result<Arc<AtomicBool>> {
     Ok(interrupted)
 }
 
-/// Advances `work` until it ends or Ctrl-C is pressed, showing its evaluations and its best value.
+/// Advances `work` until it ends or Ctrl-C is pressed, showing its evaluations, its best value
+/// and what it is doing.
 pub fn follow<T>(
     work: &mut T,
     advance: fn(&mut T) -> bool,
     progress: fn(&T) -> (u64, Option<f64>),
+    activity: fn(&T) -> String,
 ) -> io::Result<()> {
     let interrupted = interruption()?;
     let spinner = styled(
         ProgressBar::new_spinner(),
-        "{spinner} {human_pos} evaluations, {msg}",
+        "{spinner} {human_pos} evaluations, {prefix}  {wide_msg}",
     );
     spinner.enable_steady_tick(Duration::from_millis(120));
     while advance(work) && !interrupted.load(Ordering::Relaxed) {
         let (evaluations, best) = progress(work);
         spinner.set_position(evaluations);
-        spinner.set_message(best.map_or("no answer yet".into(), |best| {
+        spinner.set_message(activity(work));
+        spinner.set_prefix(best.map_or("no answer yet".into(), |best| {
             format!("best {}", number(best))
         }));
     }

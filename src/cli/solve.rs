@@ -131,7 +131,12 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
     let options = arguments.search.options(request.options)?;
     let mut solver = Solver::new(&request.statement, &options.read().map_err(Error::from)?)
         .map_err(Error::from)?;
-    follow(&mut solver, Solver::advance, Solver::progress)?;
+    follow(
+        &mut solver,
+        Solver::advance,
+        Solver::progress,
+        Solver::activity,
+    )?;
     let report = solver.report().map_err(Error::from)?;
     warn_if_infeasible(report.feasible);
     if arguments.search.json {

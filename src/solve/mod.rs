@@ -71,7 +71,6 @@ impl Solver {
     }
 
     /// What it is doing now, in words.
-    #[cfg(any(test, feature = "web"))]
     pub fn activity(&self) -> String {
         translate!(self.run.driver().line().text).into()
     }

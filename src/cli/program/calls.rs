@@ -10,7 +10,7 @@ use indicatif::ProgressBar;
 
 use super::call::Call;
 use super::template;
-use crate::api::Journalled;
+use crate::api::{Journalled, Optimizer};
 use crate::cli::failure::Failure;
 use crate::cli::journal::Journal as JournalFile;
 use crate::cli::progress;
@@ -69,6 +69,8 @@ impl<'a> Calls<'a> {
                 if waiting.is_empty() {
                     break;
                 }
+                self.bar
+                    .set_message(search.optimizer().map_or("", Optimizer::activity));
             }
             // Calls that are under way may yet show that the program works.
             if is_suspect(search.journal()) && self.running.is_empty() {
@@ -176,7 +178,7 @@ impl<'a> Calls<'a> {
             Some(best) => format!("best {}", number(best.outputs[0])),
             None => "no answer yet".into(),
         };
-        self.bar.set_message(best);
+        self.bar.set_prefix(best);
         self.bar.set_position(journal.evaluations.len() as u64);
     }
 }
