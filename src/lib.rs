@@ -14,8 +14,8 @@
 //! | run an algorithm on a benchmark | [`Run`] and [`Problem`] |
 //! | repeat a link from the page | [`Run::from_link`], [`experiment`], [`solve()`] and `fit()`, with [`link_warnings`] |
 //!
-//! With `default-features = false` the command line is left out. The feature `tables` adds `fit`.
-//! Every other feature belongs to our own programs, and may change.
+//! With `default-features = false` the command line is left out. The feature `tables` adds `fit`,
+//! `exports` then adds `fit_files`, and `png` draws its figure. Every other feature belongs to our own programs, and may change.
 
 // The shells use different parts of the core, so only a build with all can tell what is dead.
 #![cfg_attr(

@@ -6,6 +6,7 @@ from ._arguments import Array
 
 VERSION: str
 
+def png(svg: str) -> bytes: ...
 def fit(link: str, table: bytes, files: bool) -> tuple[str, list[str] | None]: ...
 
 class Settings(TypedDict):

@@ -62,6 +62,12 @@ class FitResult(Record):
     def _repr_html_(self) -> str:
         return f"<pre>{escape(repr(self))}</pre>"
 
+    def png(self) -> bytes:
+        """The figure as PNG, in the system's fonts."""
+        if "files" not in self:
+            raise ValueError("this fit has no figure: make it with files=True")
+        return _core.png(self["files"]["svg"])
+
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each parameter and derived value. An open end is infinite."""
         import pandas

@@ -11,6 +11,13 @@ use crate::run::{MethodRequest, check_evals};
 /// Makes the [`fit`] of a link, and returns its figure and its table as `evoscope fit --out` writes
 /// them. It needs the features `tables` and `exports`.
 ///
+/// ```
+/// let link = "#/fit?model=y=a*x&exclude=4";
+/// let files = evoscope::fit_files(link, b"x,y\n1,3\n2,6.1\n3,27\n4,12\n")?;
+/// assert!([files.svg, files.latex].iter().all(|file| file.contains("row 4")));
+/// # Ok::<(), evoscope::Error>(())
+/// ```
+///
 /// # Errors
 ///
 /// Those of [`fit`].

@@ -7,6 +7,8 @@ mod axes;
 mod drawing;
 #[cfg(feature = "exports")]
 pub mod pdf;
+#[cfg(feature = "png")]
+pub mod png;
 mod scale;
 #[cfg(feature = "exports")]
 pub mod svg;

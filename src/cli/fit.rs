@@ -13,7 +13,6 @@ use super::solve::{SearchFlags, read_link};
 use super::{Failure, print_json};
 use crate::error::Error;
 use crate::fit::{FigureOptions, Fitter};
-use crate::lab::export::TextFile;
 use crate::link::fit_files::FitFiles;
 use crate::link::solve::SolveRequest;
 use crate::statement::{Field, FieldError, Range};
@@ -65,6 +64,9 @@ pub struct Arguments {
     /// A folder for the figure and the table: fit.svg, fit.csv and fit.tex
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
+    /// Write the figure there as fit.png too
+    #[arg(long, requires = "out")]
+    png: bool,
     #[command(flatten)]
     search: SearchFlags,
     #[command(flatten)]
@@ -151,7 +153,9 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
     let options = arguments.search.options(options)?;
     let method = options.read().map_err(Error::from)?;
     let mut fitter = Fitter::new(&request, &table, &method).map_err(with_advice)?;
-    follow(&mut fitter, Fitter::advance, Fitter::progress)?;
+    follow(&mut fitter, Fitter::advance, Fitter::progress, |_| {
+        String::new()
+    })?;
     let report = fitter.report().map_err(Error::from)?;
     report.notes.iter().for_each(|note| say!("note: {note}"));
     report
@@ -179,12 +183,18 @@ pub fn main(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> 
         options,
         ..SolveRequest::default()
     };
-    let FitFiles { svg, csv, latex } = FitFiles::of(&given, &fitter)?;
-    let files = [("fit.svg", svg), ("fit.csv", csv), ("fit.tex", latex)];
-    output.write(&files.map(|(path, text)| TextFile {
-        path: path.into(),
-        text,
-    }))
+    let made = FitFiles::of(&given, &fitter)?;
+    let texts = [
+        ("fit.svg", &made.svg),
+        ("fit.csv", &made.csv),
+        ("fit.tex", &made.latex),
+    ];
+    output.write_bytes(&texts.map(|(name, text)| (name, text.as_bytes().into())))?;
+    // Last, so that a missing font costs nothing else.
+    if arguments.png {
+        output.write_bytes(&[("fit.png", made.png()?.into())])?;
+    }
+    Ok(())
 }
 
 fn open_folder(path: &Path) -> Result<Output, Failure> {
@@ -194,7 +204,7 @@ fn open_folder(path: &Path) -> Result<Output, Failure> {
             .contains(&ending)
     };
     if path.extension().is_some_and(is_file) && !path.is_dir() {
-        let why = "--out takes a folder, which gets fit.svg, fit.csv and fit.tex. For a PNG, convert the SVG or use the page";
+        let why = "--out takes a folder, which gets fit.svg, fit.csv and fit.tex, and with --png also fit.png";
         return Err(bad(path, why));
     }
     Output::open(path)

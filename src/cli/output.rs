@@ -1,6 +1,7 @@
 //! A folder that files are exported to. A file there is replaced only if an export wrote it and
 //! nobody has changed it since, which a list of checksums in the folder tells.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fs;
 use std::io::{self, ErrorKind, Write};
@@ -57,25 +58,32 @@ impl Output {
 
     /// Writes all the files, or none if something is in the way of one.
     pub fn write(&mut self, files: &[TextFile]) -> Result<(), Failure> {
-        let holds_already = |file: &&TextFile| {
-            let path = self.folder.join(&file.path);
-            path.is_file() && fs::read(path).is_ok_and(|bytes| bytes == *file.bytes())
+        self.write_bytes(&Vec::from_iter(
+            files.iter().map(|file| (&*file.path, file.bytes())),
+        ))
+    }
+
+    /// The same for any files, each with its path.
+    pub fn write_bytes(&mut self, files: &[(&str, Cow<[u8]>)]) -> Result<(), Failure> {
+        let is_changed = |(name, bytes): &&(&str, Cow<[u8]>)| {
+            let path = self.folder.join(name);
+            !(path.is_file() && fs::read(path).is_ok_and(|found| found == **bytes))
         };
-        let changed: Vec<&TextFile> = files.iter().filter(|file| !holds_already(file)).collect();
-        if let Some(file) = changed.iter().find(|file| !self.is_free(&file.path)) {
-            return Err(in_the_way(&self.folder.join(&file.path)));
+        let changed = Vec::from_iter(files.iter().filter(is_changed));
+        if let Some((name, _)) = changed.iter().find(|(name, _)| !self.is_free(name)) {
+            return Err(in_the_way(&self.folder.join(name)));
         }
         // The list comes first, so that an export that is cut short can be repeated.
         self.list(files)
             .map_err(|error| failed(&self.folder, error))?;
-        changed.into_iter().try_for_each(|file| {
-            let path = self.folder.join(&file.path);
-            replace(&path, &file.bytes()).map_err(|error| failed(&path, error))
+        changed.into_iter().try_for_each(|(name, bytes)| {
+            let path = self.folder.join(name);
+            replace(&path, bytes).map_err(|error| failed(&path, error))
         })
     }
 
-    fn list(&mut self, files: &[TextFile]) -> io::Result<()> {
-        let entries = files.iter().map(|file| entry(&file.path, &file.bytes()));
+    fn list(&mut self, files: &[(&str, Cow<[u8]>)]) -> io::Result<()> {
+        let entries = files.iter().map(|(name, bytes)| entry(name, bytes));
         let lines = [HEADER.trim_end().to_owned()].into_iter().chain(entries);
         let new = lines.filter(|line| self.written.insert(line.clone()));
         let text: String = new.map(|line| line + "\n").collect();

@@ -19,6 +19,16 @@ pub struct FitFiles {
 }
 
 impl FitFiles {
+    /// The figure as PNG, in the system's fonts. It needs the feature `png`.
+    ///
+    /// # Errors
+    ///
+    /// If no font such as Helvetica, Arial or DejaVu Sans is installed.
+    #[cfg(feature = "png")]
+    pub fn png(&self) -> Result<Vec<u8>> {
+        crate::charts::png::draw(&self.svg)
+    }
+
     /// Of a result as the page keeps it. `rivals` are the plots of the models that it is compared with.
     pub(crate) fn new(
         given: &SolveRequest,

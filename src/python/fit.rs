@@ -7,6 +7,11 @@ use crate::fit::Fitter;
 use crate::link::fit_files::FitFiles;
 use crate::link::solve::read_for;
 
+#[pyfunction]
+pub fn png(py: Python<'_>, svg: &str) -> PyResult<Vec<u8>> {
+    Ok(py.detach(|| crate::charts::png::draw(svg))?)
+}
+
 /// The report as JSON, with the notes on how the table was read. If `files` are wanted, the
 /// figure, the CSV and the LaTeX come with it.
 #[pyfunction]

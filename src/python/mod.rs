@@ -56,6 +56,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<trial::Plan>()?;
     module.add_class::<trial::Trial>()?;
     module.add_function(wrap_pyfunction!(fit::fit, module)?)?;
+    module.add_function(wrap_pyfunction!(fit::png, module)?)?;
     module.add_class::<problem::Benchmark>()?;
     module.add_class::<search::Search>()
 }

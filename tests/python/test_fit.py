@@ -27,7 +27,9 @@ def test_a_frame_a_dict_and_a_file_give_the_command_lines_answer(command, tmp_pa
         assert result.covariance.tolist() == expected["covariance"]
     assert result.to_pandas().loc["K[wild type]", "high"] == expected["parameters"]["K[wild type]"]["interval"][1]
     assert "ease[wild type]" in repr(result)
-    files = evoscope.fit(COLUMNS, MODEL, files=True, x_scale="log").files
+    result = evoscope.fit(COLUMNS, MODEL, files=True, x_scale="log")
+    files = result.files
+    assert result.png().startswith(b"\x89PNG")
     assert "<svg" in files["svg"] and "K[wild type]" in files["csv"] and "tabular" in files["latex"]
 
 
