@@ -110,6 +110,15 @@ fn it_bears_noise_plateaus_and_failures() {
 }
 
 #[test]
+fn it_follows_the_edge_of_where_evaluations_fail() {
+    // The lowest point that has a value is at 1 in each coordinate, with 4.
+    let bowl = |x: &[f64]| x.iter().map(|x| (x - 2.0) * (x - 2.0)).sum();
+    let edged = in_box(4, move |x| if x.iter().sum::<f64>() > 4.0 { f64::NAN } else { bowl(x) });
+    let best = median_best(&edged, 800);
+    assert!(best < 4.01, "{best}");
+}
+
+#[test]
 fn constraints_integers_and_choices_take_a_few_hundred_evaluations() {
     assert!((median_best(&tank(), 300) - 6059.714).abs() < 0.01);
     assert!(median_best(&tank(), 100) < 7000.0);

@@ -110,6 +110,13 @@ impl<'a> Archive<'a> {
         self.oracle.left().saturating_sub(self.floor)
     }
 
+    /// Whether so many of the latest points failed that the search must stand at the edge of where they do.
+    pub fn is_failing(&self) -> bool {
+        let window = 2 * self.lead.x.len() + 10;
+        let latest = self.points.iter().rev().take(window);
+        3 * latest.filter(|point| !point.fitness.is_defined()).count() > window
+    }
+
     pub fn is_plain(&self) -> bool {
         self.space.is_plain()
     }

@@ -76,7 +76,7 @@ async fn settle_integers(archive: &mut Archive<'_>, region: &mut TrustRegion, mu
     (region.centre, region.radius) = (archive.lead.clone(), COMPARING);
 }
 
-/// By slopes if there are any, and then by CMA-ES with short steps if a kink or noise has stopped that.
+/// By slopes if there are any, and then by CMA-ES with short steps if a kink, noise or failures have stopped that.
 async fn refine(archive: &mut Archive<'_>, to_beat: Fitness) {
     let (mut hessian, dim) = (None, archive.lead.x.len());
     if archive.is_smooth {
@@ -90,8 +90,10 @@ async fn refine(archive: &mut Archive<'_>, to_beat: Fitness) {
     }
     if archive.is_plain() && archive.lead.fitness < to_beat {
         let (lead, size) = (archive.lead.clone(), archive.filled(usual_size(dim)));
-        let sigma = if archive.is_smooth { 0.01 } else { 0.05 };
-        let hessian = hessian.filter(|_| archive.real_axes(&lead.x).len() == dim);
+        // The way on leads along such an edge, of which the curvature says nothing.
+        let is_at_edge = archive.is_failing();
+        let sigma = if archive.is_smooth && !is_at_edge { 0.01 } else { 0.05 };
+        let hessian = hessian.filter(|_| !is_at_edge && archive.real_axes(&lead.x).len() == dim);
         let mut run = Evolution::new(archive, &lead.x, sigma, size, hessian);
         run.run(archive, lead.fitness).await;
     }

@@ -71,7 +71,8 @@ impl QuasiNewton {
             self.point = next;
             gains = [gain, gains[0]];
             let hope = 8.0 * (gains[0] + gains[1]);
-            if self.point.fitness.value - hope > to_beat.value || archive.left() <= size as u64 {
+            let is_blocked = iteration > 0 && archive.is_failing();
+            if self.point.fitness.value - hope > to_beat.value || archive.left() <= size as u64 || is_blocked {
                 return false;
             }
             let has_moved = gain > 1e-14 * value.abs() && largest(&s) > 1e-14;

@@ -267,7 +267,9 @@ impl TrustRegion {
         let weight = |(k, multiplier): (usize, &f64)| {
             let usual = Some(slope(0) / slope(k + 1)).filter(|usual| usual.is_finite()).unwrap_or(0.0);
             let wanted = (1.5 * multiplier.abs()).max(0.3 * usual);
-            wanted.max((wanted + self.penalties[k]) / 2.0)
+            // A penalty that fell while its constraint is missed would lure the search further out.
+            let is_missed = self.centre.constraints[k][0] > 0.0;
+            wanted.max(if is_missed { self.penalties[k] } else { (wanted + self.penalties[k]) / 2.0 })
         };
         multipliers.iter().enumerate().map(weight).collect()
     }
