@@ -1,6 +1,5 @@
 """Minimises a Python function."""
 
-import hashlib
 import inspect
 import os
 import time
@@ -14,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ._arguments import Array, Box, Limits, Seed, numbers, one_number, read_seed
 from ._constraints import Constraint, Constraints, excesses, read_constraints
+from ._digest import digest
 from ._optimizer import Search, settings_of
 from ._problem import Problem
 from ._result import OptimizeResult
@@ -118,13 +118,8 @@ def journal_file(given: str | os.PathLike[str]) -> str:
     return os.path.abspath(os.path.join(given, "solve.journal.txt") if is_folder else given)
 
 
-def plain_data(given: object) -> object:
-    """Of other objects, nothing says whether they are the same in another process."""
-    if isinstance(given, tuple):
-        return [plain_data(entry) for entry in given]
-    if isinstance(given, np.ndarray | np.generic) and given.dtype.kind in "fiub":
-        return given.tolist()
-    return given if isinstance(given, int | float | str) else None
+def bound_arguments(function: Callable[..., Any]) -> tuple[Any, ...]:
+    return (function.args, function.keywords) if isinstance(function, partial) else ()
 
 
 class Objective:
@@ -144,9 +139,9 @@ class Objective:
 
     def digest(self) -> str:
         """What tells a journal that it is of another problem. The code may have been mended, so it is left out."""
-        limits = tuple((one.lower, one.upper, one.args, getattr(one.function, "args", ())) for one in self.constraints)
-        text = repr(plain_data((self.args, limits)))
-        return hashlib.sha256(text.encode()).hexdigest()[:16] if self.args or limits else ""
+        limits = [(one.lower, one.upper, one.args, bound_arguments(one.function)) for one in self.constraints]
+        data = (self.args, bound_arguments(self.func), limits)
+        return digest(data) if any(data) else ""
 
     def evaluate_quickly(self, points: Array, search: Search) -> None:
         """A cheap function's time would otherwise go on its answers' way to the core."""

@@ -1,4 +1,11 @@
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
 import pytest
+import scipy.sparse
 from evoscope import minimize
 
 BOX = [(-5, 5), (0, 9)]
@@ -47,3 +54,45 @@ def test_the_journal_of_another_problem_is_refused_and_left_alone(tmp_path):
     with pytest.raises(ValueError, match="notes.txt"):
         minimize(Counted(), **options | {"journal": notes})
     assert notes.read_text() == "my notes"
+
+
+@dataclass(slots=True)
+class Material:
+    density: float
+
+
+def holding_itself(value):
+    own = [value]
+    own.append(own)
+    return own
+
+
+HOLDERS = [
+    lambda value: [1, [value]],
+    lambda value: {"load": {"peak": value}},
+    lambda value: {"a", str(value)},
+    lambda value: np.array([0] * 2000 + [value] + [0] * 2000),
+    lambda value: pd.DataFrame({"name": ["a", "b"], "y": [0.5, value]}),
+    lambda value: pd.DataFrame({f"y{value}": [0.5]}),
+    lambda value: pd.Series([0.5], index=[value]),
+    lambda value: scipy.sparse.eye(3) * value,
+    lambda value: Path(f"day{value}.csv"),
+    Material,
+    holding_itself,
+]
+
+
+@pytest.mark.parametrize("holder", HOLDERS)
+@pytest.mark.parametrize("is_bound", [False, True])
+def test_a_journal_goes_on_for_equal_data_alone_wherever_they_are_held(tmp_path, holder, is_bound):
+    def bowl(x, data):
+        return x @ x
+
+    def search(value, evals):
+        func, args = (partial(bowl, data=holder(value)), ()) if is_bound else (bowl, (holder(value),))
+        return minimize(func, BOX, args, evals=evals, journal=tmp_path)
+
+    search(1, 5)
+    assert search(1, 8).nfev == 8
+    with pytest.raises(ValueError, match="other args"):
+        search(2, 8)
