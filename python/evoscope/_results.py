@@ -72,9 +72,9 @@ class Results:
 
     def _repr_html_(self) -> str:
         options = self._options({})
-        tables = "".join(map(table_html, json.loads(self._core.tables(options))))
+        tables = tables_html(json.loads(self._core.tables(options)))
         svg = self._core.figure("targets", None, None, options) or self._core.figure("convergence", None, None, options)
-        return tables + (Figure(svg)._repr_html_() if svg else "")
+        return (Figure(svg)._repr_html_() if svg else "") + tables
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Results, (self._text, self._champions, self._against)
@@ -123,12 +123,23 @@ class Leaderboard:
         return self._text
 
     def _repr_html_(self) -> str:
-        return "".join(map(table_html, self._tables))
+        return tables_html(self._tables)
+
+
+def tables_html(tables: list[dict[str, Any]]) -> str:
+    """A note that several tables share stands under the first."""
+    said: set[str] = set()
+    parts = []
+    for table in tables:
+        parts.append(table_html(table | {"notes": [note for note in table["notes"] if note not in said]}))
+        said.update(table["notes"])
+    return "".join(parts)
 
 
 def table_html(table: dict[str, Any]) -> str:
     headings = table["headings"]
-    sides = [f'style="text-align:{"right" if one["numeric"] else "left"};white-space:nowrap"' for one in headings]
+    style = "padding:2px 8px;white-space:nowrap;text-align:"
+    sides = [f'style="{style}{"right" if one["numeric"] else "left"}"' for one in headings]
     rows = []
     if any(one["group"] for one in headings):
         groups = groupby(one["group"] for one in headings)
