@@ -5,7 +5,7 @@ use serde::Serialize;
 pub type Point = (f64, f64);
 
 /// A colour by its role, so that the page can take it from its theme.
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Ink {
@@ -176,11 +176,16 @@ impl Drawing {
 
     /// Names the series in as many lines as they need, and returns the y below them.
     pub fn legend(&mut self, top: f64, series: impl Iterator<Item = (usize, String)>) -> f64 {
-        self.legend_in(top, series.map(|(k, label)| (Ink::Series(k), label)))
+        self.legend_in(top, series.map(|(k, label)| (Ink::Series(k), label)), &[])
     }
 
-    /// The same in any inks.
-    pub fn legend_in(&mut self, top: f64, series: impl Iterator<Item = (Ink, String)>) -> f64 {
+    /// The same in any inks, of which some are `dotted` and have no line.
+    pub fn legend_in(
+        &mut self,
+        top: f64,
+        series: impl Iterator<Item = (Ink, String)>,
+        dotted: &[Ink],
+    ) -> f64 {
         let (mut x, mut y) = (1.0, top + 8.0);
         for (ink, label) in series {
             let label = truncate(&label, self.width - 24.0);
@@ -188,7 +193,10 @@ impl Drawing {
             if x > 1.0 && x + width > self.width {
                 (x, y) = (1.0, y + 18.0);
             }
-            self.line(&[(x, y), (x + 16.0, y)], ink, 2.5);
+            match dotted.contains(&ink) {
+                true => self.dot((x + 12.0, y), ink, &label, None),
+                false => self.line(&[(x, y), (x + 16.0, y)], ink, 2.5),
+            }
             self.text((x + 22.0, y), Anchor::Start, Ink::Text, &label);
             x += width + 18.0;
         }

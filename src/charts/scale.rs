@@ -193,8 +193,9 @@ impl Scale {
 
     /// At `digit` times ten to the `power`.
     fn power_tick(&self, digit: f64, power: f64) -> Tick {
-        let value = digit * pow(10.0, power);
-        if power == 0.0 || power == 1.0 {
+        let value = decimal((digit as i64, power));
+        let is_everyday = self.low > -3.5 && self.high < 4.5;
+        if is_everyday || power == 0.0 || power == 1.0 {
             return self.tick(value, number(value));
         }
         let text = if digit == 1.0 {
@@ -251,7 +252,7 @@ mod tests {
         assert_eq!(labels(&Scale::linear(0.0, 1e5), 2.0), ["0", "50k", "100k"]);
         assert_eq!(
             labels(&Scale::logarithmic(2.0, 150.0), 5.0),
-            ["10", "102", "3", "30"]
+            ["10", "100", "3", "30"]
         );
     }
 

@@ -92,7 +92,7 @@ pub fn draw(drawing: &mut Drawing, study: &Study, dim: usize) -> Option<f64> {
     let x = Scale::logarithmic(1.0, points.fold(1.0, |end, point| point.0.max(end)));
     let y = Scale::linear(0.0, 100.0);
     let labels = series.iter().map(|(ink, label, _)| (*ink, label.clone()));
-    let top = drawing.legend_in(0.0, labels) + 30.0;
+    let top = drawing.legend_in(0.0, labels, &[]) + 30.0;
     let area = PlotArea {
         left: 48.0,
         right: drawing.width - 18.0,
