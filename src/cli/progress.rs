@@ -1,14 +1,16 @@
 //! Progress on standard error. It stays quiet unless that is a terminal.
 
-use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
+use std::{fmt, io};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 use signal_hook::consts::SIGINT;
 
 use crate::text::number;
+
+pub const NO_ANSWER: &str = "no answer yet";
 
 fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
     bar.with_style(ProgressStyle::with_template(template).expect("the template is well formed"))
@@ -21,8 +23,15 @@ pub fn bar(title: &str, total: u64, unit: &str) -> ProgressBar {
 
 /// For a program's calls. Its prefix is the best value, and its message what the search is doing.
 pub fn calls() -> ProgressBar {
-    let template = "{wide_bar} {human_pos}/{human_len} calls, {prefix}, {eta} left\n{wide_msg}";
-    let bar = styled(ProgressBar::no_length(), template);
+    let template = "{wide_bar} {human_pos}/{human_len} calls, {prefix}{left}\n{wide_msg}";
+    // There is no estimate before a call has ended.
+    let left = |state: &ProgressState, out: &mut dyn fmt::Write| {
+        if !state.eta().is_zero() {
+            _ = write!(out, ", {:#} left", HumanDuration(state.eta()));
+        }
+    };
+    let bar = styled(ProgressBar::no_length(), template).with_prefix(NO_ANSWER);
+    bar.set_style(bar.style().with_key("left", left));
     bar.enable_steady_tick(Duration::from_millis(500));
     bar
 }
@@ -53,9 +62,7 @@ pub fn follow<T>(
         let (evaluations, best) = progress(work);
         spinner.set_position(evaluations);
         spinner.set_message(activity(work));
-        spinner.set_prefix(best.map_or("no answer yet".into(), |best| {
-            format!("best {}", number(best))
-        }));
+        spinner.set_prefix(best.map_or(NO_ANSWER.into(), |best| format!("best {}", number(best))));
     }
     spinner.finish_and_clear();
     Ok(())

@@ -108,9 +108,6 @@ impl<'a> Plot<'a> {
             };
             let title = message!("Evaluation {number}: {result}", number = place + 1, result);
             let at = (area.x(across(place)), y);
-            if place == self.best {
-                drawing.line(&[(at.0, area.top), (at.0, area.bottom)], BEST, 0.75);
-            }
             let ink = if place == self.best {
                 BEST
             } else {
@@ -149,6 +146,8 @@ impl<'a> Plot<'a> {
             _ if lower < upper => Scale::linear(lower, upper),
             _ => Scale::spanning([2.0 * lower].into_iter()),
         };
+        let x = area.x(across.share(self.journal.evaluations[self.best].values[j]));
+        drawing.line(&[(x, area.top), (x, area.bottom)], BEST, 0.75);
         self.dots(drawing, &area, |place| {
             // The golden ratio spreads the dots of one option evenly.
             let spread = 0.5 * ((place as f64 * 0.618_034).fract() - 0.5);
@@ -190,6 +189,7 @@ impl<'a> Plot<'a> {
             (self.journal.failed() > 0, FAILED, message!("failed")),
         ];
         let shown = keys.into_iter().filter(|key| key.0);
-        drawing.legend_in(top + 4.0, shown.map(|(_, ink, name)| (ink, name)))
+        let shown = shown.map(|(_, ink, name)| (ink, name));
+        drawing.legend_in(top + 4.0, shown, &[FEASIBLE, INFEASIBLE, FAILED])
     }
 }

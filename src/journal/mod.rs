@@ -70,10 +70,10 @@ impl Journal {
 
     fn take(&mut self, record: &str) -> Option<()> {
         match record.split_once('\t').unwrap_or((record, "")) {
-            ("objective", json) if self.objective.is_none() => {
+            ("objective", json) if self.best.is_none() => {
                 let objective: Objective = serde_json::from_str(json).ok()?;
                 objective.check().ok()?;
-                self.objective = Some(objective);
+                self.begin(objective);
             }
             ("search", json) => drop(self.add_search(serde_json::from_str(json).ok()?)),
             ("evaluation", fields) => {
@@ -88,16 +88,25 @@ impl Journal {
         Some(())
     }
 
-    /// The lines that a new journal begins with, after its header. One of another objective is refused.
+    /// The lines that a new journal begins with, after its header. One of another objective is
+    /// refused, unless that has never worked, as a mistyped command has not.
     pub fn claim(&mut self, objective: &Objective) -> Result<String> {
         objective.check()?;
         match &self.objective {
-            Some(earlier) => earlier.check_same(objective).map(|()| String::new()),
-            None => {
-                self.objective = Some(objective.clone());
+            Some(earlier) if earlier == objective || self.best.is_some() || self.damaged > 0 => {
+                earlier.check_same(objective).map(|()| String::new())
+            }
+            _ => {
+                self.begin(objective.clone());
                 Ok(json_line("objective", objective))
             }
         }
+    }
+
+    fn begin(&mut self, objective: Objective) {
+        self.objective = Some(objective);
+        self.searches.clear();
+        self.evaluations.clear();
     }
 
     /// This and the next two return the line that records the change.

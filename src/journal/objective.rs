@@ -115,6 +115,15 @@ impl Objective {
             .collect()
     }
 
+    /// For people to read, so only a word with a space in it is quoted.
+    pub fn command_line(&self) -> String {
+        let quoted = |word: &String| match word.contains(char::is_whitespace) {
+            true => format!("'{word}'"),
+            false => word.clone(),
+        };
+        Vec::from_iter(self.command.iter().map(quoted)).join(" ")
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         check_variables("variables", &self.search_variables())
     }
@@ -128,7 +137,7 @@ impl Objective {
     pub(super) fn check_same(&self, wanted: &Self) -> Result<()> {
         let mut pairs = self.variables.iter().zip(&wanted.variables);
         let difference = if self.command != wanted.command {
-            match self.command.join(" ") {
+            match self.command_line() {
                 command if command.is_empty() => "a Python function".into(),
                 command => format!("the command \"{}\"", excerpt(&command)),
             }

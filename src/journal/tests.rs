@@ -67,6 +67,29 @@ fn the_best_is_feasible_before_it_is_high() {
     );
 }
 
+#[test]
+fn a_corrected_command_takes_over_a_journal_only_while_nothing_has_succeeded() {
+    let command = |word: &str| Objective {
+        command: vec!["sh".into(), word.into()],
+        variables: vec![JournalVariable::choice("m".into(), vec!["a".into()])],
+        ..Objective::default()
+    };
+    let evaluation = |outputs: &[f64], failure: &str| Evaluation {
+        values: vec![0.0],
+        outputs: outputs.into(),
+        failure: failure.into(),
+        ..Evaluation::default()
+    };
+    let mut journal = Journal::default();
+    let mut text = FORMAT.header() + &journal.claim(&command("smi.sh")).unwrap();
+    text += &journal.add(evaluation(&[], "it ended with status 127"));
+    text += &journal.claim(&command("my sim.sh")).unwrap();
+    text += &journal.add(evaluation(&[1.0], ""));
+    assert_eq!(account(&text), (1, 0, 0));
+    let refusal = Journal::read(&text).unwrap().claim(&command("smi.sh"));
+    assert!(refusal.unwrap_err().to_string().contains("sh 'my sim.sh'"));
+}
+
 #[cfg(feature = "exports")]
 #[test]
 fn each_plot_has_a_dot_for_each_evaluation() {

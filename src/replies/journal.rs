@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use crate::journal::figures::MOST_DOTS;
 use crate::journal::{Journal, Objective, VariableValue};
-use crate::link::shell;
 
 /// The most kinds of failure that are listed.
 const MOST_CAUSES: usize = 20;
@@ -50,12 +49,6 @@ struct FailureCause {
 impl JournalSummary {
     pub fn new(journal: &Journal) -> Self {
         let objective = journal.objective.clone().unwrap_or_default();
-        // It is a title, so only a word with a space in it is quoted.
-        let quoted = |word: &String| match word.contains(char::is_whitespace) {
-            true => shell::word(word),
-            false => word.clone(),
-        };
-        let words: Vec<_> = objective.command.iter().map(quoted).collect();
         let best = journal.best().map(|best| BestEvaluation {
             value: best.outputs[0],
             feasible: objective.fitness(&best.outputs).is_feasible(),
@@ -68,7 +61,7 @@ impl JournalSummary {
             constraints: best.outputs[1..].to_vec(),
         });
         Self {
-            command: words.join(" "),
+            command: objective.command_line(),
             maximize: objective.maximize,
             variables: objective
                 .variables

@@ -77,7 +77,7 @@ function Best({ summary }: { summary: JournalSummary }): JSX.Element {
         {t("Evaluations: {count}, of which {failed} failed. Together they took {time}.", {
           count: count(evaluations),
           failed: count(failed),
-          time: duration(seconds),
+          time: seconds < 1 ? t("{count} s", { count: seconds.toFixed(1) }) : duration(seconds),
         })}
       </p>
       {damaged > 0 && (
@@ -111,7 +111,7 @@ function Failures({ summary: { causes, failed } }: { summary: JournalSummary }):
       {causes.map((cause) => (
         <details key={cause.reason} open={causes.length === 1}>
           <summary>
-            <span lang="en">{cause.reason}</span> <span class="chip number">{count(cause.count)}</span>
+            <span lang="en">{cause.reason}</span> <span class="chip number">× {count(cause.count)}</span>
           </summary>
           <p class="hint number">{t("Last at {point}", { point: cause.point })}</p>
           {cause.stderr && <pre tabIndex={0}>{cause.stderr}</pre>}

@@ -176,7 +176,7 @@ impl<'a> Calls<'a> {
         let is_feasible = |best: &&Evaluation| self.objective.fitness(&best.outputs).is_feasible();
         let best = match journal.best().filter(is_feasible) {
             Some(best) => format!("best {}", number(best.outputs[0])),
-            None => "no answer yet".into(),
+            None => progress::NO_ANSWER.into(),
         };
         self.bar.set_prefix(best);
         self.bar.set_position(journal.evaluations.len() as u64);
