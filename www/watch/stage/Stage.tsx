@@ -23,9 +23,10 @@ import { SliceNote } from "./SliceNote.tsx";
 /** The racers on their landscapes. `children` stand above the legend, which grows during a run and would push them. */
 export function Stage({ setup, children }: { setup: Setup; children: ComponentChildren }): JSX.Element {
   const { currentShot, projection, viewport } = useSession();
+  const probes = setup.algorithms.some(({ name }) => name === "auto");
   useSignalEffect(() => {
     const [shot, isFollowing] = [currentShot.value, viewport.isFollowing.value];
-    if (shot && isFollowing) viewport.follow(shot.pictures);
+    if (shot && isFollowing) viewport.follow(shot.pictures, probes);
   });
   return projection.value ? (
     <Racers setup={setup} projection={projection.value}>

@@ -14,6 +14,8 @@ const MOST_UNBOUNDED_SPAN = 64;
 const ROOM = 1.9;
 /** It moves in only when it could be this many times closer, so that it is still most of the time. */
 const PATIENCE = 2;
+/** So many pictures span several steps of a descent. */
+const TRAIL = 24;
 
 export const clamp = (value: number, least = 0, most = 1): number => Math.min(Math.max(value, least), most);
 
@@ -25,9 +27,11 @@ export class Viewport {
   readonly target = signal(WHOLE_BOX);
   private flight = { from: WHOLE_BOX, start: -Infinity };
   private projection?: Projection;
+  private trail: Picture[][] = [];
 
   reset(projection: Projection): void {
     this.projection = projection;
+    this.trail = [];
     this.moveTo(projection.overview, false);
   }
 
@@ -46,9 +50,12 @@ export class Viewport {
     return now < this.flight.start + FLIGHT_MS;
   }
 
-  follow(pictures: Picture[]): void {
+  /** A search that `probes` has no population to frame, but only a point or its neighbours. Its latest places stand in. */
+  follow(pictures: Picture[], probes: boolean): void {
     if (!this.projection) return;
-    const [[left, right], [bottom, top]] = [0, 1].map((axis) => this.extent(pictures, axis));
+    const earlier = this.trail.filter(([first]) => probes && first.evaluations < pictures[0].evaluations);
+    this.trail = [...earlier.slice(1 - TRAIL), pictures];
+    const [[left, right], [bottom, top]] = [0, 1].map((axis) => this.extent(this.trail.flat(), axis));
     const size = Math.max(right - left, top - bottom);
     const wanted = this.confine({
       x: (left + right) / 2,
