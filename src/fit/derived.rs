@@ -22,7 +22,11 @@ pub type Gradient = Vec<(usize, f64)>;
 
 impl Derived {
     /// A formula of `Km[enzyme]`, or just `Km`, gives a value for each group. One of `Km[WT]` does not.
-    pub fn new(system: &System, grouped: &Grouped, layout: &Layout) -> Result<Self, ParseError> {
+    pub fn new(
+        (system, formula): (&System, &str),
+        grouped: &Grouped,
+        layout: &Layout,
+    ) -> Result<Self, ParseError> {
         let is_grouped = |list: &str| {
             let mut names = system.parameters.iter();
             names.any(|name| stem(name) == list && grouping(name).is_some())
@@ -30,13 +34,17 @@ impl Derived {
         let mut lines = system.definitions.clone();
         for (line, _) in &mut lines {
             rename_entries(&mut line.value, &mut Vec::new(), &|list, index| {
-                Ok(match &index.form {
-                    Form::Name(name) if is_grouped(list) => Some(format!("{list}[{name}]")),
-                    Form::Number(value) if is_grouped(list) => {
-                        Some(format!("{list}[{}]", number(*value)))
-                    }
-                    _ => None,
-                })
+                let group = match &index.form {
+                    Form::Name(name) => name.clone(),
+                    Form::Number(value) => number(*value),
+                    // A name such as 5-FU was read as a formula.
+                    _ => formula
+                        .chars()
+                        .take(index.span.end)
+                        .skip(index.span.start)
+                        .collect(),
+                };
+                Ok(is_grouped(list).then(|| format!("{list}[{group}]")))
             })?;
         }
         // The inputs are the system's parameters, and then those of single groups that are named.

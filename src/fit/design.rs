@@ -114,7 +114,7 @@ impl Design {
         }
         let grouped = Grouped::new(request, &system, table)?;
         let layout = Layout::new(&system, &grouped, &request.ranges, None)?;
-        let derived = Derived::new(&system, &grouped, &layout);
+        let derived = Derived::new((&system, &request.formula), &grouped, &layout);
         let titles = table.columns.iter().enumerate().map(|(k, column)| {
             let words = if column.heading.is_empty() {
                 &column.name

@@ -22,7 +22,8 @@ pub struct FitTable {
     comparisons: Vec<Comparison>,
     excluded: Vec<Excluded>,
     skipped: Vec<u32>,
-    pattern: Option<String>,
+    warnings: Vec<String>,
+    scale: Option<f64>,
     columns: Vec<String>,
     rss: f64,
     rows: usize,
@@ -146,8 +147,12 @@ impl Estimate {
             .stderr
             .filter(|error| *error > 0.0)
             .map(|error| decade(error, 2) - 1);
+        // With an open interval and no error, a value is only where the search came to rest.
+        let is_open = self.interval.is_some_and(|ends| ends.contains(&None));
         let rounded = |value: f64, least: i32| {
-            let digits = last.map_or(6, |last| decade(value, 15) - last + 1);
+            let digits = last.map_or(if is_open { 3 } else { 6 }, |last| {
+                decade(value, 15) - last + 1
+            });
             significant(value, digits.clamp(least, 15) as usize)
         };
         let value = self
@@ -211,6 +216,10 @@ impl FitTable {
         let weighted = if self.weighted { "weighted" } else { "" };
         rows.push(row("sum of squares", Some(self.rss), weighted));
         rows.push(row("residual SD", self.residual_sd, ""));
+        rows.extend(
+            self.scale
+                .map(|scale| row("scale of the loss", Some(scale), "")),
+        );
         rows.push(row("rows used", Some(self.rows as f64), ""));
         rows.extend(self.columns.iter().map(|name| row(name, None, "column")));
         rows.extend(self.aicc.map(|aicc| row("AICc", Some(aicc), "")));
@@ -232,7 +241,7 @@ impl FitTable {
         );
         let skipped = self.skipped.iter();
         rows.extend(skipped.map(|&line| row("excluded row", Some(line.into()), "a bad cell")));
-        rows.extend(self.pattern.iter().map(|text| row("warning", None, text)));
+        rows.extend(self.warnings.iter().map(|text| row("warning", None, text)));
         rows.push(row("model", None, &one_line(formula)));
         rows.push(row("method", None, &self.method()));
         rows.push(row("command", None, command.trim()));
@@ -263,6 +272,10 @@ impl FitTable {
         notes.extend(
             self.residual_sd
                 .map(|sd| format!("Residual SD ${}$.", significant(sd, 3))),
+        );
+        notes.extend(
+            self.scale
+                .map(|scale| format!("Scale of the loss ${}$.", significant(scale, 3))),
         );
         notes.extend(self.aicc.map(|aicc| format!("AICc ${aicc:.1}$.")));
         for (name, test) in &self.differences.0 {
@@ -297,6 +310,7 @@ impl FitTable {
             excluded.push(format!("{noun} {lines} (a bad cell)"));
         }
         notes.extend((!excluded.is_empty()).then(|| format!("Excluded: {}.", excluded.join("; "))));
+        notes.extend(self.warnings.iter().map(|warning| escape(warning)));
         notes
     }
 
@@ -322,18 +336,18 @@ impl FitTable {
             };
             let notes = match part + 1 == parts {
                 true => format!(
-                    "\\par\\medskip\n\\parbox{{\\linewidth}}{{\\footnotesize\n{}}}\n",
+                    "\\par\\medskip\n\\parbox{{\\linewidth}}{{\\footnotesize\\raggedright\nModel: \\texttt{{{}}}.\n{}}}\n",
+                    escape(&one_line(formula)),
                     self.latex_notes().join("\n")
                 ),
                 false => String::new(),
             };
             file += &format!(
                 "\\begin{{table}}[htbp]\n\\centering\n\
-                \\caption{{Estimates for \\texttt{{{}}}, with profile intervals.{caption}}}\n\\smallskip\\small\n\
+                \\caption{{Estimates of the parameters, with profile intervals.{caption}}}\n\\smallskip\\small\n\
                 \\begin{{tabular}}{{@{{}}lrrr@{{}}}}\n\\toprule\n\
                 Parameter & Estimate & Standard error & 95\\% interval \\\\\n\\midrule\n\
                 {}\\bottomrule\n\\end{{tabular}}\n{notes}\\end{{table}}\n",
-                escape(&one_line(formula)),
                 lines.concat()
             );
         }

@@ -1,6 +1,7 @@
 //! What the reader of a fit must know before trusting its numbers.
 
 use super::cells::some_of;
+use super::design::Design;
 use super::inference::{Analysis, End, Fitted, Runs, Test};
 use super::series::Series;
 use crate::error::excerpt;
@@ -44,8 +45,8 @@ pub fn pattern(runs: Option<Runs>, lack_of_fit: Option<Test>) -> Option<String> 
     })
 }
 
-pub fn all(fitted: &Fitted, analysis: Option<&Analysis>, series: &[Series]) -> Vec<String> {
-    let (design, layout) = (&fitted.design, &fitted.design.layout);
+/// How the rows were taken.
+pub fn on_rows(design: &Design) -> Vec<String> {
     let mut notes = design.grouped.notes.clone();
     if !design.grouped.excluded.is_empty() {
         let points =
@@ -63,6 +64,21 @@ pub fn all(fitted: &Fitted, analysis: Option<&Analysis>, series: &[Series]) -> V
             rows
         ));
     }
+    if design.is_weighted && !design.is_absolute {
+        notes.push(message!(
+            "The uncertainties are relative weights: standard errors are scaled to the residuals. If they are true standard deviations, make them absolute."
+        ));
+    }
+    notes
+}
+
+/// What qualifies the estimates.
+pub fn on_estimates(
+    fitted: &Fitted,
+    analysis: Option<&Analysis>,
+    series: &[Series],
+) -> Vec<String> {
+    let (design, layout, mut notes) = (&fitted.design, &fitted.design.layout, Vec::new());
     let scant = layout.blocks.iter().filter(|block| design.is_scant(block));
     let scant = scant.map(|block| excerpt(&design.grouped.groups[block.groups[0]].name));
     let list = some_of(Vec::from_iter(scant).into_iter());
@@ -70,11 +86,6 @@ pub fn all(fitted: &Fitted, analysis: Option<&Analysis>, series: &[Series]) -> V
         notes.push(message!(
             "These groups have fewer points than parameters of their own, so they cannot determine them all: {list}.",
             list
-        ));
-    }
-    if design.is_weighted && !design.is_absolute {
-        notes.push(message!(
-            "The uncertainties are relative weights: standard errors are scaled to the residuals. If they are true standard deviations, make them absolute."
         ));
     }
     if design.loss.is_robust() {
@@ -120,6 +131,29 @@ pub fn all(fitted: &Fitted, analysis: Option<&Analysis>, series: &[Series]) -> V
         notes.push(message!(
             "These intervals end where a range or the model does, and the data would allow more: {list}.",
             list = some_of(cut.into_iter())
+        ));
+    }
+    // As Km grows without end the curve becomes a line, and comes back from below zero.
+    let may_wrap = |&j: &usize| match (analysis.intervals[j], layout.parameters[j].limits) {
+        (Some([End::At(low), End::Open]), [least, _]) => low > 0.0 && least < 0.0,
+        (Some([End::Open, End::At(high)]), [_, most]) => high < 0.0 && most > 0.0,
+        _ => false,
+    };
+    let open = layout
+        .free()
+        .filter(may_wrap)
+        .filter(|&j| {
+            !design
+                .system
+                .curves
+                .is_linear_in(&[layout.parameters[j].symbol])
+        })
+        .map(|j| excerpt(&layout.parameters[j].name));
+    let list = some_of(Vec::from_iter(open).into_iter());
+    if !list.is_empty() {
+        notes.push(message!(
+            "These intervals are open, and leave out any values of the other sign that fit as well: {list}. If there can be none, say so with a range.",
+            list
         ));
     }
     if fitted.noise.is_some() && layout.free().any(|j| analysis.intervals[j].is_none()) {

@@ -135,13 +135,15 @@ impl Design {
         );
         let x = Vec::from_iter(series.iter().flat_map(|series| &series.x).copied());
         let [low, high] = extent(&x);
+        // A dose of 0 has a place of its own on a logarithmic axis.
+        let least = x.iter().copied().filter(|&x| x > 0.0).fold(high, f64::min);
         let crowded = x.iter().filter(|&&x| x < high / 20.0).count();
         Plot {
             across,
             up,
             x_title: title(across.filter(|_| all.iter().all(|series| column(series) == across))),
             y_title: self.title_of(|_| true),
-            logarithmic: low > 0.0 && high >= 500.0 * low && 2 * crowded > x.len(),
+            logarithmic: low >= 0.0 && high >= 500.0 * least && 2 * crowded > x.len(),
             rows: self.rows(),
             skipped: self.grouped.skipped.clone(),
             series,

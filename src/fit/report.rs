@@ -54,6 +54,10 @@ pub struct FitReport {
     /// What the residuals hold besides noise, such as "a peak near x = 56.42".
     pub unexplained: Option<String>,
     pub notes: Vec<String>,
+    /// Those of the pattern, the notes and the reason that must go wherever the estimates do.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<Vec<String>>"))]
+    pub warnings: Vec<String>,
     pub evaluations: u64,
     pub stop: Stop,
     pub reason: String,
@@ -224,11 +228,23 @@ impl FitReport {
             };
             (design.layout.parameters[j].name.clone(), report)
         };
+        // The covariance takes such a one as known, though the data would let it come back.
+        let has_run_away = |j: usize| {
+            let ends = analysis
+                .and_then(|done| done.intervals[j])
+                .unwrap_or([End::Open; 2]);
+            fitted.stderr(j).is_err()
+                && ends.contains(&End::Open)
+                && ends.iter().any(|end| matches!(end, End::At(_)))
+        };
         let derived = design
             .derived
             .at(&fitted.values)
             .map(|(name, value, gradient)| {
                 let stderr = match value.is_finite() {
+                    true if gradient.iter().any(|&(j, _)| has_run_away(j)) => Err(translate!(
+                        "rests on a parameter that the data limit on one side only"
+                    )),
                     true => fitted.derived_stderr(&gradient),
                     false => Err(translate!("undefined at these values")),
                 };
@@ -261,7 +277,19 @@ impl FitReport {
         let series = analysis.map_or(Vec::new(), |_| design.series());
         let (runs, lack_of_fit) = analysis.map_or((None, None), |_| fitted.pattern(&series));
         let [covariance, correlation] = analysis.map(|_| fitted.matrices()).unwrap_or_default();
+        let pattern = notes::pattern(runs, lack_of_fit);
+        let cautions = notes::on_estimates(fitted, analysis, &series);
+        let is_doubtful = unexplained.is_some()
+            || !matches!(stop, Stop::Converged | Stop::Exact)
+            || agreement.restarts > 1 && agreement.agreeing < 4;
+        let doubt = is_doubtful.then(|| reason.clone());
         Self {
+            warnings: pattern
+                .iter()
+                .chain(&cautions)
+                .cloned()
+                .chain(doubt)
+                .collect(),
             rss: fitted.rss,
             rows: design.rows(),
             columns,
@@ -282,9 +310,9 @@ impl FitReport {
             comparisons: analysis.map(comparisons).unwrap_or_default(),
             runs,
             lack_of_fit,
-            pattern: notes::pattern(runs, lack_of_fit),
+            pattern,
             unexplained,
-            notes: notes::all(fitted, analysis, &series),
+            notes: [notes::on_rows(design), cautions].concat(),
             evaluations: search.driver.evaluations(),
             stop,
             reason,

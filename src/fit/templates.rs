@@ -9,10 +9,12 @@ use crate::formula::is_name_part;
 pub struct Template {
     pub title: &'static str,
     pub formula: String,
+    /// The parameters that mean nothing below 0.
+    pub positive: Vec<String>,
 }
 
-/// `@` stands for the predictor, and `$` begins a parameter's name. One that names the response, as
-/// `~`, has its own left side.
+/// `@` stands for the predictor, and `$` begins a parameter's name, as `$+` does a positive one's. One
+/// that names the response, as `~`, has its own left side.
 const MODELS: [(&str, &str); 13] = [
     (key!("Line"), "$a + $b*@"),
     (key!("Quadratic"), "$a + $b*@ + $c*@^2"),
@@ -23,10 +25,10 @@ const MODELS: [(&str, &str); 13] = [
         "$a1*exp(-@/$tau1) + $a2*exp(-@/$tau2) + $c",
     ),
     (key!("Saturation"), "$a*(1 - exp(-$k*@))"),
-    (key!("Michaelis–Menten"), "$V*@/($K + @)"),
+    (key!("Michaelis–Menten"), "$Vmax*@/($+Km + @)"),
     (
         key!("Dose–response"),
-        "$bottom + ($top - $bottom)/(1 + ($EC50/@)^$n)",
+        "$E0 + ($Emax - $E0)/(1 + ($+EC50/@)^$+n)",
     ),
     (key!("Logistic"), "$c + $a/(1 + exp(-$k*(@ - $m)))"),
     (
@@ -45,25 +47,26 @@ const MODELS: [(&str, &str); 13] = [
 pub fn templates(response: &str, predictor: &str, columns: &[&str]) -> Vec<Template> {
     let template = |&(title, model): &(&'static str, &str)| {
         let mut formula = String::from(if model.contains('~') { "" } else { "~ = " });
-        for piece in model.split('$').enumerate() {
-            let length = match piece {
-                (0, _) => 0,
-                (_, text) => text.find(|c: char| !is_name_part(c)).unwrap_or(text.len()),
-            };
-            let (name, rest) = piece.1.split_at(length);
+        let (mut pieces, mut positive) = (model.split('$'), Vec::new());
+        formula.extend(pieces.next());
+        for marked in pieces {
+            let piece = marked.trim_start_matches('+');
+            let (name, rest) =
+                piece.split_at(piece.find(|c| !is_name_part(c)).unwrap_or(piece.len()));
             let clashes = columns
                 .iter()
                 .any(|column| column.eq_ignore_ascii_case(name));
-            formula.extend([
-                name,
-                if clashes { "_fit" } else { "" },
-                &rest.replace('@', predictor),
-            ]);
+            let name = name.to_owned() + if clashes { "_fit" } else { "" };
+            formula.extend([&name, rest]);
+            positive.extend((marked != piece).then_some(name));
         }
         Template {
             title: translate!(title),
-            formula: formula.replace('~', response),
+            formula: formula.replace('@', predictor).replace('~', response),
+            positive,
         }
     };
-    MODELS.iter().map(template).collect()
+    // A rate equation has one column for its state.
+    let suits = |model: &&(&str, &str)| !(model.1.contains('~') && response.contains(','));
+    MODELS.iter().filter(suits).map(template).collect()
 }

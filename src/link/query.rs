@@ -79,8 +79,10 @@ impl Query {
                 let (key, value) = pair.split_once('=').unwrap_or((pair, ""));
                 (decode(key).to_lowercase(), decode(value))
             });
+        let path = path.trim_matches('/').to_lowercase();
         let mut query = Self {
-            path: path.trim_matches('/').to_lowercase(),
+            // Fit has a place of its own in the page, and shares Solve's links.
+            path: if path == "fit" { "solve".into() } else { path },
             pairs: pairs.collect(),
         };
         query.pairs = upgrade(query.route() != Some(Route::Watch), query.pairs);

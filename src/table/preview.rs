@@ -6,6 +6,20 @@ use super::{Choices, Column, Dataset, TableFile};
 use crate::error::excerpt;
 use crate::text::number;
 
+const LABELS: [&str; 12] = [
+    "id",
+    "subject",
+    "patient",
+    "animal",
+    "sample",
+    "group",
+    "replicate",
+    "rep",
+    "run",
+    "trial",
+    "plate",
+    "batch",
+];
 const SHOWN_ROWS: usize = 50;
 const SHOWN_COLUMNS: usize = 40;
 
@@ -78,11 +92,13 @@ impl Dataset {
             let first = values.next();
             column.is_numeric() && values.any(|value| Some(value) != first)
         };
-        let mut varied = self
-            .columns
-            .iter()
-            .filter(varies)
-            .map(|column| column.name.as_str());
+        let mut varied = Vec::from_iter(self.columns.iter().filter(varies));
+        // Numbers of subjects or replicates often come first, and are nothing to draw.
+        let is_measured = |column: &&Column| !LABELS.contains(&&*column.name.to_lowercase());
+        if varied.iter().copied().filter(is_measured).count() > 1 {
+            varied.retain(is_measured);
+        }
+        let mut varied = varied.iter().map(|column| column.name.as_str());
         let pair = match (self.find_alike("x"), self.find_alike("y")) {
             (Some(x), Some(y)) => Some((names[x], names[y])),
             _ => varied.next().zip(varied.next()),

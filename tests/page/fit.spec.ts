@@ -38,9 +38,9 @@ test("a sheet of groups goes from a common model to a figure for print", async (
   await give(page, "enzymes.csv", ENZYMES);
   await button(page, "Michaelis–Menten").click();
   await settled(page);
-  await page.getByRole("group", { name: "Groups" }).getByRole("button", { name: "K" }).click();
-  await expect(box(page, "Model")).toHaveValue(/K\[enzyme\]/);
-  await expect(page.getByTestId("differs-K")).toBeVisible();
+  await page.getByRole("group", { name: "Groups" }).getByRole("button", { name: "Km" }).click();
+  await expect(box(page, "Model")).toHaveValue(/Km\[enzyme\]/);
+  await expect(page.getByTestId("differs-Km")).toBeVisible();
   await settled(page);
 
   const figure = page.locator("#fit-plot");
@@ -52,8 +52,8 @@ test("a sheet of groups goes from a common model to a figure for print", async (
   await settled(page);
   expect(page.url()).toContain("&exclude=8&");
   const { parameters, differences } = byCommand(page, ENZYMES);
-  expect(await exact(page, "high-K[WT]")).toBe(parameters["K[WT]"].interval[1]);
-  expect(await exact(page, "differs-K")).toBe(differences.K.p);
+  expect(await exact(page, "high-Km[WT]")).toBe(parameters["Km[WT]"].interval[1]);
+  expect(await exact(page, "differs-Km")).toBe(differences.Km.p);
   const ring = (await figure.locator("i").first().boundingBox())!;
   await page.mouse.click(ring.x + 8, ring.y + 8);
   await expect(page).not.toHaveURL(/exclude/);
@@ -70,7 +70,7 @@ test("a sheet of groups goes from a common model to a figure for print", async (
   expect(await seriousFindings(page)).toEqual([]);
   await page.reload();
   await expect(figure).toContainText("means ± SEM (n = 1–2)");
-  expect(await exact(page, "value-K[WT]")).toBe(parameters["K[WT]"].value);
+  expect(await exact(page, "value-Km[WT]")).toBe(parameters["Km[WT]"].value);
   for (const format of ["SVG", "CSV", "LaTeX"])
     expect(await downloaded(page, `Download ${format}`)).toContain("--exclude 8 --points sem");
   const [png] = await Promise.all([page.waitForEvent("download"), button(page, "Download PNG").click()]);

@@ -14,7 +14,7 @@ import { Help } from "../ui/Help.tsx";
 import { IconButton } from "../ui/Icon.tsx";
 import { Ask } from "../ui/Question.tsx";
 import { choose as setChoices, editRequest, openSample, removeTable, request, UNCHOSEN } from "./request.ts";
-import { errorAt, table } from "./work.ts";
+import { errorAt, run, table } from "./work.ts";
 import sample from "./sample.csv?raw";
 
 const SAMPLE_MODEL = "angle = A*exp(-t/tau)*cos(omega*t) + c";
@@ -103,7 +103,11 @@ function Loaded({ source }: { source: Source }): JSX.Element {
     setChoices({ ...(RENUMBERING.includes(key) && { table: "" }), [key]: value });
   const cells = errorAt("cells");
   const error = refusal ?? cells ?? errorAt("table");
-  const { skipBadRows } = request.value;
+  const { skipBadRows, formula } = request.value;
+  const toggleSkipping = (): void => {
+    editRequest({ skipBadRows: !skipBadRows });
+    if (!skipBadRows && formula.trim()) void run();
+  };
   return (
     <>
       <div class="row file">
@@ -116,7 +120,7 @@ function Loaded({ source }: { source: Source }): JSX.Element {
       {error?.question ? <Ask question={error.question} onAnswer={setChoices} /> : <Refusal error={error} />}
       {(cells ?? skipBadRows) && (
         <label class="row">
-          <input type="checkbox" checked={skipBadRows} onChange={() => editRequest({ skipBadRows: !skipBadRows })} />
+          <input type="checkbox" checked={skipBadRows} onChange={toggleSkipping} />
           {t("Leave out rows with bad cells")}
         </label>
       )}

@@ -74,8 +74,8 @@ function TestCells({ test, id }: { test?: FitTest; id: string }): JSX.Element {
   const { statistic, df, dof, p } = test;
   return (
     <>
-      <td>
-        {dof === undefined ? `χ²(${df})` : `F(${df}, ${dof})`} = <Value value={statistic} digits={3} />
+      <td class="statistic">
+        {dof === undefined ? `χ²(${df})` : `F(${df},\u00a0${dof})`} = <Value value={statistic} digits={3} />
       </td>
       <td class={p < 0.05 ? "significant" : undefined}>
         {p < LEAST_P && "< "}
@@ -110,14 +110,16 @@ function Comparisons({ models }: { models: FitReport["comparisons"] }): JSX.Elem
   return (
     <Table
       title={t("Compared models")}
-      headings={[t("Model"), t("Parameters"), "ΔAICc", t("Weight"), t("Extra sum of squares"), P]}
+      headings={[t("Parameters"), "ΔAICc", t("Weight"), t("Extra sum of squares"), P]}
       note={t("The least AICc is the best. A model is tested against the first if one is a special case of the other.")}
     >
-      {models.map(({ model, parameters, aicc, delta_aicc, weight, test }, k) => (
-        <tr key={k}>
-          <th scope="row">
+      {models.flatMap(({ model, parameters, aicc, delta_aicc, weight, test }, k) => [
+        <tr key={`model ${k}`}>
+          <th colSpan={5} class="model">
             <code>{model}</code>
           </th>
+        </tr>,
+        <tr key={k}>
           <td>{parameters}</td>
           <td
             class={delta_aicc === 0 ? "significant" : undefined}
@@ -129,8 +131,8 @@ function Comparisons({ models }: { models: FitReport["comparisons"] }): JSX.Elem
           </td>
           <td>{weight?.toFixed(2) ?? "–"}</td>
           <TestCells test={test} id={`nested-${k}`} />
-        </tr>
-      ))}
+        </tr>,
+      ])}
     </Table>
   );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Range } from "../core/generated.ts";
+import type { Range, Template } from "../core/generated.ts";
 import { rich, t } from "../core/translate.ts";
 import { FormulaInput, NotationHelp, Refusal } from "../modelling/FormulaInput.tsx";
 import { RangeInputs } from "../modelling/RangeInputs.tsx";
@@ -22,8 +22,12 @@ export function ModelForm(): JSX.Element {
   const { columns = [] } = table.value.preview ?? {};
   const [templates, pair] = [commonModels.value, modelledPair.value];
   const numeric = columns.filter(({ numeric }) => numeric).map(({ name }) => name);
-  const take = (formula: string): void => {
-    editRequest({ formula, ranges: [] });
+  const others = numeric.filter((name) => name !== pair?.[0] && name !== sigma).join(", ");
+  const take = ({ formula, positive }: Template): void => {
+    // Models are compared on the same points, and those of an earlier table would stand in the way.
+    const left = (model: string): string => model.split("=")[0].trim();
+    const compare = request.peek().compare.filter((other) => other !== formula && left(other) === left(formula));
+    editRequest({ formula, compare, ranges: positive.map((name) => ({ name, lower: "0", upper: "" })) });
     void run();
   };
   const picker = (place: number, label: string): JSX.Element => (
@@ -36,6 +40,7 @@ export function ModelForm(): JSX.Element {
       {numeric.map((name) => (
         <option key={name}>{name}</option>
       ))}
+      {place === 1 && <option value={others}>{t("all other columns")}</option>}
     </select>
   );
   return (
@@ -67,7 +72,7 @@ export function ModelForm(): JSX.Element {
               key={template.title}
               class="button"
               aria-pressed={template.formula === withoutGroups(formula)}
-              onClick={() => take(template.formula)}
+              onClick={() => take(template)}
             >
               {template.title}
             </button>

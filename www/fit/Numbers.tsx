@@ -12,12 +12,11 @@ function digitsFor(value: number, stderr?: number): number {
   return stderr && value ? Math.max(3, Math.min(12, decade(value) - decade(stderr) + 3)) : 7;
 }
 
-export function Estimated({ name, value, stderr }: Estimate): JSX.Element {
-  return (
-    <strong>
-      {Number.isFinite(value) ? <Value value={value} digits={digitsFor(value, stderr)} id={`value-${name}`} /> : "–"}
-    </strong>
-  );
+export function Estimated({ name, value, stderr, interval }: Estimate): JSX.Element {
+  // With an open interval and no error, a value is only where the search came to rest.
+  const isAdrift = stderr === undefined && interval?.some((end) => typeof end !== "number");
+  const digits = isAdrift ? 3 : digitsFor(value, stderr);
+  return <strong>{Number.isFinite(value) ? <Value value={value} digits={digits} id={`value-${name}`} /> : "–"}</strong>;
 }
 
 export function StandardError({ name, stderr, reason }: Estimate): JSX.Element {

@@ -10,6 +10,9 @@ import { groupingOf, regrouped, stemOf } from "./groups.ts";
 import { editRequest, request } from "./request.ts";
 import { commonModels, errorAt, model, refit, table } from "./work.ts";
 
+/** In brackets, it stands for each of the columns on the left side. */
+const SIDE_BY_SIDE = "column";
+
 /** Offered once the model leaves a column over that could name groups. */
 export function Grouping(): JSX.Element | null {
   const [chosen, setChosen] = useState("");
@@ -21,6 +24,7 @@ export function Grouping(): JSX.Element | null {
     ({ name, repeats }) => repeats && !words.includes(name) && name !== sigma,
   );
   const names = spare.sort((a, b) => Number(a.numeric) - Number(b.numeric)).map(({ name }) => name);
+  if (/^[^=(]*(,|\.\.)[^=]*=/.test(formula)) names.unshift(SIDE_BY_SIDE);
   const column = used ?? (names.includes(chosen) ? chosen : names[0]);
   if (!column || parameters.length === 0) return null;
   const move = (to: string): void => {

@@ -44,7 +44,8 @@ export const model = signal<{
 export const chosenPair = signal<string[]>([]);
 export const modelledPair = computed((): string[] | undefined => {
   const { columns = [], pair } = table.value.preview ?? {};
-  const isPresent = chosenPair.value.every((chosen) => columns.some(({ name }) => name === chosen));
+  const chosen = chosenPair.value.flatMap((names) => names.split(", "));
+  const isPresent = chosen.every((one) => columns.some(({ name }) => name === one));
   if (isPresent && chosenPair.value.length > 0) return chosenPair.value;
   const { across, up } = (request.value.formula.trim() && model.value.plot) || {};
   const [predictor, response] = [across, up].map((column) => columns[column ?? -1]?.name);

@@ -137,7 +137,7 @@ impl Axis {
     }
 
     fn ticks_up(&self, pixels: f64) -> Vec<Tick> {
-        self.ticks((pixels / 30.0).clamp(4.4, 8.0))
+        self.ticks((pixels / 30.0).clamp(5.0, 8.0))
     }
 
     /// What the labels need to the left of an axis that is so many `pixels` high.

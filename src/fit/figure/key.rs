@@ -14,7 +14,10 @@ const MOST_NAMED: usize = 40;
 pub fn legend(pen: &mut Pen, all: &[Shown], [left, right]: [f64; 2]) -> f64 {
     let all = &all[..all.len().min(MOST_NAMED)];
     let name = |shown: &Shown| truncate(&shown.series.name, (right - left - 30.0).min(220.0));
-    let widths: Vec<f64> = all.iter().map(|one| 44.0 + width_of(&name(one))).collect();
+    let widths: Vec<f64> = all
+        .iter()
+        .map(|one| 46.0 + 1.08 * width_of(&name(one)))
+        .collect();
     let is_one_line = widths.iter().sum::<f64>() <= right - left;
     let widest = widths.iter().copied().fold(0.0, f64::max);
     let (mut x, mut y) = (left, 8.0);

@@ -108,3 +108,22 @@ fn every_file_lists_what_was_excluded_and_keeps_text_as_text() {
         "{latex}"
     );
 }
+
+#[test]
+fn the_tables_repeat_a_warning() {
+    let link = "#/fit?model=y=a%2Bb*x";
+    let rows: String = (0..30).map(|x| format!("{x},{}\n", x * x)).collect();
+    let files = crate::fit_files(link, format!("x,y\n{rows}").as_bytes()).unwrap();
+    for file in [files.csv, files.latex] {
+        assert!(file.contains("The residuals show a pattern"), "{file}");
+    }
+}
+
+#[test]
+fn a_control_without_a_dose_keeps_the_axis_logarithmic() {
+    let table = b"x,y\n0,1\n0.001,1\n0.01,2\n0.1,5\n1,8\n10,9\n";
+    let svg = crate::fit_files("#/fit?model=y=a%2Bb*x/(c%2Bx)", table)
+        .unwrap()
+        .svg;
+    assert!(svg.contains(">0.001<") && svg.contains(">10<"), "{svg}");
+}

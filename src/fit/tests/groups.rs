@@ -305,3 +305,29 @@ fn one_outlier_is_not_taken_for_its_groups_scatter() {
         assert!(advises(loss, |k, noise| noise * [1.0, 8.0][k % 2]));
     }
 }
+
+#[test]
+fn a_derived_value_picks_groups_whose_names_are_no_words() {
+    let model = format!("{MODEL}\nshift = K[5-FU]/K[Cpd A]");
+    let report = fit(&model, &[], &long(["Cpd A", "5-FU"])).unwrap();
+    let values = values(&report);
+    assert_eq!(report.derived.0[0].1.value, values[1] / values[0]);
+}
+
+#[test]
+fn data_that_never_level_off_give_no_false_certainty() {
+    let model = "v = V*S/(K + S)\nslope = V/K";
+    let is_said = |report: &FitReport| report.warnings.iter().any(|one| one.contains("other sign"));
+    for (unit, has_error) in [("", true), ("e-6", false)] {
+        let rows = (1..).zip([2.11, 3.94, 5.89, 8.36, 10.35, 12.26]);
+        let rows: String = rows
+            .map(|(s, v)| format!("{s}{unit},{v}{unit}\n"))
+            .collect();
+        let text = format!("S,v\n{rows}");
+        let [ranged, free] = [&["K=0.."][..], &[]].map(|ranges| fit(model, ranges, &text).unwrap());
+        // A line, which takes the curvature as known, would have an error of about 0.02.
+        let error = ranged.derived.0[0].1.stderr;
+        assert!(error.is_none_or(|error| error > 0.05) && error.is_some() == has_error);
+        assert!(is_said(&free) && !is_said(&ranged));
+    }
+}
