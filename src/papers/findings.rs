@@ -18,6 +18,10 @@ pub struct Findings {
     /// How many cells agree, are better, are worse, and cannot be compared.
     pub cells: [usize; 4],
     pub sections: Vec<Section>,
+    /// For each part in which runs ended at the centre of the box, a paragraph on them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<Vec<String>>", optional))]
+    pub centre: Vec<String>,
 }
 
 impl Findings {
@@ -37,10 +41,14 @@ impl Findings {
         let cells =
             Verdict::ALL.map(|verdict| verdicts().filter(|&&other| other == verdict).count());
         let summary = sum_up(cells, &reruns);
+        let centre = studies
+            .iter()
+            .map(|study| study.notes_on_centre().join(" "));
         Ok(Self {
             summary,
             cells,
             sections,
+            centre: centre.filter(|notes| !notes.is_empty()).collect(),
         })
     }
 
@@ -50,15 +58,15 @@ impl Findings {
         match format {
             ReportFormat::Runs => format.write(studies),
             ReportFormat::Csv => self.csv(studies),
-            ReportFormat::Text => self.document(Markup::Text, studies),
-            ReportFormat::Markdown => self.document(Markup::Markdown, studies),
-            ReportFormat::Latex => self.document(Markup::Latex, studies),
+            ReportFormat::Text => self.document(Markup::Text),
+            ReportFormat::Markdown => self.document(Markup::Markdown),
+            ReportFormat::Latex => self.document(Markup::Latex),
         }
     }
 
     /// The summary, the claims and the tables.
     #[cfg(feature = "exports")]
-    fn document(self, markup: Markup, studies: &[&Study]) -> String {
+    fn document(self, markup: Markup) -> String {
         let (mut paragraphs, mut tables) = (vec![self.summary], Vec::new());
         for section in self.sections {
             paragraphs.extend(section.claims.iter().map(|claim| {
@@ -72,10 +80,7 @@ impl Findings {
             }));
             tables.extend(section.tables);
         }
-        let flags = studies
-            .iter()
-            .map(|study| study.notes_on_centre().join(" "));
-        paragraphs.extend(flags.filter(|flag| !flag.is_empty()));
+        paragraphs.extend(self.centre);
         markup.document(&paragraphs, &tables)
     }
 

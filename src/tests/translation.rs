@@ -169,7 +169,9 @@ fn the_papers_findings_are_translated() {
         json!(Findings::of(&[&study.unwrap().unwrap()]).unwrap())
     };
     assert_translated(
-        &format!("{ALGORITHMS} AIL BFO CEC GA PSO ackley griewank rand best current to"),
+        &format!(
+            "{ALGORITHMS} AIL BFO CEC GA PSO ackley cec griewank sphere rand best current to reading printed strategy"
+        ),
         || PARTS.iter().map(findings).collect(),
     );
 }

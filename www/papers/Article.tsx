@@ -61,6 +61,11 @@ export function Article({ paper, rerun }: { paper: Paper; rerun: RerunSettings }
             <p data-testid="summary">{evidence.findings.summary}</p>
             <Tally cells={evidence.findings.cells} />
             <Claims claims={evidence.findings.sections.flatMap(({ claims }) => claims)} />
+            {evidence.findings.centre?.map((paragraph) => (
+              <p key={paragraph} class="hint">
+                {paragraph}
+              </p>
+            ))}
           </>
         ) : failure ? (
           <div class="row">
