@@ -48,6 +48,14 @@ impl Budget {
         format!("{} {}", self.amount(dim), self.unit())
     }
 
+    /// In words, without the dimensions of a protocol that are not among the `dims`.
+    pub fn in_dims(self, dims: &[usize]) -> String {
+        match (self, dims) {
+            (Self::ByDim(_), &[dim]) => Self::Evaluations(self.amount(dim)).to_string(),
+            _ => self.to_string(),
+        }
+    }
+
     pub fn counts_generations(self) -> bool {
         matches!(self, Self::Generations(_))
     }

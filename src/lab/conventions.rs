@@ -85,6 +85,34 @@ impl Study {
         notes
     }
 
+    /// The evaluations of a cell's imported runs that ended unsolved before the budget. Another
+    /// program may have been given less to spend.
+    pub fn short_runs(&self, column: usize, case: usize) -> impl Iterator<Item = u64> {
+        let (budget, solved) = (self.plan.budget, self.success_error());
+        let least = 0.99 * budget.amount(self.plan.cases[case].dim) as f64;
+        let can_be_short = self.columns[column].imported && !budget.counts_generations();
+        let runs = self.cell(column, case).map(|run| run.1);
+        let short = runs.filter(move |run| {
+            can_be_short && run.error > solved && (run.evaluations as f64) < least
+        });
+        short.map(|run| run.evaluations)
+    }
+
+    pub fn note_on_short_runs(&self, column: usize) -> Option<String> {
+        let spent = (0..self.plan.cases.len()).flat_map(|case| self.short_runs(column, case));
+        let spent = Vec::from_iter(spent);
+        let amount = match (spent.iter().min()?, spent.iter().max()?) {
+            (least, most) if least == most => most.to_string(),
+            (least, most) => format!("{least}–{most}"),
+        };
+        Some(message!(
+            "{runs} of {label} ended unsolved with some of the budget unspent, after {amount} evaluations.",
+            runs = counted(spent.len(), noun!("run")),
+            label = self.columns[column].label,
+            amount
+        ))
+    }
+
     /// What counts as 0, what ties, and what becomes of infeasible runs.
     pub fn notes_on_counting(&self) -> Vec<String> {
         let ties = Some(self.note_on_ties());

@@ -27,6 +27,8 @@ pub struct AlgorithmRuns {
     /// In a CSV or a file's name: its name, unless it is renamed or that is a script's hash.
     pub exported: String,
     pub imported: bool,
+    /// Whether all its runs are from the champions' record.
+    pub recorded: bool,
     pub(super) digits: Digits,
     /// By case, then by run.
     records: Arc<Vec<BTreeMap<usize, Record>>>,
@@ -42,6 +44,7 @@ impl AlgorithmRuns {
             title: String::new(),
             exported: String::new(),
             imported,
+            recorded: false,
             digits: Digits::default(),
             records: vec![BTreeMap::new(); cases].into(),
             times: Arc::default(),

@@ -12,6 +12,8 @@ pub struct Sensitivity<'a> {
     pub sweep: &'a Sweep,
     /// Its columns are the sweep's members.
     pub study: Study,
+    /// What the report calls the algorithm that is swept, if it is renamed.
+    pub name: Option<String>,
 }
 
 impl Study {
@@ -21,7 +23,13 @@ impl Study {
 
     pub fn sensitivity<'a>(&self, sweep: &'a Sweep) -> Sensitivity<'a> {
         let study = self.select(&self.columns_of(sweep));
-        Sensitivity { sweep, study }
+        let base = self
+            .find_column(&sweep.base, false)
+            .map(|k| &self.columns[k]);
+        let name = base
+            .filter(|base| base.label != base.title)
+            .map(|base| base.label.clone());
+        Sensitivity { sweep, study, name }
     }
 
     pub(super) fn columns_of(&self, sweep: &Sweep) -> Vec<usize> {
@@ -32,6 +40,12 @@ impl Study {
 }
 
 impl Sensitivity<'_> {
+    /// "DE, F=0.3..0.9"
+    pub fn label(&self) -> String {
+        let ranges = || self.sweep.name[self.sweep.base.len()..].replace(',', ", ");
+        (self.name.as_ref()).map_or_else(|| self.sweep.label(), |name| name.clone() + &ranges())
+    }
+
     /// Of the settings among themselves.
     pub fn ranks(&self, dim: usize) -> Option<Friedman> {
         self.study.friedman(dim)
@@ -39,7 +53,7 @@ impl Sensitivity<'_> {
 
     /// Each setting's mean rank in each dimension.
     pub fn table(&self) -> Table {
-        let Self { sweep, study } = self;
+        let Self { sweep, study, .. } = self;
         let dims = study.plan.dims();
         let tests = Vec::from_iter(dims.iter().map(|&dim| self.ranks(dim)));
         let settings = sweep.axes.iter().map(|axis| Heading::text(&axis.parameter));
@@ -56,7 +70,7 @@ impl Sensitivity<'_> {
             ))
         };
         let mut table = Table {
-            title: message!("Sensitivity of {sweep}", sweep = sweep.label()),
+            title: message!("Sensitivity of {sweep}", sweep = self.label()),
             caption: message!(
                 "Each setting's mean rank among the sweep's, by the means on each problem; 1 is best."
             ),

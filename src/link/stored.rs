@@ -34,10 +34,20 @@ pub fn plan_line(plan: &Plan) -> String {
 
 #[cfg(feature = "exports")]
 pub fn origin(study: &Study) -> crate::lab::export::Origin {
+    use super::shell;
+
+    // Whoever repeats it takes those from the record too.
+    let recorded = study.columns.iter().filter(|column| column.recorded);
+    let recorded = Vec::from_iter(recorded.map(|column| column.name.as_str()));
+    let mut own = study.plan.clone();
+    own.swept = own.entries();
+    own.swept.retain(|entry| !recorded.contains(&entry.name()));
+    own.algorithms.retain(|one| !recorded.contains(&&*one.name));
     crate::lab::export::Origin {
         link: lab::write(&study.plan),
-        plan_flags: super::shell::flags(&lab::flags(&study.plan)),
-        report_flags: super::shell::flags(&super::report::flags(study.options())),
+        plan_flags: shell::flags(&lab::flags(&own)),
+        report_flags: shell::flags(&[("champions", recorded.join(","))])
+            + &shell::flags(&super::report::flags(study.options())),
         stored: write,
     }
 }

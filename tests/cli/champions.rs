@@ -133,3 +133,71 @@ fn packing_what_is_finished_makes_no_run_and_lists_only_sound_files() {
     assert_eq!(index.unwrap(), "bbob-d5/de.bin\n");
     assert!(!folder.path().join("runs").exists());
 }
+
+#[test]
+fn a_paper_says_whose_runs_are_rounded_or_short_and_its_command_makes_it_again() {
+    let folder = tempdir().unwrap();
+    let run = |arguments: &str| succeed(folder.path(), arguments);
+    let read = |path: &str| fs::read_to_string(folder.path().join(path)).unwrap();
+    let rows: String = (1..=4)
+        .map(|k| format!("GA,cec2022:1,10,{k},{k}.5,9000\n"))
+        .collect();
+    let table = format!("algorithm,problem,dim,run,error,evaluations\n{rows}");
+    fs::write(folder.path().join("ga.csv"), &table).unwrap();
+    run(
+        "experiment --protocol cec2022 --problem cec2022:1 --dim 10 --runs 4 --algorithm de,F=0.7 --out mine",
+    );
+    run("export mine --import ga.csv --champions lshade --format paper --out paper");
+    let text = read("paper/results.tex");
+    for said in [
+        "The runs of L-SHADE are from Evoscope's record",
+        "4 runs of GA ended unsolved with some of the budget unspent, after 9000 evaluations",
+        "The comparison is unequal, since runs of GA had fewer",
+        "a budget of 200\\,000 evaluations a run",
+    ] {
+        assert!(text.contains(said), "no \"{said}\" in {text}");
+    }
+    let script = read("paper/repeat.sh");
+    let commands = Vec::from_iter(
+        script
+            .lines()
+            .filter_map(|line| line.strip_prefix("evoscope ")),
+    );
+    assert!(!commands[0].contains("lshade") && commands[1].contains("--champions lshade"));
+    for command in commands {
+        succeed(&folder.path().join("paper"), command);
+    }
+    for file in ["results.tex", "data/convergence-D10.csv"] {
+        assert_eq!(
+            read(&format!("paper/repeated/{file}")),
+            read(&format!("paper/{file}"))
+        );
+    }
+
+    fs::write(
+        folder.path().join("ga.csv"),
+        table + "Ga.,cec2022:1,10,5,2,9000\n",
+    )
+    .unwrap();
+    let slip = in_folder(folder.path(), "report mine --import ga.csv");
+    assert_refused(&slip, &["\"GA\" and \"Ga.\" may be one algorithm", "row 6"]);
+}
+
+#[test]
+fn cec2022s_checkpoints_are_imported_as_a_curve() {
+    let folder = tempdir().unwrap();
+    let rows: String = (1..=16).rev().map(|k| format!("{k}.5 {k}.75\n")).collect();
+    fs::write(
+        folder.path().join("MINE_1_10.txt"),
+        rows + "200000 200000\n",
+    )
+    .unwrap();
+    let sources = "--protocol cec2022 --dim 10 --import MINE_1_10.txt";
+    succeed(
+        folder.path(),
+        &format!("export {sources} --format paper --out paper"),
+    );
+    let curve = fs::read_to_string(folder.path().join("paper/data/convergence-D10.csv")).unwrap();
+    // The last checkpoint but one is at 126,191 evaluations.
+    assert!(curve.contains("MINE,130000,2.5625,2.625,"), "{curve}");
+}

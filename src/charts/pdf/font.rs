@@ -35,15 +35,19 @@ pub fn has(character: char) -> bool {
     GLYPHS.contains_key(&character) || character.is_whitespace()
 }
 
-/// The text as a PDF string, and its width at size 1. A character that the font lacks is given
-/// by its number, as in the LaTeX tables.
-pub fn encode(text: &str) -> (Vec<u8>, f64) {
+/// A character that the font lacks is given by its number, as in the LaTeX tables.
+pub fn spell(text: &str) -> String {
     let spelled = text.chars().map(|c| match c {
         _ if GLYPHS.contains_key(&c) => c.to_string(),
         _ if c.is_whitespace() => "  ".into(),
         _ => format!("(U+{:04X})", u32::from(c)),
     });
-    let glyphs = Vec::from_iter(spelled.collect::<String>().chars().map(|c| GLYPHS[&c]));
+    spelled.collect()
+}
+
+/// The text as a PDF string, and its width at size 1.
+pub fn encode(text: &str) -> (Vec<u8>, f64) {
+    let glyphs = Vec::from_iter(spell(text).chars().map(|c| GLYPHS[&c]));
     let width: f64 = glyphs.iter().map(|glyph| f64::from(glyph[1])).sum();
     let bytes = glyphs.iter().flat_map(|glyph| glyph[0].to_be_bytes());
     (bytes.collect(), width / 1000.0)

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str};
 
-pub use font::has as has_character;
+pub use font::{has as has_character, spell};
 
 use super::drawing::{Drawing, Geometry, Ink, Point, Shape};
 use super::svg::SERIES;

@@ -104,7 +104,16 @@ impl Study {
             wider.revisions = wider.revisions.as_in(&champion.plan.revisions);
         }
         let plan = self.plan.join(&wider)?;
+        let has_exact_runs = |name: &str| {
+            let mut runs = self.all();
+            runs.any(|(task, run)| self.columns[task.algorithm].name == name && !run.rounded)
+        };
+        let mut recorded = BTreeSet::from_iter(champions.iter().map(Champion::algorithm));
+        recorded.retain(|name| !has_exact_runs(name));
         let mut study = self.within(plan)?;
+        for column in &mut study.columns {
+            column.recorded = !column.imported && recorded.contains(&*column.name);
+        }
         for champion in &champions {
             for (task, record) in champion.runs() {
                 study.add(StoredRun {

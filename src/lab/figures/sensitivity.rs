@@ -16,7 +16,7 @@ pub fn draw(
     dim: usize,
     case: Option<usize>,
 ) -> Option<f64> {
-    let Sensitivity { sweep, study } = sensitivity;
+    let Sensitivity { sweep, study, .. } = sensitivity;
     // Each member's lower quartile, middle and upper quartile.
     let (heights, y, title): (Vec<Option<[f64; 3]>>, _, _) = if let Some(case) = case {
         let samples = study.samples(case);

@@ -227,5 +227,5 @@ pub fn read(study: &Study, uploads: &[Upload]) -> Result<Imported> {
         }),
     ];
     let notes = notes.into_iter().flatten().collect();
-    Ok(Imported { lines, notes })
+    Ok(Imported::new(lines, notes))
 }

@@ -22,6 +22,7 @@ pub fn read(study: &Study, tables: &[RunTable], numbering: Option<Numbering>) ->
         .map(RunTable::runs)
         .collect::<Result<Vec<_>>>()?;
     let runs = Vec::from_iter(runs.into_iter().flatten());
+    check_spellings(&runs)?;
     let mut notes = Vec::from_iter(tables.iter().flat_map(RunTable::notes));
     let cases = Cases::new(study, &runs, numbering, &mut notes)?;
     let (mut cells, mut places, mut outside) = (Vec::new(), HashMap::new(), Vec::new());
@@ -106,7 +107,28 @@ pub fn read(study: &Study, tables: &[RunTable], numbering: Option<Numbering>) ->
         )
     }));
     let lines = lines + &timed;
-    Ok(Imported { lines, notes })
+    Ok(Imported::new(lines, notes))
+}
+
+/// A slip of the hand would take some of an algorithm's runs for another's.
+fn check_spellings(runs: &[ListedRun]) -> Result<()> {
+    let mut spellings = HashMap::new();
+    for run in runs {
+        let name = &run.name.algorithm;
+        let first = *spellings
+            .entry(plain(name.trim_end_matches('.')))
+            .or_insert(name);
+        if first != name {
+            let [first, second] = [first, name].map(|name| excerpt(name));
+            return Err(Error::refusal(message!(
+                "\"{first}\" and \"{second}\" may be one algorithm: spell them alike, or give them names that differ more",
+                first,
+                second
+            ))
+            .at(&run.place));
+        }
+    }
+    Ok(())
 }
 
 /// The table's own, from 0, where they count the runs: the signed-rank test pairs by them.

@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use super::budget::Budget;
 use super::check::MAX_IMPORTED_RUNS;
+use super::log::{self, LogEntry};
 use super::{Study, mat};
 use crate::error::{Error, Result, excerpt};
 use crate::suites::Suite;
@@ -69,6 +70,25 @@ pub struct Imported {
     pub lines: String,
     /// What was left out or assumed.
     pub notes: Vec<String>,
+    /// Those that the runs are of, in order.
+    pub algorithms: Vec<String>,
+    pub dims: Vec<usize>,
+}
+
+impl Imported {
+    fn new(lines: String, notes: Vec<String>) -> Self {
+        let runs = log::entries(&lines).filter_map(|entry| match entry {
+            LogEntry::Run(run) | LogEntry::Budgeted(run, _) => Some((run.algorithm, run.dim)),
+            _ => None,
+        });
+        let (algorithms, dims): (BTreeSet<_>, BTreeSet<_>) = runs.unzip();
+        Self {
+            algorithms: algorithms.into_iter().map(String::from).collect(),
+            dims: dims.into_iter().collect(),
+            lines,
+            notes,
+        }
+    }
 }
 
 /// One file's runs.
@@ -157,11 +177,11 @@ pub fn read(
     } in &cells
     {
         for (k, run) in found.runs.iter().enumerate() {
-            let record = run.record(study.plan.checkpoints_of(*case));
+            let record = run.record(Expected::of(study, file, *case));
             lines += &study.import_line(file.label, *case, k, &record);
         }
     }
-    Ok(Imported { lines, notes })
+    Ok(Imported::new(lines, notes))
 }
 
 /// Those of the files that are tables of runs, and a note on the others.
@@ -231,12 +251,7 @@ fn read_file(
             budget
         )));
     }
-    let about = Expected {
-        number: file.number,
-        dim: file.dim,
-        budget: budget.amount(file.dim),
-        checkpoints: study.plan.checkpoints_of(case),
-    };
+    let about = Expected::of(study, file, case);
     let keeps = table::keeps("summaries", &choices.summaries)?;
     let bytes = &file.upload.bytes;
     let matrix = mat::is_mat(bytes)

@@ -1,8 +1,11 @@
 //! Finds the runs in a matrix of errors, whichever way round it was saved.
 
 use super::matrix::{RowOrColumn, RunMatrix, runs_among};
+use super::names::ParsedName;
 use crate::error::{Error, Result, excerpt};
-use crate::lab::record::{CEC_PLACES, CEC_ZERO, Record, cec_shares};
+use crate::lab::Study;
+use crate::lab::budget::Budget;
+use crate::lab::record::{CEC_PLACES, CEC_ZERO, Record, cec_shares, checkpoints};
 use crate::suites::protocol::Checkpoints;
 use crate::table::summaries::pattern;
 use crate::text::{counted, number};
@@ -23,6 +26,25 @@ pub struct Expected {
 }
 
 impl Expected {
+    pub fn of(study: &Study, file: &ParsedName, case: usize) -> Self {
+        Self {
+            number: file.number,
+            dim: file.dim,
+            budget: study.plan.budget.amount(file.dim),
+            checkpoints: study.plan.checkpoints_of(case),
+        }
+    }
+
+    /// Each error at one of the protocol's checkpoints stands at the curve's next.
+    fn curve(self, asked: Checkpoints, errors: &[f64]) -> Box<[f64]> {
+        let places = checkpoints(Budget::Evaluations(self.budget), self.dim);
+        let mut curve = places.map(|_| f64::NAN);
+        for (moment, &error) in asked.within(self.budget, self.dim).into_iter().zip(errors) {
+            curve[places.partition_point(|&place| place < moment)] = error;
+        }
+        curve.into()
+    }
+
     /// Of the checkpoints that are not the even ones.
     fn count(self) -> usize {
         match self.checkpoints {
@@ -48,8 +70,7 @@ pub struct ImportedRun {
 }
 
 impl ImportedRun {
-    /// `asked` are the checkpoints of the case's protocol.
-    pub fn record(&self, asked: Option<Checkpoints>) -> Record {
+    pub fn record(&self, about: Expected) -> Record {
         let (errors, length) = (&self.errors[..], self.errors.len());
         let from_even = |share: f64| {
             errors
@@ -61,8 +82,10 @@ impl ImportedRun {
             _ => &errors[length - 1..],
         };
         let mut record = Record::imported(for_curve, self.evaluations);
-        match asked {
-            Some(Checkpoints::Geometric(count)) if length == count => {}
+        match about.checkpoints {
+            Some(asked @ Checkpoints::Geometric(count)) if length == count => {
+                (record.curve, record.rounded) = (about.curve(asked, errors), true);
+            }
             Some(Checkpoints::Even(count)) if length >= count => {}
             _ => return record,
         }

@@ -112,7 +112,7 @@ pub fn overview(study: &Study, analysis: &Analysis) -> Table {
             "Mean ± standard deviation over {whose}{runs} of {budget}.",
             whose,
             runs = runs_in_words(counts),
-            budget = study.plan.budget
+            budget = study.plan.budget.in_dims(&study.plan.dims())
         ),
         notes: study.conventions(),
         headings: headings(labels.map(|label| Heading::number("", label))),
@@ -134,7 +134,7 @@ pub fn overview(study: &Study, analysis: &Analysis) -> Table {
             label = study.columns[column].label,
             runs = runs_in_words(counts.filter(|&runs| runs > 0))
         ));
-        table.notes.extend(note_on_short_runs(study, column));
+        table.notes.extend(study.note_on_short_runs(column));
     }
     if is_comparison {
         table.notes.extend(note_on_costs(study));
@@ -181,22 +181,6 @@ fn add_case(table: &mut Table, study: &Study, analysis: &Analysis, case: usize) 
         add(translate!("runs"), |sample| Cell::new(sample.runs()));
     }
     study.add_runs_at_centre(table, case);
-}
-
-/// Another program may have been given less to spend.
-fn note_on_short_runs(study: &Study, column: usize) -> Option<String> {
-    let (budget, solved) = (study.plan.budget, study.success_error());
-    let runs = (0..study.plan.cases.len()).flat_map(|case| study.cell(column, case));
-    let short = runs.filter(|(task, record)| {
-        let most = budget.amount(study.plan.cases[task.case].dim) as f64;
-        record.error > solved && (record.evaluations as f64) < 0.99 * most
-    });
-    let short = Some(short.count()).filter(|&short| short > 0 && !budget.counts_generations())?;
-    Some(message!(
-        "{runs} of {label} ended unsolved with some of the budget unspent.",
-        runs = counted(short, noun!("run")),
-        label = study.columns[column].label
-    ))
 }
 
 /// Equal generations can hide very unequal numbers of evaluations.

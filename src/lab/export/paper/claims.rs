@@ -5,7 +5,6 @@ use super::typeset::{mention, p_value};
 use crate::lab::analysis::{Analysis, Dimension, TestOutcome};
 use crate::lab::export::latex::escape;
 use crate::lab::report::runs_needed;
-use crate::lab::samples::Sample;
 use crate::lab::statistics::{Correction, Friedman};
 use crate::lab::study::Study;
 use crate::lab::sweep::Sensitivity;
@@ -123,19 +122,16 @@ impl Claims<'_> {
             sentences
                 .push("A problem counts only where both have results that can be compared.".into());
         }
-        let cells = cases
-            .iter()
-            .flat_map(|&case| &self.study.samples(case).columns);
-        let fewest = cells
-            .map(Sample::runs)
-            .filter(|&runs| runs > 0)
-            .min()
-            .unwrap_or(0);
-        let needed = compared
-            .iter()
-            .map(|&k| runs_needed(self.analysis, tested(k)))
-            .max();
-        if let Some(needed) = needed.filter(|&needed| fewest < needed) {
+        // Where a test did find a difference, its runs were enough.
+        let lack = |&k: &usize| {
+            let pair = |&case: &usize| {
+                [k, self.analysis.reference].map(|k| self.study.samples(case).columns[k].runs())
+            };
+            let fewest = cases.iter().flat_map(pair).filter(|&runs| runs > 0).min()?;
+            let needed = runs_needed(self.analysis, tested(k));
+            (fewest < needed).then_some((fewest, needed))
+        };
+        if let Some((fewest, needed)) = alike.iter().filter_map(lack).min() {
             sentences.push(format!(
                 "With as few as {}, the test has little power: it takes {needed} of each algorithm to show even a plain difference.",
                 counted(fewest, "run")
@@ -184,7 +180,21 @@ impl Claims<'_> {
         let most = tested.iter().map(|one| one.1.problems).max().unwrap_or(0);
         // Winning every one of n problems has p = 2 / 2ⁿ.
         let is_hopeless = most < 30 && 2.0 / f64::from(1 << most) >= self.analysis.alpha;
-        vec![match found {
+        let is_at_odds = |&k: &usize| {
+            let [wins, _, losses] = self.tally(k);
+            match test(k).map_or(TestOutcome::Tie, |test| self.own(test.outcome)) {
+                TestOutcome::Win => losses > wins,
+                TestOutcome::Tie => false,
+                TestOutcome::Loss => wins > losses,
+            }
+        };
+        let at_odds = all_of(self.rivals().filter(is_at_odds).map(|k| self.label(k)));
+        let explanation = (!at_odds.is_empty()).then(|| {
+            format!(
+                "For {at_odds} this points the other way from the counts, since it weighs each problem by the difference of its means, significant or not."
+            )
+        });
+        let finding = match found {
             None if is_hopeless => format!(
                 "The {most} problems are too few for Wilcoxon's test to show a difference across problems."
             ),
@@ -197,7 +207,8 @@ impl Claims<'_> {
             Some(found) => format!(
                 "Across problems, Wilcoxon's test finds {subject} {found}. It finds no significant difference from {alike}."
             ),
-        }]
+        };
+        [finding].into_iter().chain(explanation).collect()
     }
 
     fn ranks(&self) -> Vec<String> {

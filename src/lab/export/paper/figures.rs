@@ -4,7 +4,7 @@ use super::Paper;
 use super::claims::is_telling;
 use super::floats::short_name;
 use super::typeset::{mention, prose};
-use crate::charts::pdf::STYLES;
+use crate::charts::pdf::{STYLES, spell};
 use crate::lab::Study;
 use crate::lab::analysis::Dimension;
 use crate::lab::figures::panels::Panel;
@@ -37,7 +37,16 @@ fn drawn(study: &Study, dimension: &Dimension) -> (Study, String) {
         ),
         false => String::new(),
     };
-    (study.select(&columns), remark)
+    (in_print(study, &columns), remark)
+}
+
+/// These columns, with their labels as wide as a figure will set them.
+fn in_print(study: &Study, columns: &[usize]) -> Study {
+    let mut study = study.select(columns);
+    for column in &mut study.columns {
+        column.label = spell(&column.label);
+    }
+    study
 }
 
 /// Those that have something to draw.
@@ -142,7 +151,13 @@ impl Paper<'_> {
             .filter(|test| is_telling(test) && test.p < alpha);
         let ranks = test
             .filter(|test| test.ranks.len() <= MOST_RANKS)
-            .and_then(|_| Panel::ranks(study, dim, ""));
+            .and_then(|_| {
+                Panel::ranks(
+                    &in_print(study, &Vec::from_iter(0..study.columns.len())),
+                    dim,
+                    "",
+                )
+            });
         let caption = format!(
             "Mean ranks at $D={dim}$; 1 is best. A bar joins algorithms that Nemenyi's test cannot tell apart at the level {}.",
             prose(&number(alpha))

@@ -6,7 +6,7 @@ use crate::charts::pdf;
 use crate::lab::Study;
 use crate::lab::export::{csv, latex};
 use crate::lab::figures::panels::{Panel, grid};
-use crate::lab::table::{Cell, Heading, Table};
+use crate::lab::table::{Cell, Heading, Mark, Table};
 use crate::text::number;
 
 /// Of a page with the margins of `main.tex`.
@@ -57,7 +57,11 @@ pub fn with_deviations(mut table: Table) -> Table {
     table.headings.extend(pairs);
     for row in &mut table.rows {
         for mut mean in row.cells.split_off(1) {
-            let deviation = Cell::new(std::mem::take(&mut mean.detail).trim_start_matches("± "));
+            // Between the two numbers, a test's sign would read as arithmetic.
+            let deviation = Cell {
+                mark: std::mem::replace(&mut mean.mark, Mark::None),
+                ..Cell::new(std::mem::take(&mut mean.detail).trim_start_matches("± "))
+            };
             row.cells.extend([mean, deviation]);
         }
     }

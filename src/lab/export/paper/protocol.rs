@@ -8,6 +8,7 @@ use crate::lab::conventions::runs_in_words;
 use crate::lab::export::Origin;
 use crate::lab::export::latex::escape;
 use crate::lab::statistics::Test;
+use crate::lab::study::AlgorithmRuns;
 use crate::lab::table::significant;
 use crate::suites::ProblemSpec;
 use crate::text::{all_of, counted, number, ranges};
@@ -77,7 +78,16 @@ impl Paper<'_> {
                     escape(&self.whole.columns[k].label),
                     runs_in_words(counts.filter(|&runs| runs > 0))
                 );
+                let short = self.whole.note_on_short_runs(k);
+                text.extend(short.map(|note| format!(" {}", prose(&note))));
             }
+        }
+        let recorded = self.whole.columns.iter().filter(|column| column.recorded);
+        let recorded = all_of(recorded.map(|column| mention(&column.label)));
+        if !recorded.is_empty() {
+            text += &format!(
+                " The runs of {recorded} are from Evoscope's record, which keeps their final results exactly, and their convergence curves to within 10\\%."
+            );
         }
         let is_used = |k: usize| {
             let mut sweeps = self.whole.plan.sweeps();
@@ -152,14 +162,14 @@ impl Paper<'_> {
 
     fn runs(&self) -> String {
         let (plan, missing) = (&self.whole.plan, self.whole.missing().count());
+        let budget = plan.budget.in_dims(&plan.dims());
         if plan.algorithms.is_empty() {
-            return prose(&format!("The budget is taken to be {}.", plan.budget));
+            return prose(&format!("The budget is taken to be {budget}."));
         }
         let verb = if missing > 0 { "was to make" } else { "made" };
         let mut text = format!(
-            "Each algorithm that we ran {verb} {} on each problem, with a budget of {} a run.",
-            counted(plan.runs, "run"),
-            plan.budget
+            "Each algorithm that we ran {verb} {} on each problem, with a budget of {budget} a run.",
+            counted(plan.runs, "run")
         );
         if let Some(target) = plan.target {
             text += &format!(
@@ -200,10 +210,13 @@ impl Paper<'_> {
                 .iter()
                 .any(|&dim| whole.plan.cases_in(dim).nth(1).is_some())
             {
-                sentences.push(format!(
-                    "Across problems, the means are compared by Wilcoxon's signed-rank test and by Friedman's test{}, with {correction} over the algorithms.",
-                    self.references.cite("ranks")
-                ));
+                let source = self.references.cite("ranks");
+                sentences.push(match whole.main().columns.len().max(1 + whole.selection().ablation.len()) {
+                    ..=2 => format!("Across problems, the means are compared by Wilcoxon's signed-rank test{source}."),
+                    _ => format!(
+                        "Across problems, the means are compared by Wilcoxon's signed-rank test and by Friedman's test{source}, with {correction} over the algorithms."
+                    ),
+                });
             }
         }
         sentences.extend(self.conventions.iter().map(
@@ -304,7 +317,8 @@ impl Paper<'_> {
 
     pub(super) fn repetition(&mut self, origin: &Origin) -> String {
         let (whole, plan) = (self.whole, &self.whole.plan);
-        let can_run = !plan.algorithms.is_empty()
+        let is_own = |column: &AlgorithmRuns| !column.imported && !column.recorded;
+        let can_run = whole.columns.iter().any(is_own)
             && plan.check_runnable().is_ok()
             && plan.warning().is_none();
         let has_imports = whole.columns.iter().any(|column| column.imported);
@@ -331,7 +345,9 @@ impl Paper<'_> {
                 "These commands repeat our runs bit for bit, with any release that has the revisions {}, and make these tables and figures again.",
                 verbatim(&plan.revisions.to_string())
             ),
-            false => "The command line cannot repeat these runs, but this command makes the tables and figures again from their stored results.".into(),
+            false => {
+                "This command makes the tables and figures again, from the stored results.".into()
+            }
         };
         if can_run && has_imports {
             text += " Imported runs are read from the stored experiment.";

@@ -90,7 +90,7 @@ impl Paper<'_> {
         )
     }
 
-    /// What the bias checks take away from the claims in a dimension.
+    /// What smaller budgets and the bias checks take away from the claims in a dimension.
     fn caveat(&self, study: &Study, dim: usize) -> String {
         let is_flagged = |&k: &usize| {
             study
@@ -100,6 +100,15 @@ impl Paper<'_> {
         };
         let flagged = (0..study.columns.len()).filter(is_flagged);
         let flagged = all_of(flagged.map(|k| mention(&study.columns[k].label)));
+        let is_short = |&k: &usize| {
+            let mut cases = study.plan.cases_in(dim);
+            cases.any(|case| study.short_runs(k, case).next().is_some())
+        };
+        let short = (0..study.columns.len()).filter(is_short);
+        let short = all_of(short.map(|k| mention(&study.columns[k].label)));
+        let unequal = (!short.is_empty()).then(|| {
+            format!(" The comparison is unequal, since runs of {short} had fewer evaluations than the budget.")
+        });
         let checks = study.ranking_checks();
         let verdict = checks
             .iter()
@@ -111,12 +120,11 @@ impl Paper<'_> {
             (verdict == Some(RankingVerdict::Changes))
                 .then(|| "the ranking does not hold when the problems are moved".into()),
         ];
-        match Vec::from_iter(reasons.into_iter().flatten()).join(", and ") {
-            none if none.is_empty() => none,
-            reasons => {
-                format!(" These results need care, since {reasons} (Section~\\ref{{sec:bias}}).")
-            }
-        }
+        let reasons = Vec::from_iter(reasons.into_iter().flatten()).join(", and ");
+        let biased = (!reasons.is_empty()).then(|| {
+            format!(" These results need care, since {reasons} (Section~\\ref{{sec:bias}}).")
+        });
+        unequal.into_iter().chain(biased).collect()
     }
 
     pub(super) fn ablation(&mut self) -> String {
@@ -171,7 +179,7 @@ impl Paper<'_> {
                 (Vec::from_iter(dims.iter().filter_map(panel)), String::new());
             let caption = format!(
                 "Sensitivity of {}: each setting's mean rank among them; 1 is best.",
-                escape(&swept.sweep.label())
+                escape(&swept.label())
             );
             let figure = match panels.is_empty() {
                 true => String::new(),
@@ -192,7 +200,7 @@ impl Paper<'_> {
             );
             text += &format!(
                 "For {}{}, we vary {axes} (Table~\\ref{{tab:{name}}}{figure}). {claims}\n\n{table}{figures}\n",
-                escape(&base.description().title),
+                escape(swept.name.as_ref().unwrap_or(&base.description().title)),
                 self.references.cite(base.name())
             );
         }

@@ -177,3 +177,31 @@ fn variants_and_sweeps_have_sections_of_their_own() {
     let text = said(&format!("{settings}&problem=cec2014:1"), ordered);
     check(&text, &["rest on 1 problem, too few"], &["is that of F"]);
 }
+
+#[test]
+fn no_sentence_contradicts_another() {
+    let two = "algorithm=de&algorithm=jde&problem=cec2014:1-10&dim=10&runs=30";
+    let uneven =
+        |algorithm, case, run| ordered(algorithm, case, run).filter(|_| algorithm == 0 || run < 5);
+    let lacks = ["little power", "Friedman's test~"];
+    check(&said(two, uneven), &["significantly better on 10"], &lacks);
+
+    // One run of DE in thirty goes far astray.
+    let astray = |algorithm, case, run| match (algorithm, run) {
+        (0, 0) => Some(1e9 + case as f64),
+        _ => ordered(algorithm, case, run),
+    };
+    let has = [
+        "finds DE significantly worse than jDE",
+        "For jDE this points the other way",
+    ];
+    check(&said(two, astray), &has, &[]);
+}
+
+#[test]
+fn a_renamed_algorithm_keeps_its_name_in_the_parameter_study() {
+    let settings =
+        "algorithm=de&algorithm=de,F=0.3..0.4&rename=de=Ours&problem=cec2014:1&dim=10&runs=3";
+    let has = ["For Ours~\\cite", "Sensitivity of Ours, F=0.3..0.4"];
+    check(&said(settings, ordered), &has, &[]);
+}
