@@ -36,6 +36,10 @@ export interface Doc extends Partial<Record<Attachment, string>> {
   origin?: string;
   /** The experiment that this one is an edit of, until it has work of its own. */
   copyOf?: string;
+  /** Whether the user has put an experiment on the leaderboard, or taken it off. */
+  isEntered?: boolean;
+  /** The algorithms whose results were imported there, which further files of theirs join. */
+  methods?: string;
   /** An algorithm's: the digest of the last code in it that the user wrote, or agreed to run. */
   approved?: string;
   /** An algorithm's: the last version that ran, with what it declares, as a link carries it. */

@@ -1,6 +1,5 @@
 // The user's own entries. They are ordinary experiments, so they are stored, listed and deleted as those are.
 
-import { signal } from "@preact/signals";
 import type { Board, Imported, Numbering, Question } from "../../core/generated.ts";
 import { t } from "../../core/translate.ts";
 import { type Import, linesOf, replaceImports } from "../../experiment/imports.ts";
@@ -8,7 +7,7 @@ import { experimentsWith, readPlan } from "../../experiment/plan.ts";
 import { ResultsWorker } from "../../experiment/results.ts";
 import type { Answers } from "../../experiment/types.ts";
 import type { Doc } from "../../store/database.ts";
-import { documentsOf, newDocument, readContent, save } from "../../store/documents.ts";
+import { documentOf, documentsOf, newDocument, readContent, save } from "../../store/documents.ts";
 import { loadRuns } from "../../store/runs.ts";
 import { notify } from "../../ui/Notices.tsx";
 import { allBoards, fitsOf, planLink } from "./boards.ts";
@@ -20,21 +19,19 @@ export interface Candidate {
   refusal?: string;
 }
 
-/** By the id of a document. */
-const chosen = signal(new Map<string, boolean>());
-
 export function setEntered(id: string, isEntered: boolean): void {
-  chosen.value = new Map(chosen.peek()).set(id, isEntered);
+  const document = documentOf(id);
+  if (document) save(document, { isEntered });
 }
 
 /** The experiments with results on the board's problems. One that lacks some would narrow the board, so it must be chosen. */
 export function candidatesFor(board: Board): Candidate[] {
   return documentsOf("experiment").flatMap((document) => {
-    const { id, link, done, total, imports } = document;
+    const { link, done, total, imports, isEntered } = document;
     const fit = (done || imports) && fitsOf(link).find((one) => one.board === board.name);
     if (!fit) return [];
     const isWhole = fit.isWhole && (done ? done === total : imports !== undefined);
-    return { document, refusal: fit.refusal, isEntered: !fit.refusal && (chosen.value.get(id) ?? isWhole) };
+    return { document, refusal: fit.refusal, isEntered: !fit.refusal && (isEntered ?? isWhole) };
   });
 }
 
@@ -50,26 +47,27 @@ export async function resultsOf(document: Doc): Promise<string> {
 }
 
 /**
- * Keeps the files' runs in an experiment with no algorithm of ours, one for each protocol. Returns a question, and
+ * Keeps the files' runs in an experiment with no algorithm of ours, one for each method, so that each can be left out. Returns a question, and
  * imports nothing, if they can be read in more than one way.
  */
 export async function importFiles(board: Board, files: File[], answers: Answers): Promise<Question | void> {
   const dims = allBoards.value.filter(({ foundUnder }) => foundUnder.includes(board.protocol)).map(({ dim }) => dim);
-  const { link } = readPlan(planLink(board, { dim: dims.join() }));
+  const linkIn = (dims: number[]): string => readPlan(planLink(board, { dim: dims.join() })).link;
   const reader = new ResultsWorker();
   try {
-    await reader.ask((api) => api.plan(link));
+    await reader.ask((api) => api.plan(linkIn(dims)));
     const read = (files: File[], numbering?: Numbering): Promise<Imported | Question> =>
       reader.ask<Imported | Question>((api) => api.readUploads(files, { ...answers, numbering }));
     const imported = await read(files, answers.numbering);
     if ("cause" in imported) return imported;
-    const stored = experimentsWith(link).find(({ origin }) => !origin);
+    const [link, algorithms] = [linkIn(imported.dims), imported.algorithms.join(", ")];
+    const stored = experimentsWith(link).find(({ origin, methods }) => !origin && methods === algorithms);
     const next = { files: files.map(({ name }) => name), numbering: answers.numbering, lines: imported.lines };
     const imports = await replaceImports(await importsOf(stored), next, files, read);
     await reader.ask((api) => api.add(linesOf(imports).join("")));
-    const name = t("Imported results for {protocol}", { protocol: board.protocolTitle });
-    const document = save(stored ?? newDocument("experiment", link, { name }), { updated: Date.now() }, { imports });
-    setEntered(document.id, true);
+    const name = t("{algorithms}, imported for {protocol}", { algorithms, protocol: board.protocolTitle });
+    const document = stored ?? newDocument("experiment", link, { name, methods: algorithms });
+    save(document, { updated: Date.now(), isEntered: true }, { imports });
     notify("lab", t("The files were imported."), imported.notes);
   } finally {
     reader.close();

@@ -39,7 +39,7 @@ export function Exchange({ plan }: { plan: Plan }): JSX.Element {
     <button
       key={title}
       class="button"
-      disabled={experiment.done.value === 0 || packing !== undefined}
+      disabled={(experiment.done.value === 0 && !imported) || packing !== undefined}
       onClick={() => void save().catch(failed)}
     >
       <Icon name="download" />
