@@ -28,7 +28,7 @@ const MODELS: [(&str, &str); 13] = [
     (key!("Michaelis–Menten"), "$Vmax*@/($+Km + @)"),
     (
         key!("Dose–response"),
-        "$E0 + ($Emax - $E0)/(1 + ($+EC50/@)^$+n)",
+        "$E0 + ($E_max - $E0)/(1 + ($+EC50/@)^$+n)",
     ),
     (key!("Logistic"), "$c + $a/(1 + exp(-$k*(@ - $m)))"),
     (

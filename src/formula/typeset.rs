@@ -78,7 +78,15 @@ impl MathMl {
     pub fn name(name: &str) -> Self {
         let entry = name.strip_suffix([']', ')']);
         if let Some((list, index)) = entry.and_then(|entry| entry.split_once(['[', '('])) {
-            return branch("msub", [Self::name(list), leaf("mn", index)]);
+            let (list, index) = (Self::name(list), leaf("mn", index));
+            // A second subscript follows the first, and does not hang below it.
+            return match &list.children[..] {
+                [letter, own] => branch(
+                    "msub",
+                    [letter.clone(), row([own.clone(), sign(","), index])],
+                ),
+                _ => branch("msub", [list, index]),
+            };
         }
         let digits = name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
         let (stem, lowered) = match name.split_once('_') {

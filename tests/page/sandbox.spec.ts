@@ -128,6 +128,9 @@ for (const [browserName, launch] of Object.entries(LAUNCHES)) {
         other.server.close();
       });
 
+      // The limits do not depend on the network, so the harder case stands for both.
+      if (isUp) return;
+
       test("an endless loop, a memory hog, a wrong shape, NaN and a throw are named at their lines", async ({
         visitor,
       }) => {
@@ -148,8 +151,6 @@ for (const [browserName, launch] of Object.entries(LAUNCHES)) {
         await visitor.text("[data-testid=dropped]").toMatch(/Too much output: 15\d,\d{3} lines were left out/);
         await visitor.text(".console pre").toMatch(/^(x{500}\n){0,499}x{500}$/);
       });
-
-      if (isUp) return;
 
       test("code that hangs outside any loop meets the deadline", async ({ visitor }) => {
         await visitor.run(afterOneBatch("const f = (n) => n && f(n - 1) + f(n - 1); f(99);"));

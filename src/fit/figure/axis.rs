@@ -72,14 +72,17 @@ impl Axis {
         !self.is_log || value > 0.0 && log10(value) >= self.low
     }
 
+    fn has_powers(&self) -> bool {
+        self.is_log && self.high >= self.low + 1.0
+    }
+
     /// The power of ten that the labels leave out.
     fn power(&self) -> i32 {
-        let has_powers = self.is_log && self.high >= self.low + 1.0;
         let largest = match self.is_log {
             true => pow(10.0, self.high),
             false => self.high.max(-self.low),
         };
-        match has_powers || (2e-3..2e4).contains(&largest) {
+        match self.has_powers() || (2e-3..2e4).contains(&largest) {
             true => 0,
             false => 3 * (log10(largest) / 3.0).floor() as i32,
         }
@@ -97,9 +100,9 @@ impl Axis {
         let most_decimals = ticks.iter().map(|tick| decimals(&tick.text)).max();
         for tick in &mut ticks {
             tick.share = self.after_break(tick.share);
-            // 1.0 stands between 0.5 and 1.5.
+            // 1.0 stands between 0.5 and 1.5, but 1 between 0.1 and 10.
             let missing = most_decimals.unwrap_or(0) - decimals(&tick.text);
-            if missing > 0 && tick.text != "0" {
+            if missing > 0 && tick.text != "0" && !self.has_powers() {
                 let point = if tick.text.contains('.') { "" } else { "." };
                 tick.text += &(point.to_owned() + &"0".repeat(missing));
             }

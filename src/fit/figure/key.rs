@@ -106,13 +106,20 @@ pub fn caption(
 
 /// Sets the sentences in lines, and returns the y below them.
 pub fn paragraph(pen: &mut Pen, sentences: &[String], top: f64, width: f64) -> f64 {
-    let (text, mut line, mut y) = (sentences.join(" "), String::new(), top);
-    for word in text.split_inclusive([' ', '，', '、']) {
-        if !line.is_empty() && 1.05 * (width_of(&line) + width_of(word)) > width {
+    let (mut line, mut y) = (String::new(), top);
+    let fits = |used: f64| 1.05 * used <= width;
+    // A sentence is broken only if it is longer than a line.
+    let pieces = sentences.iter().flat_map(|sentence| {
+        let (sentence, is_long) = (format!("{sentence} "), !fits(width_of(sentence)));
+        let pieces = sentence.split_inclusive(|c| is_long && [' ', '，', '、'].contains(&c));
+        Vec::from_iter(pieces.map(String::from))
+    });
+    for word in pieces {
+        if !line.is_empty() && !fits(width_of(&line) + width_of(&word)) {
             pen.note((0.0, y + 8.0), &line);
             (line, y) = (String::new(), y + 16.0);
         }
-        line += word;
+        line += &word;
     }
     if !line.is_empty() {
         pen.note((0.0, y + 8.0), &line);
