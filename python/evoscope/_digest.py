@@ -8,6 +8,8 @@ from enum import Enum
 from functools import partial
 from inspect import isclass, ismodule, isroutine
 from numbers import Number
+from random import Random
+from types import CellType
 from typing import Any
 
 import numpy as np
@@ -29,8 +31,10 @@ def parts(given: Any, within: tuple[int, ...]) -> Iterator[str | bytes]:
         yield repr(given)
     elif isinstance(given, os.PathLike):
         yield repr(os.fspath(given))
-    elif isclass(given) or ismodule(given) or isroutine(given):
-        yield getattr(given, "__name__", "")
+    elif isclass(given) or ismodule(given):
+        yield given.__name__
+    elif isroutine(given) or isinstance(given, np.ufunc):
+        yield inner((getattr(given, "__name__", ""), captured(given)))
     elif isinstance(given, partial):
         yield inner((given.func, given.args, given.keywords))
     elif isinstance(given, Mapping):
@@ -47,15 +51,26 @@ def parts(given: Any, within: tuple[int, ...]) -> Iterator[str | bytes]:
         array = np.asarray(given.tolist() if hasattr(given, "detach") else given)
         yield repr((array.shape, array.dtype))
         yield inner(array.tolist()) if array.dtype.hasobject else array.tobytes()
+        yield np.asarray(np.ma.getmask(given)).tobytes()
         # The labels of pandas.
         yield from map(inner, getattr(given, "axes", []))
     else:
         yield type(given).__name__
-        yield inner(public_attributes(given))
+        # Whatever a generator's state, its noise is of the same kind.
+        if not isinstance(given, np.random.Generator | np.random.RandomState | Random):
+            yield inner(state(given))
 
 
-def public_attributes(given: object) -> dict[str, Any]:
-    """Private ones are mostly caches, locks and connections, which differ in each process."""
-    slots = [name for kind in type(given).__mro__ for name in getattr(kind, "__slots__", ())]
-    names = [*getattr(given, "__dict__", {}), *slots]
-    return {name: getattr(given, name, None) for name in names if not name.startswith("_")}
+def state(given: object) -> object:
+    """What pickle would keep. It cannot keep locks and connections, which differ in each process anyway."""
+    try:
+        reduced = given.__reduce_ex__(4)
+    except Exception:
+        return None
+    return reduced if isinstance(reduced, str) else reduced[1:3]
+
+
+def captured(function: Any) -> list[object]:
+    """A method's object, and a function's defaults and closure."""
+    cells = [cell.cell_contents for cell in getattr(function, "__closure__", None) or () if cell != CellType()]
+    return [getattr(function, "__self__", None), getattr(function, "__defaults__", None), *cells]

@@ -1,3 +1,4 @@
+import threading
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -7,6 +8,7 @@ import pandas as pd
 import pytest
 import scipy.sparse
 from evoscope import minimize
+from scipy.interpolate import CubicSpline
 
 BOX = [(-5, 5), (0, 9)]
 ABOVE = {"type": "ineq", "fun": lambda x: x[0] - 2}
@@ -77,6 +79,11 @@ HOLDERS = [
     lambda value: pd.Series([0.5], index=[value]),
     lambda value: scipy.sparse.eye(3) * value,
     lambda value: Path(f"day{value}.csv"),
+    lambda value: np.ma.array([1, 2], mask=[0, value - 1]),
+    lambda value: CubicSpline([0, 1, 2], [0, value, 0]),
+    lambda value: [np.sin, np.cos][value - 1],
+    lambda value: lambda x: value * x,
+    lambda value: (value, np.random.default_rng(), threading.Lock()),
     Material,
     holding_itself,
 ]
