@@ -106,7 +106,7 @@ impl Study {
             (least, most) => format!("{least}–{most}"),
         };
         Some(message!(
-            "{runs} of {label} ended unsolved with some of the budget unspent, after {amount} evaluations.",
+            "{runs} of {label} ended unsolved after only {amount} evaluations.",
             runs = counted(spent.len(), noun!("run")),
             label = self.columns[column].label,
             amount

@@ -151,7 +151,7 @@ fn a_paper_says_whose_runs_are_rounded_or_short_and_its_command_makes_it_again()
     let text = read("paper/results.tex");
     for said in [
         "The runs of L-SHADE are from Evoscope's record",
-        "4 runs of GA ended unsolved with some of the budget unspent, after 9000 evaluations",
+        "4 runs of GA ended unsolved after only 9000 evaluations",
         "The comparison is unequal, since runs of GA had fewer",
         "a budget of 200\\,000 evaluations a run",
     ] {

@@ -37,7 +37,7 @@ function headline({ algorithms, cases, runs }: Plan): string {
   return [
     ...factors,
     ...(dims > 1 ? [counted(dims, key("{count} dimension"), key("{count} dimensions"))] : []),
-    counted(runs, key("{count} run"), key("{count} runs")),
+    ...(algorithms.length > 0 ? [counted(runs, key("{count} run"), key("{count} runs"))] : []),
   ].join(" × ");
 }
 

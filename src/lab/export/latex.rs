@@ -32,6 +32,10 @@ const SIGNS: [(Mark, &str); 5] = [
 
 const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho varsigma sigma tau upsilon varphi chi psi omega";
 
+/// Those that look like Latin letters have no command.
+const CAPITALS: &str =
+    "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P Sigma Sigma T Upsilon Phi X Psi Omega";
+
 /// The same text, so written that it compiles.
 pub fn escape(text: &str) -> String {
     text.chars().map(escape_char).collect()
@@ -61,6 +65,20 @@ fn escape_char(c: char) -> String {
         '…' => "\\dots{}",
         '≤' => "$\\le$",
         '≥' => "$\\ge$",
+        '°' => "$^\\circ$",
+        '²' => "$^2$",
+        '³' => "$^3$",
+        'Α'..='Ω' => {
+            let name = CAPITALS
+                .split(' ')
+                .nth(c as usize - 'Α' as usize)
+                .unwrap_or_default();
+            return if name.len() > 1 {
+                format!("$\\{name}$")
+            } else {
+                name.into()
+            };
+        }
         'α'..='ω' => {
             let name = GREEK.split(' ').nth(c as usize - 'α' as usize);
             return format!("$\\{}$", name.unwrap_or_default());

@@ -105,6 +105,10 @@ pub fn overview(study: &Study, analysis: &Analysis) -> Table {
         true => "",
         false => translate!("the feasible ones of "),
     };
+    let mut budget = study.plan.budget.in_dims(&study.plan.dims());
+    if (0..study.columns.len()).any(|column| study.note_on_short_runs(column).is_some()) {
+        budget = message!("{budget}, or of fewer as noted", budget);
+    }
     let labels = study.columns.iter().map(|column| &column.label);
     let mut table = Table {
         title: message!("Mean {noun}", noun = study.noun()),
@@ -112,7 +116,7 @@ pub fn overview(study: &Study, analysis: &Analysis) -> Table {
             "Mean ± standard deviation over {whose}{runs} of {budget}.",
             whose,
             runs = runs_in_words(counts),
-            budget = study.plan.budget.in_dims(&study.plan.dims())
+            budget
         ),
         notes: study.conventions(),
         headings: headings(labels.map(|label| Heading::number("", label))),

@@ -27,6 +27,8 @@ export function Results({ plan }: { plan: Plan }): JSX.Element {
   };
   const warnings = useAnswer(results, (api) => api.warnings(), []) ?? [];
   const { dim, hasRunLengths } = cases[current];
+  const isImported = plan.algorithms.length === 0;
+  const empty = isImported ? t("The imported files hold no curves") : undefined;
   const turn = (step: number): void => setCurrent((current + step + cases.length) % cases.length);
   return (
     <>
@@ -63,9 +65,14 @@ export function Results({ plan }: { plan: Plan }): JSX.Element {
           </div>
         </div>
         <div class="figures">
-          <Figure results={results} spec={{ kind: "convergence", case: current }} title={t("Convergence")} />
+          <Figure
+            results={results}
+            spec={{ kind: "convergence", case: current }}
+            title={t("Convergence")}
+            empty={empty}
+          />
           <Figure results={results} spec={{ kind: "boxes", case: current }} title={t("Final results")}>
-            {plan.countsGenerations
+            {plan.countsGenerations || isImported
               ? t("Each dot is a run. Those that Watch can replay are links.")
               : t("Each dot is a run. Click one to replay it in Watch.")}
           </Figure>
@@ -99,6 +106,7 @@ export function Results({ plan }: { plan: Plan }): JSX.Element {
               results={results}
               spec={{ kind: "targets", dim }}
               title={t("Targets reached at D = {dim}", { dim })}
+              empty={empty}
             >
               {t("The share of 51 target errors, from 100 down to 1e−8, that the runs have reached.")}
               {(warnings.length > 0 || cases.some(({ name }) => lacksMinimum(name))) &&

@@ -173,13 +173,29 @@ impl Claims<'_> {
         let subject = self.label(self.analysis.reference);
         let evidence = |k| Some(self.adjusted(test(k)?.p_adjusted, tested.len()));
         let found = self.differences(|k| Some((test(k)?.outcome, evidence(k)?)));
-        let alike = tested
+        // R+ and R− sum the ranks of the n untied problems, and winning them all has p = 2 / 2ⁿ.
+        let least = tested.iter().map(|(_, test)| {
+            let untied = ((8.0 * (test.r_plus + test.r_minus) + 1.0).sqrt() - 1.0) / 2.0;
+            (2.0 * 0.5_f64.powi(untied.round() as i32)).min(1.0)
+        });
+        let least = self
+            .study
+            .options()
+            .correction
+            .adjust(&Vec::from_iter(least));
+        let ties = tested
             .iter()
-            .filter(|one| one.1.outcome == TestOutcome::Tie);
-        let alike = one_of(alike.map(|one| self.label(one.0)));
-        let most = tested.iter().map(|one| one.1.problems).max().unwrap_or(0);
-        // Winning every one of n problems has p = 2 / 2ⁿ.
-        let is_hopeless = most < 30 && 2.0 / f64::from(1 << most) >= self.analysis.alpha;
+            .zip(least)
+            .filter(|(one, _)| one.1.outcome == TestOutcome::Tie);
+        let (hopeless, alike): (Vec<_>, Vec<_>) =
+            ties.partition(|&(_, p)| p >= self.analysis.alpha);
+        let [hopeless, alike] =
+            [hopeless, alike].map(|all| one_of(all.iter().map(|(one, _)| self.label(one.0))));
+        let caveat = (!hopeless.is_empty()).then(|| {
+            format!(
+                "The problems on which the means differ are too few for Wilcoxon's test to tell {subject} from {hopeless} across problems."
+            )
+        });
         let is_at_odds = |&k: &usize| {
             let [wins, _, losses] = self.tally(k);
             match test(k).map_or(TestOutcome::Tie, |test| self.own(test.outcome)) {
@@ -194,21 +210,22 @@ impl Claims<'_> {
                 "For {at_odds} this points the other way from the counts, since it weighs each problem by the difference of its means, significant or not."
             )
         });
-        let finding = match found {
-            None if is_hopeless => format!(
-                "The {most} problems are too few for Wilcoxon's test to show a difference across problems."
-            ),
-            None => format!(
+        let finding = match (found, alike.is_empty()) {
+            (None, true) => None,
+            (None, false) => Some(format!(
                 "Across problems, Wilcoxon's test finds no significant difference between {subject} and {alike}."
-            ),
-            Some(found) if alike.is_empty() => {
-                format!("Across problems, Wilcoxon's test finds {subject} {found}.")
-            }
-            Some(found) => format!(
+            )),
+            (Some(found), true) => Some(format!(
+                "Across problems, Wilcoxon's test finds {subject} {found}."
+            )),
+            (Some(found), false) => Some(format!(
                 "Across problems, Wilcoxon's test finds {subject} {found}. It finds no significant difference from {alike}."
-            ),
+            )),
         };
-        [finding].into_iter().chain(explanation).collect()
+        [finding, explanation, caveat]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     fn ranks(&self) -> Vec<String> {

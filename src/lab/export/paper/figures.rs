@@ -59,12 +59,16 @@ fn panels(
     cases.iter().filter_map(panel).collect()
 }
 
+fn is_drawn(label: &str, panels: &[Panel]) -> bool {
+    panels
+        .iter()
+        .flat_map(|panel| &panel.rows)
+        .any(|row| row.0 == label)
+}
+
 /// Names the `series` that are in none of the `panels`, as imported final errors are in no curve.
 fn absent(series: &[&str], panels: &[Panel]) -> String {
-    let rows = || panels.iter().flat_map(|panel| &panel.rows);
-    let lacking = series
-        .iter()
-        .filter(|&label| !rows().any(|row| row.0 == *label));
+    let lacking = series.iter().filter(|label| !is_drawn(label, panels));
     match all_of(lacking.map(|label| mention(label))) {
         none if none.is_empty() => none,
         names => format!(" There are no curves for {names}, whose results lack them."),
@@ -105,12 +109,17 @@ impl Paper<'_> {
         };
         let curves = panels(&shown, &sample, Panel::convergence);
         let convergence = convergence + &absent(&series, &curves);
+        let keys = Vec::from_iter(series.iter().map(|&label| match is_drawn(label, &curves) {
+            true => label.into(),
+            false => format!("{label} (no curves)"),
+        }));
+        let keys = Vec::from_iter(keys.iter().map(String::as_str));
         add(
             self,
             "convergence",
             "the convergence",
             curves,
-            &series,
+            &keys,
             format!("{convergence}{choice}"),
         );
 

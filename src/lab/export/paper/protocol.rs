@@ -74,7 +74,7 @@ impl Paper<'_> {
             let counts = self.whole.all_samples().map(|case| case.columns[k].runs());
             if self.whole.columns[k].imported {
                 text += &format!(
-                    " The results of {} were imported, with {} on each problem that they cover, so its settings are not known here. They are taken to have had the budget given below wherever its files do not state their evaluations.",
+                    " The results of {} were imported, with {} on each problem that they cover, and without their settings. A run that does not state its evaluations is taken to have had the budget given below.",
                     escape(&self.whole.columns[k].label),
                     runs_in_words(counts.filter(|&runs| runs > 0))
                 );
@@ -359,7 +359,7 @@ impl Paper<'_> {
             .iter()
             .map(|command| format!("\\hangindent=2em {}\\par\n", verbatim(command)));
         format!(
-            "\\subsection{{Repeating the experiment}}\n\n{text}\n\n\\begin{{flushleft}}\\footnotesize\n{}\\end{{flushleft}}\n",
+            "\\subsection{{Repeating the experiment}}\n\n\\noindent\\begin{{minipage}}{{\\linewidth}}\n{text}\n\n\\begin{{flushleft}}\\footnotesize\n{}\\end{{flushleft}}\n\\end{{minipage}}\n",
             lines.collect::<String>()
         )
     }

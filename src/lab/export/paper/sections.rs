@@ -106,7 +106,7 @@ impl Paper<'_> {
         };
         let short = (0..study.columns.len()).filter(is_short);
         let short = all_of(short.map(|k| mention(&study.columns[k].label)));
-        let unequal = (!short.is_empty()).then(|| {
+        let unequal = (!short.is_empty() && study.columns.len() > 1).then(|| {
             format!(" The comparison is unequal, since runs of {short} had fewer evaluations than the budget.")
         });
         let checks = study.ranking_checks();

@@ -106,7 +106,7 @@ fn nothing_is_claimed_without_a_significant_test() {
     );
     check(
         &text,
-        &["With as few as 3 runs", "The 4 problems are too few"],
+        &["With as few as 3 runs", "are too few for Wilcoxon's test"],
         &CLAIMS,
     );
 
@@ -185,6 +185,14 @@ fn no_sentence_contradicts_another() {
         |algorithm, case, run| ordered(algorithm, case, run).filter(|_| algorithm == 0 || run < 5);
     let lacks = ["little power", "Friedman's test~"];
     check(&said(two, uneven), &["significantly better on 10"], &lacks);
+
+    // Six problems would do for one rival, but not under Holm's correction over two.
+    let six = "algorithm=de&algorithm=jde&algorithm=jso&problem=cec2014:1-6&dim=10&runs=10";
+    check(
+        &said(six, ordered),
+        &["to tell DE from jDE or jSO"],
+        &["no significant difference"],
+    );
 
     // One run of DE in thirty goes far astray.
     let astray = |algorithm, case, run| match (algorithm, run) {

@@ -97,6 +97,7 @@ mod tests {
             prose("On cec2014:25 at D = 30, 30000 of \\x{%} reach 1e-8."),
             "On CEC2014 F25 at $D={}$30, 30\\,000 of \\textbackslash{}x\\{\\%\\} reach $10^{-8}$."
         );
+        assert_eq!(prose("Δ12 ΑΩ"), "$\\Delta$12 A$\\Omega$");
         assert_eq!(p_value(2.5e-7), "$p = 2.50\\times10^{-7}$");
     }
 }
