@@ -59,6 +59,8 @@ test("a sheet of groups goes from a common model to a figure for print", async (
   await expect(page).not.toHaveURL(/exclude/);
   await settled(page);
   await page.goBack();
+  await expect(figure).toContainText("Excluded from the fit (×): row 8.");
+  await settled(page);
   await button(page, "Fit").click();
   await settled(page);
 

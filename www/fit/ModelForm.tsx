@@ -139,7 +139,7 @@ function Ranges({ parameters }: { parameters: string[] }): JSX.Element {
         const error = errorAt("range", place);
         return (
           <div key={name}>
-            <div class={name.length > 4 ? "range-row plain long" : "range-row plain"}>
+            <div class={name.replace("_", "").length > 4 ? "range-row plain long" : "range-row plain"}>
               <Name name={name} />
               <RangeInputs
                 range={ranges[place] ?? { name, lower: "", upper: "" }}

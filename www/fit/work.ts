@@ -145,6 +145,16 @@ function matchRanges(parameters: string[]): void {
   }
 }
 
+/** The requests that this tab has fitted. A document keeps only its latest one's result. */
+const fitted = new Set<string>();
+const keyOfFit = (): string => current.id.peek() + searchedLink.peek();
+
+/** Back to a fit that had a curve shows that again. */
+function restoreResult(): void {
+  const isEarlier = current.status.peek() === "earlier";
+  if (isEarlier && fitted.has(keyOfFit()) && !result.peek()) void runSearch({ onlyLooks: true });
+}
+
 function followRequest(): (() => void) | void {
   const asked = request.value;
   const { preview } = table.value;
@@ -167,6 +177,7 @@ function followRequest(): (() => void) | void {
       const { lines, parameters, compared } = value ?? last;
       model.value = { lines, parameters, compared, plot: value ? rows.value : last.plot, error: error ?? rows.error };
       if (value) matchRanges([...parameters, ...compared]);
+      if (!model.peek().error) restoreResult();
       // The model's names may have chosen another of the file's tables.
       if (JSON.stringify(chosen) !== JSON.stringify(preview)) table.value = { preview: chosen };
     },
@@ -186,6 +197,7 @@ export async function run(): Promise<void> {
     const { value } = (await withTable((api) => api.checkRequest(asked))).model;
     if (asked !== request.peek()) return false;
     if (value) matchRanges([...value.parameters, ...value.compared]);
+    fitted.add(keyOfFit());
     return true;
   };
   await runSearch({ prepare });

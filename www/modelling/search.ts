@@ -20,6 +20,8 @@ let isStopWanted = false;
 interface Hooks {
   /** Runs first, and may change the link. Returns whether to go on. */
   prepare?: () => Promise<boolean>;
+  /** The user did not ask for it, so it must leave the stored document as it is. */
+  onlyLooks?: boolean;
   /** Moves an error about the link to its place in the form. */
   locate?: (error?: FieldError) => FieldError | undefined;
 }
@@ -59,9 +61,9 @@ export async function runSearch(hooks: Hooks): Promise<void> {
   if (running === own) running = undefined;
 }
 
-async function search({ prepare, locate = (error) => error }: Hooks): Promise<void> {
+async function search({ prepare, onlyLooks, locate = (error) => error }: Hooks): Promise<void> {
   if (prepare && !(await prepare())) return;
-  current.change({});
+  if (!onlyLooks) current.change({});
   const [of, key] = [{ id: current.id.peek(), link: searchedLink.peek() }, keyOfRequest()];
   live.value = of;
   const start = (api: Remote<SolveApi>): Promise<Answer<void>> => api.begin(read(of.link).solveRequest);
