@@ -1,9 +1,9 @@
 //! The ask/tell channel between an algorithm and its driver.
 
+use std::cell::RefCell;
 use std::future::poll_fn;
-use std::mem;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::Poll;
+use std::{mem, ptr};
 
 use super::{Batch, Conclusion, Exhausted, Fitness, Line, Population, Recorder, Scene};
 
@@ -20,26 +20,51 @@ pub(super) struct RunState {
     pub wants_batch: bool,
 }
 
-/// Only one side runs at a time; the lock is there so that a run can move between threads.
-#[derive(Clone, Default)]
-pub(super) struct Shared(Arc<Mutex<Box<RunState>>>);
+thread_local! {
+    /// The state of the run that this thread is polling. A mutex costs L-SRTDE a twentieth of its time.
+    static LENT: RefCell<Box<RunState>> = RefCell::default();
+}
 
-impl Shared {
-    pub fn lock(&self) -> MutexGuard<'_, Box<RunState>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+/// Lends the `state` to its algorithm for the time of a `poll`. That may poll a child's run in turn.
+pub(super) fn lend<T>(state: &mut Box<RunState>, poll: impl FnOnce() -> T) -> T {
+    /// It comes back after a panic too.
+    struct Loan<'a>(&'a mut Box<RunState>);
+    impl Drop for Loan<'_> {
+        fn drop(&mut self) {
+            LENT.with_borrow_mut(|lent| mem::swap(lent, self.0));
+        }
     }
+    LENT.with_borrow_mut(|lent| mem::swap(lent, state));
+    let _loan = Loan(state);
+    poll()
 }
 
 /// The algorithm's end.
 pub struct Channel {
-    shared: Shared,
+    /// The address of its run's state, which tells that from any other's.
+    run: usize,
     /// The generations begun since the last phase.
     begun: u64,
 }
 
 impl Channel {
-    pub(super) fn new(shared: Shared) -> Self {
-        Self { shared, begun: 0 }
+    pub(super) fn new(state: &RunState) -> Self {
+        Self {
+            run: ptr::from_ref(state).addr(),
+            begun: 0,
+        }
+    }
+
+    #[inline]
+    fn with<T>(&self, work: impl FnOnce(&mut RunState) -> T) -> T {
+        LENT.with_borrow_mut(|lent| {
+            let is_own = ptr::from_ref(&**lent).addr() == self.run;
+            assert!(
+                is_own,
+                "a search is for its algorithm alone, and not for another thread"
+            );
+            work(lent)
+        })
     }
 
     /// Marks the start of a generation, for budgets that are counted in generations.
@@ -49,7 +74,7 @@ impl Channel {
 
     /// Reads the run's accounts.
     pub fn read<T>(&self, read: impl FnOnce(&Recorder) -> T) -> T {
-        read(&self.shared.lock().recorder)
+        self.with(|state| read(&state.recorder))
     }
 
     pub fn progress(&self) -> f64 {
@@ -62,7 +87,7 @@ impl Channel {
 
     /// Reads or changes what the algorithm has found out.
     pub fn conclude<T>(&self, change: impl FnOnce(&mut Conclusion) -> T) -> T {
-        change(&mut self.shared.lock().conclusion)
+        self.with(|state| change(&mut state.conclusion))
     }
 
     /// A phase that sets the fitness of `members`. If the budget ends first, it never returns.
@@ -105,12 +130,12 @@ impl Channel {
 
     /// Counts an evaluation that the algorithm makes itself.
     pub fn count(&self) -> Result<(), Exhausted> {
-        self.shared.lock().recorder.count()
+        self.with(|state| state.recorder.count())
     }
 
     /// Takes in points that were evaluated before the run.
     pub(super) fn remember(&self, batch: &Batch) {
-        self.shared.lock().recorder.remember(batch);
+        self.with(|state| state.recorder.remember(batch));
     }
 
     fn phase(
@@ -126,7 +151,7 @@ impl Channel {
             offer,
             is_handed_over: false,
         };
-        poll_fn(move |_| phase.poll(&self.shared, &mut describe))
+        poll_fn(move |_| phase.poll(self, &mut describe))
     }
 }
 
@@ -160,14 +185,22 @@ impl Phase<'_> {
     #[inline(never)]
     fn poll(
         &mut self,
-        shared: &Shared,
+        channel: &Channel,
         describe: &mut dyn FnMut(&mut Scene, &Population),
     ) -> Poll<()> {
-        let state = &mut **shared.lock();
-        if let Some(scene) = &mut state.scene {
-            describe(scene, &state.batch.members);
-            return Poll::Pending;
+        let advance = |state: &mut RunState| state.scene.is_none().then(|| self.advance(state));
+        if let Some(polled) = channel.with(advance) {
+            return polled;
         }
+        // To describe itself it may poll a child, so the state must not be borrowed meanwhile.
+        let (mut scene, members) =
+            channel.with(|state| (state.scene.take(), mem::take(&mut state.batch.members)));
+        scene.iter_mut().for_each(|scene| describe(scene, &members));
+        channel.with(|state| (state.scene, state.batch.members) = (scene, members));
+        Poll::Pending
+    }
+
+    fn advance(&mut self, state: &mut RunState) -> Poll<()> {
         self.offer.exchange(&mut state.batch);
         if mem::replace(&mut self.is_handed_over, true) {
             return Poll::Ready(());

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::pin::Pin;
 use std::task::{Context, Waker};
 
-use super::channel::{RunState, Shared};
+use super::channel::{RunState, lend};
 use super::{
     Batch, Channel, Conclusion, Fitness, Improvement, Limits, Line, Minimum, Recorder, Scene, Stop,
 };
@@ -15,7 +15,6 @@ use crate::math::Points;
 pub struct Driver {
     /// `None` once the algorithm has returned.
     coroutine: Option<Pin<Box<dyn Future<Output = ()> + Send>>>,
-    shared: Shared,
     state: Box<RunState>,
     /// How many of the batch's points have their fitness.
     told: usize,
@@ -28,12 +27,11 @@ impl Driver {
     where
         F: Future<Output = ()> + Send + 'static,
     {
-        let shared = Shared::default();
-        let coroutine = Box::pin(algorithm(Channel::new(shared.clone())));
+        let state = Box::<RunState>::default();
+        let coroutine = Box::pin(algorithm(Channel::new(&state)));
         let mut driver = Self {
             coroutine: Some(coroutine),
-            shared,
-            state: Box::default(),
+            state,
             told: 0,
             target: None,
         };
@@ -175,12 +173,10 @@ impl Driver {
         let Some(coroutine) = &mut self.coroutine else {
             return;
         };
-        mem::swap(&mut *self.shared.lock(), &mut self.state);
         let context = &mut Context::from_waker(Waker::noop());
-        if coroutine.as_mut().poll(context).is_ready() {
+        if lend(&mut self.state, || coroutine.as_mut().poll(context)).is_ready() {
             self.coroutine = None;
         }
-        mem::swap(&mut *self.shared.lock(), &mut self.state);
     }
 
     /// Makes `batch` a copy of what a fresh phase asks for, so that a parent can pass it on.

@@ -40,6 +40,10 @@ impl Search {
     }
 
     /// The share of the budget that is used, from 0 to 1.
+    ///
+    /// # Panics
+    ///
+    /// On a thread that the algorithm has started. Read it before that.
     pub fn progress(&self) -> f64 {
         self.channel.progress()
     }

@@ -105,7 +105,12 @@ impl Points {
     /// Overwrites row `i` with row `j` of `source`.
     #[inline(always)]
     pub fn copy_row(&mut self, i: usize, source: &Self, j: usize) {
-        self.slots_mut(i).copy_from_slice(source.slots(j));
+        // A copy of a known length needs no call.
+        match (self.slots_mut(i), source.slots(j)) {
+            (to @ [_, _], from) => to[..2].copy_from_slice(&from[..2]),
+            (to @ [_, _, _, _], from) => to[..4].copy_from_slice(&from[..4]),
+            (to, from) => to.copy_from_slice(from),
+        }
     }
 
     /// Overwrites row `i` with row `j`.

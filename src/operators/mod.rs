@@ -20,6 +20,7 @@ mod repair;
 mod restart;
 mod sampling;
 mod selection;
+mod sorting;
 mod trials;
 mod two_stage;
 mod uniform;

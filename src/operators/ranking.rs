@@ -1,5 +1,6 @@
 //! Members in order of fitness.
 
+use super::sorting::Sorter;
 use crate::engine::Fitness;
 
 /// A fitness and its place as one integer, which sorts by fitness and then by place. No two are
@@ -22,6 +23,18 @@ pub(super) fn rank(fitness: Fitness, place: usize) -> Rank {
     1 << 127 | Rank::from(fitness.violation.to_bits()) << 64 | value >> 32 << 32 | place as Rank
 }
 
+/// A filter with no branch to mispredict.
+#[inline(always)]
+fn keep_if(kept: &mut Vec<usize>, all: impl ExactSizeIterator<Item = (usize, bool)>) {
+    kept.resize(all.len(), 0);
+    let mut count = 0;
+    for (entry, is_kept) in all {
+        kept[count] = entry;
+        count += usize::from(is_kept);
+    }
+    kept.truncate(count);
+}
+
 /// The members' places, best first; among equals, the earlier first.
 #[derive(Default)]
 pub struct Ranking {
@@ -31,6 +44,9 @@ pub struct Ranking {
     changed: Vec<Rank>,
     /// Whether one of `ranks` still has the place that its member has left.
     is_stale: bool,
+    sorter: Sorter,
+    /// Room for the places that fall free, and the ranks of those that move there.
+    moves: [Vec<usize>; 2],
 }
 
 impl Ranking {
@@ -72,12 +88,17 @@ impl Ranking {
 
     /// Merges the first `kept` of `ranks` with those that have changed and those that are new.
     fn merge(&mut self, fitness: &[Fitness], mut kept: usize) {
+        // The first ranking is the longest, so no later one allocates.
+        if self.order.capacity() < fitness.len() {
+            self.sorter = Sorter::with_room(fitness.len());
+            self.moves = [(); 2].map(|()| Vec::with_capacity(fitness.len()));
+        }
         let (len, ranks, changed) = (fitness.len(), &mut self.ranks[..], &mut self.changed[..]);
         for i in self.order.len()..len {
             changed[i - kept] = rank(fitness[i], i);
         }
         let changed = &mut changed[..len - kept];
-        changed.sort_unstable();
+        self.sorter.sort(changed);
         for (earlier, &next) in changed.iter().enumerate().rev() {
             while kept > 0 && ranks[kept - 1] > next {
                 ranks[kept + earlier] = ranks[kept - 1];
@@ -95,11 +116,17 @@ impl Ranking {
     /// from beyond them into a place that has fallen free; the others stay where they are.
     pub fn keep_best(&mut self, len: usize, mut relocate: impl FnMut(usize, usize)) {
         let (kept, dropped) = self.order.split_at_mut(len);
-        let free = dropped.iter().filter(|&&place| place < len);
-        let beyond = (kept.iter_mut().enumerate()).filter(|(_, place)| **place >= len);
-        for (&to, (k, place)) in free.zip(beyond) {
-            relocate(to, *place);
-            *place = to;
+        let [free, beyond] = &mut self.moves;
+        keep_if(free, dropped.iter().map(|&place| (place, place < len)));
+        if !free.is_empty() {
+            keep_if(
+                beyond,
+                kept.iter().enumerate().map(|(k, &place)| (k, place >= len)),
+            );
+        }
+        for (&to, &k) in free.iter().zip(&*beyond) {
+            relocate(to, kept[k]);
+            kept[k] = to;
             // Unless its new place reorders a tie, the next update need not sort it again.
             let moved = self.ranks[k] >> 32 << 32 | to as Rank;
             let follows = k == 0 || self.ranks[k - 1] < moved;
