@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::contest::{Contest, Origin};
 use super::measures::{self, BoardMeasure, MeasureName, Measured};
-use crate::algorithms::BUILT_IN;
+use crate::algorithms::{Auto, BUILT_IN};
 use crate::error::{Error, Result};
 use crate::lab::Study;
 use crate::lab::conventions::runs_in_words;
@@ -265,6 +265,10 @@ fn notes(contest: &Contest, study: &Study, measured: &[Measured]) -> Vec<String>
     )));
     notes.extend(measured.iter().any(|one| !one.measure.exact).then(|| message!(
         "A measure marked ≈ is an estimate, since it needs whole curves and the record rounds those. The others are exact."
+    )));
+    let has_auto = contest.entrants.iter().any(|one| one.name == Auto::NAME);
+    notes.extend(has_auto.then(|| message!(
+        "Auto is our own blend of several methods, and was developed with BBOB and CEC2017 at hand, which may flatter it here."
     )));
     notes.push(message!(
         "The runs on record are of Evoscope's own implementations with their default settings, not the competitions' entries. Errors up to 1e-8 count as 0."

@@ -73,7 +73,7 @@ impl MeasureName {
             Self::Cec2024 => (
                 key!("CEC2024–25 ranks"),
                 key!(
-                    "The sum over the functions of the rank by that competition's score, which rewards reaching the mean final error early. Lower is better."
+                    "The sum over the functions of the rank by that competition's score, which rewards reaching the mean final error of all entries early. Among weak entries that measures a quick start. Lower is better."
                 ),
             ),
             Self::Cec2026 => (
