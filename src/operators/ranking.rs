@@ -1,11 +1,7 @@
 //! Members in order of fitness.
 
-use super::sorting::Sorter;
+use super::sorting::{Rank, Sorter};
 use crate::engine::Fitness;
-
-/// A fitness and its place as one integer, which sorts by fitness and then by place. No two are
-/// equal, so every sorting routine gives the order of a stable sort.
-pub(super) type Rank = u128;
 
 #[inline(always)]
 pub(super) fn rank(fitness: Fitness, place: usize) -> Rank {

@@ -1,7 +1,8 @@
 //! Which candidates enter the population. Deciding and applying are separate steps, so that a
 //! scene can show the losers beside the winners.
 
-use super::ranking::{Rank, rank};
+use super::ranking::rank;
+use super::sorting::Rank;
 use crate::engine::{Population, Replacement, Scene};
 
 /// Who stays when a trial and its parent have the same value.

@@ -2,8 +2,11 @@
 
 use fearless_simd::i64x8;
 
-use super::ranking::Rank;
 use crate::math::simd::*;
+
+/// A fitness and its place as one integer, which sorts by fitness and then by place. No two are
+/// equal, so every sorting routine gives the order of a stable sort.
+pub(super) type Rank = u128;
 
 /// So many are counted for at once.
 const BLOCK: usize = 2 * LANES;
