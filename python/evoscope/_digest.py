@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from datetime import date, time, timedelta
 from enum import Enum
 from functools import partial
@@ -15,16 +15,23 @@ from typing import Any
 import numpy as np
 
 
-def digest(given: object, within: tuple[int, ...] = ()) -> str:
-    """`within` are the ids of the objects that hold this one."""
-    hashed = hashlib.sha256()
-    for part in [] if id(given) in within else parts(given, (*within, id(given))):
-        hashed.update(hashlib.sha256(part.encode(errors="surrogatepass") if isinstance(part, str) else part).digest())
-    return hashed.hexdigest()[:16]
+def digest(given: object) -> str:
+    # Each object is hashed once, since they may refer to one another. It is kept, so that its id is not used again.
+    seen: dict[int, tuple[object, str]] = {}
+
+    def inner(one: object) -> str:
+        if id(one) not in seen:
+            seen[id(one)], hashed = (one, ""), hashlib.sha256()
+            for part in parts(one, inner):
+                data = part.encode(errors="surrogatepass") if isinstance(part, str) else part
+                hashed.update(hashlib.sha256(data).digest())
+            seen[id(one)] = one, hashed.hexdigest()[:16]
+        return seen[id(one)][1]
+
+    return inner(given)
 
 
-def parts(given: Any, within: tuple[int, ...]) -> Iterator[str | bytes]:
-    inner = partial(digest, within=within)
+def parts(given: Any, inner: Callable[[object], str]) -> Iterator[str | bytes]:
     if isinstance(given, np.generic):
         yield repr(given.item())
     elif given is None or isinstance(given, Number | str | bytes | bytearray | range | Enum | date | time | timedelta):

@@ -63,10 +63,11 @@ class Material:
     density: float
 
 
-def holding_itself(value):
-    own = [value]
-    own.append(own)
-    return own
+def holding_each_other(value):
+    nodes = [[value] for _ in range(30)]
+    for node in nodes:
+        node.extend(nodes)
+    return nodes
 
 
 HOLDERS = [
@@ -85,7 +86,7 @@ HOLDERS = [
     lambda value: lambda x: value * x,
     lambda value: (value, np.random.default_rng(), threading.Lock()),
     Material,
-    holding_itself,
+    holding_each_other,
 ]
 
 
