@@ -65,7 +65,7 @@ test("imported results and an algorithm in JavaScript take their places, and sta
   await lab.button("Start").click();
   await lab.finish("Run this code");
   await page.getByRole("link", { name: "Rank among the champions of CEC2022 at D = 10" }).click();
-  await expect(rows(page).filter({ hasText: "Climber" })).toContainText("incomplete");
+  await expect(rows(page).filter({ hasText: "Climber yours" })).toContainText("incomplete");
   await expect(page.getByRole("alert").filter({ hasText: "only 1 of the 12 functions" })).toBeVisible();
   await page.getByRole("checkbox", { name: "Climber" }).uncheck();
   await expect(rows(page).first().locator(".square")).toHaveCount(12);
