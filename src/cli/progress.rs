@@ -10,7 +10,11 @@ use signal_hook::consts::SIGINT;
 
 use crate::text::number;
 
-pub const NO_ANSWER: &str = "no answer yet";
+pub fn best_so_far(best: Option<f64>) -> String {
+    best.map_or("no answer yet".into(), |best| {
+        format!("best {}", number(best))
+    })
+}
 
 fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
     bar.with_style(ProgressStyle::with_template(template).expect("the template is well formed"))
@@ -30,7 +34,7 @@ pub fn calls() -> ProgressBar {
             _ = write!(out, ", {:#} left", HumanDuration(state.eta()));
         }
     };
-    let bar = styled(ProgressBar::no_length(), template).with_prefix(NO_ANSWER);
+    let bar = styled(ProgressBar::no_length(), template).with_prefix(best_so_far(None));
     bar.set_style(bar.style().with_key("left", left));
     bar.enable_steady_tick(Duration::from_millis(500));
     bar
@@ -62,7 +66,7 @@ pub fn follow<T>(
         let (evaluations, best) = progress(work);
         spinner.set_position(evaluations);
         spinner.set_message(activity(work));
-        spinner.set_prefix(best.map_or(NO_ANSWER.into(), |best| format!("best {}", number(best))));
+        spinner.set_prefix(best_so_far(best));
     }
     spinner.finish_and_clear();
     Ok(())

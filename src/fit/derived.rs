@@ -38,11 +38,7 @@ impl Derived {
                     Form::Name(name) => name.clone(),
                     Form::Number(value) => number(*value),
                     // A name such as 5-FU was read as a formula.
-                    _ => formula
-                        .chars()
-                        .take(index.span.end)
-                        .skip(index.span.start)
-                        .collect(),
+                    _ => index.span.text(formula),
                 };
                 Ok(is_grouped(list).then(|| format!("{list}[{group}]")))
             })?;

@@ -12,7 +12,7 @@ use super::residuals::weighted_residuals;
 use super::sample::{SHORT, cells, spatial_order};
 use super::series::Series;
 use super::system::Response;
-use crate::formula::{Form, Span};
+use crate::formula::Form;
 use crate::math::scalar::pow;
 
 /// Of all the series together, though each may have a few.
@@ -106,10 +106,14 @@ fn extremes(x: &[f64], fitted: &[f64], stretches: usize) -> Vec<f64> {
     ends.flatten().map(|&row| x[row]).collect()
 }
 
+fn least_positive(x: &[f64], high: f64) -> f64 {
+    x.iter().copied().filter(|&x| x > 0.0).fold(high, f64::min)
+}
+
 /// Places from the least `x` to the greatest, which are close on an even axis and on a logarithmic one.
 fn places(x: &[f64], count: usize) -> Vec<f64> {
     let ([low, high], shares) = (extent(x), (0..count).map(|k| k as f64 / (count - 1) as f64));
-    let least = x.iter().copied().filter(|&x| x > 0.0).fold(high, f64::min);
+    let least = least_positive(x, high);
     let mut places = Vec::from_iter(shares.clone().map(|share| low + (high - low) * share));
     if low >= 0.0 && high > 10.0 * least {
         places.extend(shares.map(|share| (least * pow(high / least, share)).min(high)));
@@ -136,7 +140,7 @@ impl Design {
         let x = Vec::from_iter(series.iter().flat_map(|series| &series.x).copied());
         let [low, high] = extent(&x);
         // A dose of 0 has a place of its own on a logarithmic axis.
-        let least = x.iter().copied().filter(|&x| x > 0.0).fold(high, f64::min);
+        let least = least_positive(&x, high);
         let crowded = x.iter().filter(|&&x| x < high / 20.0).count();
         Plot {
             across,
@@ -155,10 +159,7 @@ impl Design {
     fn title_of(&self, is_shown: impl Fn(&&Response) -> bool) -> String {
         let title = |response: &Response| match response.left.form {
             Form::Name(_) => self.titles[response.columns[0].1][1].clone(),
-            _ => {
-                let Span { start, end } = response.left.span;
-                self.formula.chars().take(end).skip(start).collect()
-            }
+            _ => response.left.span.text(&self.formula),
         };
         let titles = Vec::from_iter(self.system.responses.iter().filter(is_shown).map(title));
         let unit = titles[0].rfind(" (").map(|place| &titles[0][place..]);

@@ -15,6 +15,9 @@ use crate::math::scalar::exp;
 use crate::run::Revisions;
 use crate::statement::{Checked, Named};
 
+/// If fewer restarts agree, a better fit may exist.
+const ENOUGH_AGREEING: usize = 4;
+
 /// Intervals, matrices, tests and predictions are there once the work has ended.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
@@ -184,7 +187,7 @@ impl Search {
                     "The residuals of all the rows led to this fit, which no restart had found."
                 )
             }
-            None if stop == Stop::Converged && agreement.agreeing < 4 => message!(
+            None if stop == Stop::Converged && agreement.agreeing < ENOUGH_AGREEING => message!(
                 "This is the best of {restarts} restarts, taken group by group. Few of them agree, so a better fit may exist.",
                 restarts = agreement.restarts
             ),
@@ -281,7 +284,7 @@ impl FitReport {
         let cautions = notes::on_estimates(fitted, analysis, &series);
         let is_doubtful = unexplained.is_some()
             || !matches!(stop, Stop::Converged | Stop::Exact)
-            || agreement.restarts > 1 && agreement.agreeing < 4;
+            || agreement.restarts > 1 && agreement.agreeing < ENOUGH_AGREEING;
         let doubt = is_doubtful.then(|| reason.clone());
         Self {
             warnings: pattern

@@ -13,6 +13,11 @@ pub struct Span {
 }
 
 impl Span {
+    /// What it marks in the `formula`.
+    pub fn text(self, formula: &str) -> String {
+        formula.chars().take(self.end).skip(self.start).collect()
+    }
+
     pub fn to(self, last: Self) -> Self {
         let (start, end) = (self.start, last.end);
         Self { start, end }

@@ -255,9 +255,8 @@ fn comparisons(
             Relation::AtLeast | Relation::Greater => sides.reverse(),
             _ => {}
         }
-        let own = text.chars().take(right.span.end).skip(left.span.start);
         parts.push((
-            own.collect(),
+            left.span.to(right.span).text(text),
             *relation,
             compiler.graph.step(Operation::Sub, &sides),
         ));

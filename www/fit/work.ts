@@ -18,7 +18,7 @@ import { t } from "../core/translate.ts";
 import { current, searchedLink, source } from "../modelling/request.ts";
 import { blank as blankOf } from "../modelling/opening.ts";
 import { keepResult, result } from "../modelling/result.ts";
-import { errorFinder, runSearch } from "../modelling/search.ts";
+import { errorFinder, keyOfRequest, runSearch } from "../modelling/search.ts";
 import { load, settled, withTable } from "../modelling/worker.ts";
 import { notify } from "../ui/Notices.tsx";
 import { commonModels as commonModelsOf } from "../wasm/full.js";
@@ -147,12 +147,11 @@ function matchRanges(parameters: string[]): void {
 
 /** The requests that this tab has fitted. A document keeps only its latest one's result. */
 const fitted = new Set<string>();
-const keyOfFit = (): string => current.id.peek() + searchedLink.peek();
 
 /** Back to a fit that had a curve shows that again. */
 function restoreResult(): void {
   const isEarlier = current.status.peek() === "earlier";
-  if (isEarlier && fitted.has(keyOfFit()) && !result.peek()) void runSearch({ onlyLooks: true });
+  if (isEarlier && fitted.has(keyOfRequest()) && !result.peek()) void runSearch({ onlyLooks: true });
 }
 
 function followRequest(): (() => void) | void {
@@ -197,7 +196,7 @@ export async function run(): Promise<void> {
     const { value } = (await withTable((api) => api.checkRequest(asked))).model;
     if (asked !== request.peek()) return false;
     if (value) matchRanges([...value.parameters, ...value.compared]);
-    fitted.add(keyOfFit());
+    fitted.add(keyOfRequest());
     return true;
   };
   await runSearch({ prepare });

@@ -40,7 +40,7 @@ export function stop(): void {
 
 /** The search under way, and what it is of. */
 let running: { key: string; ending: Promise<void> } | undefined;
-const keyOfRequest = (): string => current.id.peek() + searchedLink.peek();
+export const keyOfRequest = (): string => current.id.peek() + searchedLink.peek();
 
 /** A search of something else ends at its next slice, and this one then begins. */
 export async function runSearch(hooks: Hooks): Promise<void> {

@@ -16,7 +16,7 @@ use crate::cli::journal::Journal as JournalFile;
 use crate::cli::progress;
 use crate::error::excerpt;
 use crate::journal::{Evaluation, Journal, Objective};
-use crate::text::{counted, number};
+use crate::text::counted;
 
 /// A program that has never worked is given up after so many calls.
 const FIRST_FAILURES: usize = 8;
@@ -174,11 +174,11 @@ impl<'a> Calls<'a> {
 
     fn show(&self, journal: &Journal) {
         let is_feasible = |best: &&Evaluation| self.objective.fitness(&best.outputs).is_feasible();
-        let best = match journal.best().filter(is_feasible) {
-            Some(best) => format!("best {}", number(best.outputs[0])),
-            None => progress::NO_ANSWER.into(),
-        };
-        self.bar.set_prefix(best);
+        let best = journal
+            .best()
+            .filter(is_feasible)
+            .map(|best| best.outputs[0]);
+        self.bar.set_prefix(progress::best_so_far(best));
         self.bar.set_position(journal.evaluations.len() as u64);
     }
 }

@@ -47,8 +47,8 @@ export async function resultsOf(document: Doc): Promise<string> {
 }
 
 /**
- * Keeps the files' runs in an experiment with no algorithm of ours, one for each method, so that each can be left out. Returns a question, and
- * imports nothing, if they can be read in more than one way.
+ * Keeps the files' runs in an experiment with no algorithm of ours, one for each method, so that each can be left out.
+ * Returns a question, and imports nothing, if they can be read in more than one way.
  */
 export async function importFiles(board: Board, files: File[], answers: Answers): Promise<Question | void> {
   const dims = allBoards.value.filter(({ foundUnder }) => foundUnder.includes(board.protocol)).map(({ dim }) => dim);

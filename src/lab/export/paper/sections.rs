@@ -92,20 +92,13 @@ impl Paper<'_> {
 
     /// What smaller budgets and the bias checks take away from the claims in a dimension.
     fn caveat(&self, study: &Study, dim: usize) -> String {
-        let is_flagged = |&k: &usize| {
-            study
-                .plan
-                .cases_in(dim)
-                .any(|case| study.runs_at_centre(k, case) > 0)
+        let those_with = |has: &dyn Fn(usize, usize) -> bool| {
+            let has_any = |&k: &usize| study.plan.cases_in(dim).any(|case| has(k, case));
+            let columns = (0..study.columns.len()).filter(has_any);
+            all_of(columns.map(|k| mention(&study.columns[k].label)))
         };
-        let flagged = (0..study.columns.len()).filter(is_flagged);
-        let flagged = all_of(flagged.map(|k| mention(&study.columns[k].label)));
-        let is_short = |&k: &usize| {
-            let mut cases = study.plan.cases_in(dim);
-            cases.any(|case| study.short_runs(k, case).next().is_some())
-        };
-        let short = (0..study.columns.len()).filter(is_short);
-        let short = all_of(short.map(|k| mention(&study.columns[k].label)));
+        let flagged = those_with(&|k, case| study.runs_at_centre(k, case) > 0);
+        let short = those_with(&|k, case| study.short_runs(k, case).next().is_some());
         let unequal = (!short.is_empty() && study.columns.len() > 1).then(|| {
             format!(" The comparison is unequal, since runs of {short} had fewer evaluations than the budget.")
         });
